@@ -1,0 +1,1 @@
+"""Interval travel times and reliable routes for city deliveries."""

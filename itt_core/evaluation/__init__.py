@@ -1,0 +1,1 @@
+"""Simulation, comparison, the backtest and the case study."""

@@ -1,0 +1,1 @@
+"""Plotly charts and Folium maps, shared by the dashboard and the report."""

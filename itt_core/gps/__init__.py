@@ -1,0 +1,1 @@
+"""Pings to visits to observed legs."""

@@ -1,0 +1,1 @@
+"""Observed legs to intervals and scenarios."""

@@ -1,0 +1,24 @@
+"""Clock times, held as minutes after local midnight of the planned day."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+
+DAY = 24 * 60
+
+
+@dataclass(frozen=True)
+class Period:
+    """The hours in which a plan is driven. With no `day`, an ordinary weekday."""
+
+    start: float = 8 * 60
+    end: float = 18 * 60
+    day: date | None = None
+
+
+def format_clock(minutes: float | None) -> str:
+    """`510` as `08:30`. Hours run on past 24 after midnight; no time at all is empty."""
+    if minutes is None or not math.isfinite(minutes):
+        return ""
+    hour, minute = divmod(round(minutes), 60)
+    return f"{hour:02d}:{minute:02d}"

@@ -1,0 +1,49 @@
+"""One day to plan."""
+
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+
+import numpy as np
+
+from itt_core.model.arrays import Floats
+from itt_core.model.fleet import Fleet
+from itt_core.model.geo import DETOUR
+from itt_core.model.intervals import Intervals
+from itt_core.model.scenarios import Traffic
+from itt_core.model.stops import Stops
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Stops, their intervals in the same order, and the traffic that scenarios are drawn from.
+
+    With no `fleet` this is the paper's single tour, which leaves at `start` exactly.
+    `two_way` says whether a slow leg is slow in both directions when regret is measured; None
+    means yes for symmetric intervals and no for directed ones. Without windows, a stop is
+    promised its arrival on mean times plus `margin` minutes.
+    """
+
+    stops: Stops
+    intervals: Intervals
+    traffic: Traffic
+    _: KW_ONLY
+    start: float = 8 * 60
+    fleet: Fleet | None = None
+    two_way: bool | None = None
+    margin: float = 10.0
+    road_km: Floats | None = None
+
+    def __post_init__(self) -> None:
+        if self.intervals.ids != self.stops.ids:
+            raise ValueError("The intervals must list the same stops in the same order.")
+
+    @property
+    def slow_both_ways(self) -> bool:
+        return self.intervals.symmetric if self.two_way is None else self.two_way
+
+    @cached_property
+    def km(self) -> Floats:
+        """`road_km` if given, else estimated from straight lines; 0 without positions."""
+        if self.road_km is not None:
+            return self.road_km
+        return np.nan_to_num(self.stops.distances_m()) * DETOUR / 1000

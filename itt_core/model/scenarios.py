@@ -1,0 +1,62 @@
+"""Possible days: what the schedule evaluator asks of travel times, however they are made."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from itt_core.model.arrays import Floats, Ints
+
+
+class Scenarios(Protocol):
+    """A fixed set of possible days. The same question always gets the same answer."""
+
+    @property
+    def count(self) -> int: ...
+
+    def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
+        """Travel times between rows of the stop list, one per scenario on the last axis.
+
+        `origin` and `destination` broadcast to some shape; `departure`, in minutes after
+        midnight, broadcasts to that shape plus `(count,)`, which is the shape of the result.
+        """
+        ...
+
+
+class Traffic(Protocol):
+    """A source of scenarios for one stop list. Different seeds give independent days."""
+
+    def draw(self, count: int, seed: int) -> Scenarios: ...
+
+
+@dataclass(frozen=True, eq=False)
+class FixedTimes:
+    """One scenario in which the clock does not matter."""
+
+    matrix: Floats
+
+    @property
+    def count(self) -> int:
+        return 1
+
+    def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
+        return np.asarray(self.matrix[origin, destination])[..., None]
+
+
+def uniform_draws(seed: int, origin: int | Ints, destination: int | Ints, count: int) -> Floats:
+    """A number in (0, 1) per leg and scenario that depends on nothing else.
+
+    Hashing (SplitMix64's finaliser) in place of a random stream gives every plan the same days
+    without storing a matrix per day.
+    """
+    leg = np.asarray(origin, dtype=np.uint64) << np.uint64(20) | np.asarray(destination, np.uint64)
+    salt = _mix(np.array([seed % 2**64], dtype=np.uint64))
+    bits = _mix(_mix(leg[..., None] ^ salt) + np.arange(count, dtype=np.uint64))
+    return ((bits >> np.uint64(12)) + 0.5) / 2.0**52
+
+
+def _mix(bits: np.ndarray) -> np.ndarray:
+    bits = (bits + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return bits ^ bits >> np.uint64(31)

@@ -1,0 +1,1 @@
+"""One piece of planning work: its data, settings, plans and what follows from them."""
