@@ -1,0 +1,59 @@
+"""Stops and intervals in their clean file forms, and CSV that is safe to open in a spreadsheet."""
+
+import re
+import sys
+from collections.abc import Iterable
+from contextlib import nullcontext
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from itt_core.exports.files import replacing
+from itt_core.model.clock import format_clock
+from itt_core.model.intervals import Basis, Intervals
+from itt_core.model.stops import Stops
+
+FORMULA = r"^([=+\-@\t\r])"
+
+
+def stops_table(stops: Stops) -> pd.DataFrame:
+    table = pd.DataFrame(map(asdict, stops))
+    for column in ("window_start", "window_end"):
+        table[column] = table[column].map(format_clock)
+    return table.assign(depot=table.index == 0)
+
+
+def intervals_table(intervals: Intervals) -> pd.DataFrame:
+    ids = np.array(intervals.ids, dtype=object)
+    legs = np.nonzero(~np.eye(len(ids), dtype=bool))
+    return pd.DataFrame(
+        {
+            "origin": ids[legs[0]],
+            "destination": ids[legs[1]],
+            "lower": intervals.lower[legs].round(3),
+            "upper": intervals.upper[legs].round(3),
+            "mean": intervals.mean[legs].round(3),
+            "observations": intervals.observations[legs],
+            "basis": np.array([basis.label for basis in Basis])[intervals.basis[legs]],
+        }
+    )
+
+
+def csv_bytes(table: pd.DataFrame, header: bool = True) -> bytes:
+    """UTF-8 CSV in which no text can run as a formula; the readers undo the added apostrophe."""
+    safe = table.rename(columns=lambda name: re.sub(FORMULA, r"'\1", str(name)))
+    for column in safe.select_dtypes(include=["object", "string", "category"]):
+        text = safe[column].astype("string")
+        number = text.str.fullmatch(r"-\d+(\.\d+)?").fillna(False)
+        safe[column] = text.where(number, text.str.replace(FORMULA, r"'\1", regex=True))
+    return safe.to_csv(index=False, header=header, lineterminator="\n").encode()
+
+
+def write_csv(tables: pd.DataFrame | Iterable[pd.DataFrame], path: str | Path | None) -> None:
+    """Write a table, or its pieces one after another, to `path` or else to standard output."""
+    pieces = [tables] if isinstance(tables, pd.DataFrame) else tables
+    with nullcontext(sys.stdout.buffer) if path is None else replacing(path) as file:
+        for at, piece in enumerate(pieces):
+            file.write(csv_bytes(piece, header=at == 0))
