@@ -1,0 +1,41 @@
+"""The account of a read: what was kept, what was dropped and why, and what was assumed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+
+def _no_rows() -> pd.DataFrame:
+    return pd.DataFrame({"file": [], "row": [], "reason": []}).astype(
+        {"file": "str", "row": "int64", "reason": "str"}
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """`dropped` has `file`, `row` and `reason`, then the row's cells. Empty rows do not count."""
+
+    files: tuple[str, ...] = ()
+    rows_kept: int = 0
+    dropped: pd.DataFrame = field(default_factory=_no_rows)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def rows_read(self) -> int:
+        return self.rows_kept + len(self.dropped)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Dropped rows by reason, the commonest first."""
+        return {str(why): int(rows) for why, rows in self.dropped["reason"].value_counts().items()}
+
+    @classmethod
+    def merge(cls, reports: Sequence["Report"]) -> "Report":
+        dropped = [report.dropped for report in reports if len(report.dropped)]
+        return cls(
+            tuple(name for report in reports for name in report.files),
+            sum(report.rows_kept for report in reports),
+            pd.concat(dropped, ignore_index=True).fillna("") if dropped else _no_rows(),
+            tuple(dict.fromkeys(note for report in reports for note in report.notes)),
+        )

@@ -1,0 +1,167 @@
+"""From paths and uploads to single files: folders listed, archives opened, limits held."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, cast
+
+from itt_core.model.errors import InputError
+
+MAX_UPLOAD_BYTES = 200 * 2**20
+MAX_UNPACKED_BYTES = 1000 * 2**20
+
+# What gzip usually makes of a log. It only steers the progress bar and the choice of parser.
+_GZIP_RATIO = 5
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file sent through the browser. Unlike a path, it is held to the size limits."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+
+Source = str | Path | Upload
+
+
+@dataclass(frozen=True)
+class File:
+    """One unpacked file of about `size` bytes. `listed` ones came out of a folder or archive."""
+
+    name: str
+    size: int
+    opener: Callable[[], AbstractContextManager[IO[bytes]]]
+    uploaded: bool = False
+    listed: bool = False
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        try:
+            with self.opener() as stream:
+                yield stream
+        except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError):
+            raise self.damaged("archive") from None
+        except OSError as error:
+            raise InputError(
+                f"{self.name} cannot be opened: {error.strerror}. Check the path and its rights."
+            ) from None
+
+    def start(self, size: int) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+    def damaged(self, what: str) -> InputError:
+        return InputError(
+            f"{self.name} is not a readable {what}: it is damaged, cut short or locked with a "
+            "password. Export or copy it again."
+        )
+
+    def check_unpacked(self, size: int) -> None:
+        if self.uploaded and size > MAX_UNPACKED_BYTES:
+            raise _too_large(f"{self.name} unpacks to", MAX_UNPACKED_BYTES)
+
+
+def files_in(sources: Source | Sequence[Source], suffixes: Collection[str]) -> list[File]:
+    """Every file the sources hold. Folders and archives give those with one of the suffixes."""
+    files = []
+    for source in [sources] if isinstance(sources, Source) else sources:
+        found = [each for file in _locate(source, suffixes) for each in _unpack(file, suffixes)]
+        if not found:
+            name = source.name if isinstance(source, Upload) else source
+            raise InputError(f"{name} holds no file of a known type: {', '.join(suffixes)}.")
+        files += found
+    if not files:
+        raise InputError("No file was given. Choose at least one.")
+    return files
+
+
+def _locate(source: Source, suffixes: Collection[str]) -> list[File]:
+    if isinstance(source, Upload):
+        if len(source.content) > MAX_UPLOAD_BYTES:
+            raise _too_large(f"{source.name} is", MAX_UPLOAD_BYTES)
+        opener = partial(io.BytesIO, source.content)
+        return [File(source.name, len(source.content), opener, uploaded=True)]
+    path = Path(source)
+    if not path.exists():
+        raise InputError(f"There is no file {source}. Check its name and folder.")
+    if path.is_file():
+        return [File(path.name, path.stat().st_size, partial(path.open, "rb"))]
+    if not path.is_dir():
+        # A pipe gives its content once, and reading looks at a file's start first.
+        content = path.read_bytes()
+        return [File(path.name, len(content), partial(io.BytesIO, content))]
+    inside = {each.relative_to(path).as_posix(): each for each in sorted(path.rglob("*"))}
+    return [
+        File(name, each.stat().st_size, partial(each.open, "rb"), listed=True)
+        for name, each in inside.items()
+        if _is_wanted(name, [*suffixes, ".zip"]) and each.is_file()
+    ]
+
+
+def _unpack(file: File, suffixes: Collection[str]) -> list[File]:
+    if not file.start(4).startswith(b"PK\x03\x04"):
+        return [_gunzip(file)]
+    with file.open() as stream, zipfile.ZipFile(stream) as archive:
+        members = archive.infolist()
+    # A member is never read past its stated size, so the stated sizes can be trusted.
+    file.check_unpacked(sum(member.file_size for member in members))
+    if {"[Content_Types].xml", "content.xml"} & {member.filename for member in members}:
+        return [file]  # a workbook
+    if any(member.flag_bits & 1 for member in members):
+        raise file.damaged("archive")
+    files, total = [], 0
+    for member in sorted(members, key=lambda member: member.filename):
+        if _is_wanted(member.filename, suffixes):
+            name, opener = f"{file.name}/{member.filename}", partial(_open_member, file, member)
+            files.append(_gunzip(File(name, member.file_size, opener, file.uploaded, listed=True)))
+            total += files[-1].size
+            file.check_unpacked(total)
+    return files
+
+
+def _gunzip(file: File) -> File:
+    if file.start(2) != b"\x1f\x8b":
+        return file
+
+    unpacked = replace(file, opener=partial(_open_gzip, file))
+    if not file.uploaded:
+        return replace(unpacked, size=file.size * _GZIP_RATIO)
+    # The size that a gzip file states wraps at 4 GB and covers only its last part, so count.
+    size = 0
+    with unpacked.open() as stream:
+        while piece := stream.read(2**20):
+            size += len(piece)
+            file.check_unpacked(size)
+    return replace(unpacked, size=size)
+
+
+@contextmanager
+def _open_gzip(file: File) -> Iterator[IO[bytes]]:
+    with file.opener() as packed, gzip.GzipFile(fileobj=packed) as stream:
+        yield cast(IO[bytes], stream)
+
+
+@contextmanager
+def _open_member(file: File, member: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+    with file.opener() as packed, zipfile.ZipFile(packed) as zipped, zipped.open(member) as stream:
+        yield stream
+
+
+def _is_wanted(name: str, suffixes: Collection[str]) -> bool:
+    path = PurePosixPath(name.lower().removesuffix(".gz"))
+    hidden = any(part.startswith((".", "~$", "__macosx")) for part in path.parts)
+    return path.suffix in suffixes and not hidden
+
+
+def _too_large(subject: str, limit: int) -> InputError:
+    return InputError(
+        f"{subject} more than {limit // 2**20:,} MB, the limit for an upload. The command line "
+        "has no such limit: turn the log into legs with 'itt legs', and upload those."
+    )
