@@ -1,0 +1,30 @@
+"""Learning travel times from a log."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from itt_core.intervals.empirical import fit_empirical
+from itt_core.intervals.log import usable_legs
+from itt_core.intervals.travel_times import TravelTimes
+from itt_core.model.errors import InputError
+
+_FITTERS: dict[str, Callable[[pd.DataFrame], TravelTimes]] = {
+    "pooled": fit_empirical,
+    "empirical": fit_empirical,
+}
+
+METHODS = tuple(_FITTERS)
+
+
+def fit(legs: pd.DataFrame, method: str = "pooled") -> TravelTimes:
+    """Learn from observed legs: `pooled` from all at once, `empirical` from each leg's own."""
+    if method not in _FITTERS:
+        raise InputError(f"There is no method {method}. Choose {' or '.join(METHODS)}.")
+    legs = usable_legs(legs)
+    if legs.empty:
+        raise InputError(
+            "There are no drives from one place to another to learn from. "
+            "Widen the filters, load a longer log, or start from an assumed speed."
+        )
+    return _FITTERS[method](legs)
