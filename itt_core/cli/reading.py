@@ -1,0 +1,150 @@
+"""The flags that say how to read a file, and what commands tell the user about reading."""
+
+import sys
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from itt_core.model.errors import AmbiguousInputError, InputError
+from itt_core.model.options import OnProgress, Progress
+from itt_core.model.stops import Stops
+from itt_core.readers import Log, ReadOptions, Report, read_log, read_stops, timezone_at
+from itt_core.readers.options import DurationUnit, Kind
+
+_OPPOSITES = {
+    "day-first": "month-first",
+    "decimal-comma": "decimal-point",
+    "utc": "local",
+    "swap-lat-lon": "keep-lat-lon",
+}
+
+
+def _option(text: str, *names: str) -> Any:
+    return typer.Option(*names, help=text, rich_help_panel="Reading files")
+
+
+def reading_flags(
+    column: Annotated[
+        list[str] | None, _option("ROLE=HEADER for the log, such as lat=Y. Repeat for more.")
+    ] = None,
+    kind: Annotated[Kind | None, _option("What the log holds.")] = None,
+    day_first: Annotated[
+        bool | None, _option("How to read 03/04/2026.", "--day-first/--month-first")
+    ] = None,
+    duration_unit: Annotated[DurationUnit | None, _option("Unit of the log's durations.")] = None,
+    decimal_comma: Annotated[
+        bool | None, _option("How to read 1,234.", "--decimal-comma/--decimal-point")
+    ] = None,
+    utc: Annotated[
+        bool | None, _option("What times without an offset are.", "--utc/--local")
+    ] = None,
+    swap_lat_lon: Annotated[
+        bool | None, _option("Whether the log mixes the two up.", "--swap-lat-lon/--keep-lat-lon")
+    ] = None,
+    timezone: Annotated[str | None, _option("Local time zone, such as Europe/Berlin.")] = None,
+    encoding: Annotated[str | None, _option("Text encoding, such as cp1252.")] = None,
+    sheet: Annotated[str | None, _option("The sheet of a workbook.")] = None,
+) -> ReadOptions:
+    return ReadOptions(
+        columns=parse_columns(column),
+        kind=kind,
+        day_first=day_first,
+        duration_unit=duration_unit,
+        decimal_comma=decimal_comma,
+        utc=utc,
+        swap_lat_lon=swap_lat_lon,
+        timezone=timezone,
+        encoding=encoding,
+        sheet=sheet,
+    )
+
+
+def stops_flags(
+    stops: Annotated[Path | None, typer.Option(help="The stop list.")] = None,
+    stop_column: Annotated[list[str] | None, _option("ROLE=HEADER for the stop list.")] = None,
+    stop_sheet: Annotated[str | None, _option("The stop list's sheet.")] = None,
+    stop_encoding: Annotated[str | None, _option("The stop list's text encoding.")] = None,
+    stop_duration_unit: Annotated[DurationUnit | None, _option("Unit of service times.")] = None,
+    stop_decimal_comma: Annotated[
+        bool | None,
+        _option("How to read 1,234 in the stop list.", "--stop-decimal-comma/--stop-decimal-point"),
+    ] = None,
+) -> Stops | None:
+    if stops is None:
+        return None
+    options = ReadOptions(
+        columns=parse_columns(stop_column),
+        sheet=stop_sheet,
+        encoding=stop_encoding,
+        duration_unit=stop_duration_unit,
+        decimal_comma=stop_decimal_comma,
+    )
+    try:
+        listed = read_stops(stops, options)
+    except AmbiguousInputError as question:
+        raise InputError(with_remedy(question, prefix="stop-")) from None
+    for note in listed.report.notes:
+        tell(note)
+    return listed.stops
+
+
+def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
+    """The question with the flags that answer it."""
+    name = question.option.replace("_", "-")
+
+    def flag(value: object) -> str:
+        if isinstance(value, bool):
+            return f"--{prefix}{name if value else _OPPOSITES[name]}"
+        return f"--{prefix}{name} {value}"
+
+    answers = (f"{flag(value)} ({answer})" for answer, value in question.choices.items())
+    return f"{question} Add {' or '.join(answers)}."
+
+
+def in_zone_of(stops: Stops | None, reading: ReadOptions) -> ReadOptions:
+    if reading.timezone or stops is None or stops.depot.lat is None or stops.depot.lon is None:
+        return reading
+    return replace(reading, timezone=timezone_at(stops.depot.lat, stops.depot.lon))
+
+
+def load_log(paths: Sequence[Path], reading: ReadOptions, stops: Stops | None) -> Log:
+    log = read_log(paths, in_zone_of(stops, reading), progress_printer())
+    tell_report(log.report)
+    return log
+
+
+def tell_report(report: Report) -> None:
+    tell(f"Read {report.rows_read:,} rows and kept {report.rows_kept:,}.")
+    for reason, rows in report.counts.items():
+        tell(f"Dropped {rows:,}: {reason}")
+    for note in report.notes:
+        tell(note)
+
+
+def parse_columns(mappings: list[str] | None) -> tuple[tuple[str, str], ...]:
+    pairs = [mapping.partition("=") for mapping in mappings or ()]
+    for role, sign, _ in pairs:
+        if not sign:
+            raise InputError(f"'{role}' maps no column. Write ROLE=HEADER, such as lat=Y.")
+    return tuple((role, header) for role, _, header in pairs)
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def progress_printer(every_s: float = 2.0) -> OnProgress:
+    """A listener that stays quiet for quick work and prints a line now and then for long work."""
+    last = time.monotonic()
+
+    def show(progress: Progress) -> None:
+        nonlocal last
+        if time.monotonic() - last >= every_s:
+            last = time.monotonic()
+            tell(f"{progress.fraction:4.0%} {progress.message}")
+
+    return show

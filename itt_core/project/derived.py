@@ -1,0 +1,128 @@
+"""From a project's data and settings to the problem to solve.
+
+Each step is remembered by exactly what it depends on, so moving a quantile refits nothing.
+"""
+
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+from itt_core.evaluation.what_if import Change
+from itt_core.gps import VisitRules, learn_service_times, match_legs
+from itt_core.intervals import (
+    LogFilter,
+    TravelTimes,
+    assume,
+    filter_legs,
+    fit,
+    from_table,
+    make_problem,
+    split_legs,
+)
+from itt_core.model.errors import InputError
+from itt_core.model.problem import Problem
+from itt_core.model.stops import Stop, Stops
+from itt_core.project.dataset import Dataset
+from itt_core.project.memory import remembered
+from itt_core.project.state import Project
+
+NO_CHANGE = Change()
+
+_given = remembered(8)(from_table)
+_assumed = remembered(8)(assume)
+
+
+def matched_legs(project: Project) -> pd.DataFrame:
+    """All legs of the log, with the ends that are stops named by their ids."""
+    return matched(project.dataset, _places(project.all_stops), project.settings.visit_rules)
+
+
+def observed_legs(project: Project) -> pd.DataFrame:
+    """The legs that the model learns from."""
+    return _filtered(*log_inputs(project), None)
+
+
+def travel_times(project: Project, split: date | None = None) -> TravelTimes:
+    """The project's model; with `split`, one that knows only the days before it."""
+    settings = project.settings
+    if project.dataset.table is not None:
+        return _given(project.dataset.table)
+    if project.dataset.legs is None:
+        return _assumed(settings.speed_kmh, settings.spread)
+    return _fitted(*log_inputs(project), split, settings.method)
+
+
+def problem_of(
+    project: Project, change: Change | None = None, split: date | None = None
+) -> Problem:
+    settings, change = project.settings, change or NO_CHANGE
+    stops = _with_service_times(project.dataset, project.days_stops, settings.visit_rules, split)
+    return _problem(
+        travel_times(project, split),
+        change.on_stops(stops),
+        change,
+        quantiles=settings.quantiles,
+        start=settings.start if change.start is None else change.start,
+        day=settings.day,
+        fleet=change.on_fleet(settings.fleet, settings.start),
+        two_way=settings.two_way,
+        margin=settings.margin,
+    )
+
+
+def log_inputs(project: Project) -> tuple[Dataset, Stops, VisitRules, LogFilter]:
+    """All that the observed legs depend on."""
+    settings = project.settings
+    return project.dataset, _places(project.all_stops), settings.visit_rules, settings.log_filter
+
+
+@remembered(16)
+def _places(stops: Stops) -> Stops:
+    """Only what matching looks at, so that editing a window or a demand refits nothing."""
+    return Stops(
+        tuple(Stop(id=s.id, name=s.name, lat=s.lat, lon=s.lon, radius_m=s.radius_m) for s in stops)
+    )
+
+
+@remembered(8)
+def matched(dataset: Dataset, places: Stops, rules: VisitRules) -> pd.DataFrame:
+    if dataset.legs is None:
+        raise InputError("This needs a log of past drives. Add one on the Data page.")
+    return match_legs(dataset.legs, places, rules)
+
+
+@remembered(16)
+def _filtered(
+    dataset: Dataset, places: Stops, rules: VisitRules, kept: LogFilter, split: date | None
+) -> pd.DataFrame:
+    legs = matched(dataset, places, rules)
+    return filter_legs(legs, kept) if split is None else split_legs(legs, split, kept)[0]
+
+
+@remembered(16)
+def _fitted(
+    dataset: Dataset,
+    places: Stops,
+    rules: VisitRules,
+    kept: LogFilter,
+    split: date | None,
+    method: str,
+) -> TravelTimes:
+    return fit(_filtered(dataset, places, rules, kept, split), method)
+
+
+@remembered(16)
+def _with_service_times(
+    dataset: Dataset, stops: Stops, rules: VisitRules, split: date | None
+) -> Stops:
+    visits = dataset.visits
+    if visits is None:
+        return stops
+    known = visits if split is None else visits[visits["departure"] < pd.Timestamp(split)]
+    return learn_service_times(stops, known, rules)
+
+
+@remembered(16)
+def _problem(times: TravelTimes, stops: Stops, change: Change, **settings: Any) -> Problem:
+    return change.on_traffic(make_problem(stops, times, **settings))

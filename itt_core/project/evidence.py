@@ -1,0 +1,101 @@
+"""The backtest of a project: do its intervals and its plans hold on later days?"""
+
+from dataclasses import dataclass
+from datetime import date
+
+from itt_core.evaluation.backtest import OFFSETS, Trial, put_on_trial
+from itt_core.evaluation.coverage import Coverage, check_coverage, default_split
+from itt_core.evaluation.replay import replay
+from itt_core.gps import VisitRules
+from itt_core.intervals import LogFilter, driving_period, split_legs
+from itt_core.model.errors import InputError
+from itt_core.model.stops import Stops
+from itt_core.project.dataset import Dataset
+from itt_core.project.derived import log_inputs, matched, matched_legs, observed_legs, travel_times
+from itt_core.project.memory import remembered
+from itt_core.project.scores import Scored, scored
+from itt_core.project.state import Project, Shelf
+from itt_core.project.words import counted
+
+ENOUGH_DAYS = 5
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`trials` pairs each plan made before the split with its replay; it may be empty."""
+
+    coverage: Coverage
+    method: str
+    trials: tuple[tuple[Scored, Trial], ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def on_intervals(self) -> str:
+        row = self.coverage.row(self.method)
+        return (
+            f"Intervals that claim {row.claimed:.0%} held {row.real:.1%} of "
+            f"{counted(self.coverage.later_legs, 'drive')} on "
+            f"{counted(self.coverage.later_days, 'later day')}."
+        )
+
+    def on_plan(self, name: str) -> str | None:
+        """What the strategy of that name did on later days, beside mean times."""
+        trials = {each.name: trial for each, trial in self.trials}
+        if name not in trials:
+            return None
+        trial = trials[name]
+        others = (t for each, t in self.trials if each.plan.strategy == "mean" and t is not trial)
+        mean = next(others, None)
+        beside = f" (mean times: {mean.service_level.value:.0%})" if mean else ""
+        return (
+            f"Planned before {self.coverage.split:%d %B %Y} and replayed on "
+            f"{counted(trial.days, 'later day')}, “{name}” promised "
+            f"{trial.promised.service_level.value:.0%} on time and kept "
+            f"{trial.service_level.value:.0%}{beside}."
+        )
+
+    @property
+    def on_filling(self) -> str:
+        real = sum(trial.legs.real for _, trial in self.trials)
+        filled = sum(trial.legs.filled for _, trial in self.trials)
+        return (
+            f"Of {real + filled:,} replayed legs, {real:,} ({real / max(real + filled, 1):.0%}) "
+            f"were really driven near that time and {filled:,} had to be filled in."
+        )
+
+
+def split_of(project: Project) -> date:
+    return project.settings.split or default_split(observed_legs(project))
+
+
+def evidence(project: Project) -> Evidence:
+    """Raises `InputError` where the log allows no test at all."""
+    split, settings = split_of(project), project.settings
+    coverage = _coverage(*log_inputs(project), split)
+    plans = [each for each in scored(project, Shelf.BACKTEST) if each.result.split == split]
+    trials, warnings = [], list(coverage.warnings)
+    if plans:
+        stops, times = plans[0].outcome.problem.stops, travel_times(project, split)
+        period = driving_period(
+            stops, times, start=settings.start, day=settings.day, fleet=settings.fleet
+        )
+        _, later_legs = split_legs(matched_legs(project), split, settings.log_filter)
+        try:
+            later = replay(later_legs, stops, times, period, offsets=OFFSETS)
+        except InputError as error:
+            warnings.append(str(error))
+        else:
+            trials = [(each, put_on_trial(each.outcome, later)) for each in plans]
+            if len(later.days) < ENOUGH_DAYS:
+                warnings.append(
+                    f"The plans could be replayed on only {counted(len(later.days), 'day')}, too "
+                    f"few to conclude anything. It takes at least {ENOUGH_DAYS}."
+                )
+    return Evidence(coverage, settings.method, tuple(trials), tuple(warnings))
+
+
+@remembered(8)
+def _coverage(
+    dataset: Dataset, places: Stops, rules: VisitRules, kept: LogFilter, split: date
+) -> Coverage:
+    return check_coverage(matched(dataset, places, rules), places, split, kept)

@@ -1,0 +1,23 @@
+"""Remembering results by their inputs, in a way that can be wiped."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar, cast
+
+Step = TypeVar("Step", bound=Callable[..., Any])
+
+_caches: list[Any] = []
+
+
+def remembered(size: int) -> Callable[[Step], Step]:
+    def decorate(step: Step) -> Step:
+        _caches.append(lru_cache(size)(step))
+        return cast(Step, _caches[-1])
+
+    return decorate
+
+
+def forget() -> None:
+    """Drop everything remembered, for when a user deletes their data."""
+    for cache in _caches:
+        cache.cache_clear()

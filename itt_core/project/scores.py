@@ -1,0 +1,79 @@
+"""A project's plans, each driven through the same simulated days."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from itt_core.evaluation.simulation import Outcome, simulate
+from itt_core.model.plan import Plan
+from itt_core.model.problem import Problem
+from itt_core.project.derived import problem_of
+from itt_core.project.memory import remembered
+from itt_core.project.state import Project, Result, Shelf
+
+
+@dataclass(frozen=True)
+class Scored:
+    """`changed` lists the inputs that differ from when the plan was made."""
+
+    result: Result
+    outcome: Outcome
+    changed: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.result.name
+
+    @property
+    def plan(self) -> Plan:
+        return self.result.plan
+
+    @property
+    def price(self) -> float:
+        """What a plan costs a day: money for a fleet, minutes for one tour."""
+        outcome = self.outcome
+        return outcome.cost.value if outcome.problem.fleet else outcome.tour_time.value
+
+
+def scored(project: Project, shelf: Shelf = Shelf.PLANS) -> list[Scored]:
+    """The shelf's plans that still fit the day's stops and fleet, on the present settings."""
+    results = project.shelf(shelf) if project.stops else ()
+    problems = [problem_of(project, result.change, result.split) for result in results]
+    return [
+        Scored(result, outcome_of(project, problem, result.plan), project.changed_since(result))
+        for result, problem in zip(results, problems, strict=True)
+        if _fits(problem, result.plan)
+    ]
+
+
+def outcome_of(project: Project, problem: Problem, plan: Plan) -> Outcome:
+    return _simulate(problem, plan, project.settings.options.seed)
+
+
+def baseline(plans: Iterable[Scored]) -> Scored | None:
+    return next((each for each in plans if each.plan.strategy == "mean"), None)
+
+
+def distinct(plans: Iterable[Scored]) -> list[list[Scored]]:
+    """Plans grouped by their routes, so that equal ones are shown once."""
+    groups: dict[frozenset[object], list[Scored]] = {}
+    for each in plans:
+        groups.setdefault(frozenset(each.plan.routes), []).append(each)
+    return list(groups.values())
+
+
+def joint_name(group: Sequence[Scored]) -> str:
+    return " = ".join(dict.fromkeys(each.name for each in group))
+
+
+@remembered(48)
+def _simulate(problem: Problem, plan: Plan, seed: int) -> Outcome:
+    # A long stop list averages out more within each day, and each day takes more memory.
+    return simulate(problem, plan, days=2000 if len(problem.stops) <= 250 else 500, seed=seed)
+
+
+def _fits(problem: Problem, plan: Plan) -> bool:
+    listed = {stop for route in plan.routes for stop in route.stops}
+    listed |= {left.stop for left in plan.unserved}
+    kinds = {kind.name for kind in problem.fleet.types} if problem.fleet else {None}
+    same_stops = listed == set(problem.stops.ids[1:])
+    return same_stops and all(route.vehicle in kinds for route in plan.routes)

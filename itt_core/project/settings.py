@@ -1,0 +1,43 @@
+"""Every choice a planner makes."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from itt_core.gps import VisitRules
+from itt_core.intervals import LogFilter
+from itt_core.model.fleet import Fleet
+from itt_core.model.intervals import Quantiles
+from itt_core.model.options import SolveOptions
+
+TOUR_STRATEGIES = ("mean", "worst-case", "hmu")
+FLEET_STRATEGIES = ("mean", "buffer", "service-level")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`speed_kmh` and `spread` are assumed where there is no log. `stop_ids` are the day's stops,
+    None for all. `confidence` is that of the windows to promise. `hand_over` names the plan to
+    report and export, None for the recommended one.
+    """
+
+    visit_rules: VisitRules = field(default_factory=VisitRules)
+    log_filter: LogFilter = field(default_factory=LogFilter)
+    method: str = "pooled"
+    quantiles: Quantiles = field(default_factory=Quantiles)
+    speed_kmh: float = 20.0
+    spread: float = 0.3
+
+    stop_ids: tuple[str, ...] | None = None
+    start: float = 8 * 60.0
+    day: date | None = None
+    fleet: Fleet | None = None
+    two_way: bool | None = None
+    strategies: tuple[str, ...] = TOUR_STRATEGIES
+    options: SolveOptions = field(default_factory=lambda: SolveOptions(seconds=5))
+    split: date | None = None
+
+    margin: float = 10.0
+    confidence: float = 0.9
+    currency: str = "€"
+    hand_over: str | None = None
+    tiles: bool = True

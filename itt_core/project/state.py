@@ -1,0 +1,122 @@
+"""A project: everything that is saved."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import StrEnum
+from functools import cache, cached_property
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from itt_core.evaluation.what_if import Change
+from itt_core.model.errors import InputError
+from itt_core.model.intervals import Intervals
+from itt_core.model.options import SolveOptions
+from itt_core.model.plan import Plan
+from itt_core.model.stops import Stop, Stops
+from itt_core.project.dataset import Dataset, Origin
+from itt_core.project.settings import Settings
+
+
+class Shelf(StrEnum):
+    """What a plan was made for."""
+
+    PLANS = "plans"
+    CURVE = "curve"
+    WHAT_IFS = "what-ifs"
+    BACKTEST = "backtest"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A named plan and what it was made from. Its figures are computed afresh when shown.
+
+    `inputs` is `Project.inputs` at the time. A what-if has its `change`; a backtest's plan knew
+    only the days before `split`.
+    """
+
+    name: str
+    shelf: Shelf
+    plan: Plan
+    options: SolveOptions
+    inputs: tuple[tuple[str, str], ...]
+    change: Change | None = None
+    split: date | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    name: str = "My project"
+    stops: Stops | None = None
+    dataset: Dataset = field(default_factory=Dataset)
+    settings: Settings = field(default_factory=Settings)
+    results: tuple[Result, ...] = ()
+
+    @property
+    def all_stops(self) -> Stops:
+        if self.stops is None:
+            raise InputError("There is no stop list yet. Add one on the Data page.")
+        return self.stops
+
+    @cached_property
+    def days_stops(self) -> Stops:
+        picked = self.settings.stop_ids
+        return self.all_stops if picked is None else self.all_stops.select(picked)
+
+    @cached_property
+    def inputs(self) -> tuple[tuple[str, str], ...]:
+        """A fingerprint of each thing that plans depend on, under the name a planner knows."""
+        s = self.settings
+        parts = {
+            "the stops": [self.days_stops if self.stops else None],
+            "the travel-time data": [self.dataset.key, s.visit_rules, s.log_filter],
+            "the travel-time model": [s.method, float(s.speed_kmh), float(s.spread)],
+            "the quantiles": [s.quantiles],
+            "the start": [float(s.start), s.day],
+            "the fleet": [s.fleet],
+            "the kind of scenario": [s.two_way],
+        }
+        return tuple((name, _fingerprint(values)) for name, values in parts.items())
+
+    def changed_since(self, result: Result) -> tuple[str, ...]:
+        """The inputs that differ from those `result` was made with; none if it is up to date."""
+        now = dict(self.inputs)
+        return tuple(name for name, then in result.inputs if now.get(name, then) != then)
+
+    def shelf(self, shelf: Shelf) -> tuple[Result, ...]:
+        return tuple(result for result in self.results if result.shelf == shelf)
+
+    def keep(self, *results: Result) -> "Project":
+        """With these results added, each in the place of one of its name on its shelf."""
+        merged = {(each.shelf, each.name): each for each in (*self.results, *results)}
+        return replace(self, results=tuple(merged.values()))
+
+    def discard(self, *results: Result) -> "Project":
+        return replace(self, results=tuple(each for each in self.results if each not in results))
+
+    def set(self, **settings: Any) -> "Project":
+        return replace(self, settings=replace(self.settings, **settings))
+
+    def with_stops(self, stops: Stops) -> "Project":
+        """With another stop list. The day's pick is kept only if the ids are the same."""
+        same = self.stops is not None and set(self.stops.ids) == set(stops.ids)
+        return replace(self if same else self.set(stop_ids=None), stops=stops)
+
+    def with_table(self, table: Intervals, file: str) -> "Project":
+        """Planning on an interval table. Without a stop list, its first origin is the depot."""
+        stops = self.stops or Stops(tuple(Stop(id=stop_id) for stop_id in table.ids))
+        table.select(stops.ids)  # refuses stops that the table lacks
+        dataset = Dataset(origin=Origin(files=(file,), kind="intervals"), table=table)
+        return replace(self, stops=stops, dataset=dataset)
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def _fingerprint(values: list[Any]) -> str:
+    # Defaults are left out, so that a field added later does not outdate every saved plan.
+    texts = (_adapter(type(value)).dump_json(value, exclude_defaults=True) for value in values)
+    return hashlib.sha256(b"\n".join(texts)).hexdigest()[:12]

@@ -1,0 +1,118 @@
+"""The solving a project can ask for, and where the plans go afterwards."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from itt_core.evaluation.given_plans import GIVEN
+from itt_core.evaluation.what_if import Change
+from itt_core.model.errors import InputError
+from itt_core.model.intervals import Quantiles
+from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
+from itt_core.model.plan import Plan
+from itt_core.project.derived import problem_of
+from itt_core.project.state import Project, Result, Shelf
+from itt_core.routing.orders import Order, fill_orders
+
+BUFFERS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75)
+TARGETS = (0.9, 0.95, 0.98, 0.99)
+PESSIMISMS = (0.0, 0.25, 0.5, 0.75)
+NARROWER = (Quantiles(0.15, 0.85), Quantiles(0.25, 0.75), Quantiles(0.4, 0.6))
+
+
+@dataclass(frozen=True)
+class Task:
+    """Orders whose plans go on one shelf, in the place of the results in `replaces`."""
+
+    shelf: Shelf
+    orders: tuple[Order, ...]
+    inputs: tuple[tuple[str, str], ...]
+    replaces: tuple[Result, ...] = ()
+    change: Change | None = None
+    split: date | None = None
+
+    def file(self, project: Project, plans: Mapping[int, Plan]) -> Project:
+        """`project` with the plans that were reached, given by their order's place."""
+        results = [
+            Result(
+                name=self.orders[at].name,
+                shelf=self.shelf,
+                plan=plan,
+                options=self.orders[at].options,
+                inputs=self.inputs,
+                change=self.change,
+                split=self.split,
+            )
+            for at, plan in sorted(plans.items())
+        ]
+        finished = len(plans) == len(self.orders)
+        return (project.discard(*self.replaces) if finished else project).keep(*results)
+
+    def run(self, project: Project, on_progress: OnProgress = ignore_progress) -> Project:
+        plans = fill_orders(self.orders, lambda _, progress: on_progress(progress))
+        return self.file(project, dict(enumerate(plans)))
+
+
+def plan_name(strategy: str, options: SolveOptions) -> str:
+    pessimism = f"Pessimism {options.pessimism:.0%}"
+    return {
+        "mean": "Mean times",
+        "worst-case": "Worst case",
+        "hmu": "Interval (HMU)",
+        "regret": "Least regret",
+        "exact": "Least regret, exact",
+        "pessimism": pessimism if options.budget is None else f"{options.budget} legs go wrong",
+        "buffer": f"Buffer ×{options.buffer:g}",
+        "service-level": f"Target {options.target * 100:g}%",
+    }.get(strategy, strategy)
+
+
+def planning(project: Project) -> Task:
+    """A plan by each chosen strategy. Plans that people made stay."""
+    if not project.settings.strategies:
+        raise InputError("No strategy is chosen. Pick at least one.")
+    orders = tuple(_order(project, strategy) for strategy in project.settings.strategies)
+    solved = tuple(each for each in project.shelf(Shelf.PLANS) if each.plan.strategy != GIVEN)
+    return Task(Shelf.PLANS, orders, project.inputs, solved)
+
+
+def scoring(project: Project, name: str, plan: Plan) -> Task:
+    """The regret of a plan that a person made."""
+    order = Order(name, problem_of(project), GIVEN, project.settings.options, plan)
+    return Task(Shelf.PLANS, (order,), project.inputs)
+
+
+def curve(project: Project) -> Task:
+    """A range of plans from cheap to safe: buffers and targets, or pessimism and quantiles."""
+    orders = [_order(project, "mean")]
+    if project.settings.fleet:
+        orders += [_order(project, "buffer", buffer=factor) for factor in BUFFERS]
+        orders += [_order(project, "service-level", target=target) for target in TARGETS]
+    else:
+        orders += [_order(project, strategy) for strategy in ("worst-case", "hmu", "regret")]
+        orders += [_order(project, "pessimism", pessimism=p, budget=None) for p in PESSIMISMS]
+        for levels in NARROWER if project.dataset.table is None else ():
+            order = _order(project.set(quantiles=levels), "hmu")
+            orders.append(replace(order, name=f"HMU on {levels.lower:.0%}–{levels.upper:.0%}"))
+    return Task(Shelf.CURVE, tuple(orders), project.inputs, project.shelf(Shelf.CURVE))
+
+
+def what_if(project: Project, base: Result, name: str, change: Change) -> Task:
+    """`base` planned again, by its own strategy, under changed conditions."""
+    if base.plan.strategy == GIVEN:
+        raise InputError("A plan made by hand cannot be planned again. Pick a solved plan.")
+    order = Order(name, problem_of(project, change), base.plan.strategy, base.options)
+    return Task(Shelf.WHAT_IFS, (order,), project.inputs, change=change)
+
+
+def backtesting(project: Project, split: date) -> Task:
+    """Each chosen strategy's plan, made knowing only the days before `split`."""
+    problem = problem_of(project, split=split)
+    orders = tuple(replace(order, problem=problem) for order in planning(project).orders)
+    return Task(Shelf.BACKTEST, orders, project.inputs, project.shelf(Shelf.BACKTEST), split=split)
+
+
+def _order(project: Project, strategy: str, **changes: Any) -> Order:
+    options = replace(project.settings.options, **changes)
+    return Order(plan_name(strategy, options), problem_of(project), strategy, options)

@@ -1,0 +1,137 @@
+"""Which plan to drive, and why, in sentences that follow from the figures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from itt_core.evaluation.estimates import quantile_of
+from itt_core.evaluation.simulation import BAD_DAY, Outcome
+from itt_core.project.scores import Scored, baseline, scored
+from itt_core.project.state import Project, Shelf
+from itt_core.project.words import counted, money
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`pick` beside the plan on mean times and the fairest flat buffer, where those were made."""
+
+    pick: Scored
+    mean: Scored | None
+    buffer: Scored | None
+    headline: str
+    details: tuple[str, ...]
+
+
+def verdict(project: Project) -> Verdict | None:
+    """None until there is a plan."""
+    plans = scored(project)
+    if not plans:
+        return None
+    settings = project.settings
+    target = settings.options.target
+    best = recommend(plans, target)
+    pick = next((each for each in plans if each.name == settings.hand_over), best)
+    others = [*plans, *(each for each in scored(project, Shelf.CURVE) if not each.changed)]
+    mean, buffer = baseline(others), _fairest_buffer(pick, others)
+
+    details = []
+    if pick is not best:
+        details.append(f"This plan was picked by hand; the figures favour “{best.name}”.")
+    if buffer:
+        details.append(_against_buffer(pick, buffer, settings.currency))
+    if _has_deadlines(pick.outcome) and not _meets(pick, target):
+        details.append(f"It misses the target of {target * 100:g}% on time.")
+    if left := len(pick.plan.unserved):
+        details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
+    headline = _headline(pick, mean, plans, pick is best, settings.currency)
+    return Verdict(pick, mean, buffer, headline, tuple(details))
+
+
+def recommend(plans: Sequence[Scored], target: float) -> Scored:
+    """Of the up-to-date plans that serve most stops: the cheapest that meets the target, else the
+    most punctual. Without windows, the cheapest on a bad day. A tie goes to mean times.
+    """
+
+    def rank(each: Scored) -> tuple[float, ...]:
+        if not _has_deadlines(each.outcome):
+            merit = (0.0, _bad_day_price(each))
+        elif _meets(each, target):
+            merit = (0.0, each.price)
+        else:
+            merit = (1.0, -each.outcome.service_level.value)
+        plain = each.plan.strategy == "mean"
+        return (bool(each.changed), len(each.plan.unserved), *merit, not plain)
+
+    return min(plans, key=rank)
+
+
+def _is(count: int) -> str:
+    return "is" if count == 1 else "are"
+
+
+def _has_deadlines(outcome: Outcome) -> bool:
+    return any(stop.window_end is not None for stop in outcome.problem.stops.customers)
+
+
+def _meets(each: Scored, target: float) -> bool:
+    return each.outcome.service_level.high >= target
+
+
+def _bad_day_price(each: Scored) -> float:
+    outcome = each.outcome
+    daily = outcome.daily_cost if outcome.problem.fleet else outcome.daily_minutes
+    return quantile_of(daily, BAD_DAY).value
+
+
+def _fairest_buffer(pick: Scored, plans: Sequence[Scored]) -> Scored | None:
+    """The cheapest flat buffer as punctual as `pick`, else the most punctual one."""
+    buffers = [each for each in plans if each.plan.strategy == "buffer"]
+    if not buffers or pick.plan.strategy == "buffer":
+        return None
+    return recommend(buffers, pick.outcome.service_level.low)
+
+
+def _price_gap(plan: Scored, other: Scored, currency: str) -> str:
+    gap = plan.price - other.price
+    if round(gap) == 0:
+        return "the same cost" if plan.outcome.problem.fleet else "the same time"
+    fleet = plan.outcome.problem.fleet
+    amount = money(abs(gap), currency) if fleet else counted(round(abs(gap)), "minute")
+    share = f" ({abs(gap) / other.price:.1%})" if other.price else ""
+    return f"{amount}{share} {'more' if gap > 0 else 'less'} a day"
+
+
+def _headline(
+    pick: Scored, mean: Scored | None, plans: Sequence[Scored], recommended: bool, currency: str
+) -> str:
+    outcome = pick.outcome
+    lead = f"Drive the plan “{pick.name}”"
+    on_time = f"{outcome.service_level.value:.0%} of deliveries on time"
+    if mean is None or mean.plan.routes == pick.plan.routes:
+        figures = on_time
+        if not _has_deadlines(outcome):
+            figures = (
+                f"{outcome.tour_time.value:.0f} minutes on an average day and "
+                f"{outcome.bad_day_time.value:.0f} on a bad one"
+            )
+        plain_wins = mean is not None and recommended and len(plans) > 1
+        return f"{lead}: {figures}." + " The plain plan is the best choice here." * plain_wins
+    gap = _price_gap(pick, mean, currency)
+    if _has_deadlines(outcome):
+        before = mean.outcome.service_level.value
+        return f"{lead}: {on_time} against {before:.0%} on mean times, for {gap}."
+    return (
+        f"{lead}: a bad day takes {outcome.bad_day_time.value:.0f} minutes against "
+        f"{mean.outcome.bad_day_time.value:.0f} on mean times, for {gap} on average."
+    )
+
+
+def _against_buffer(pick: Scored, buffer: Scored, currency: str) -> str:
+    level, ours = buffer.outcome.service_level, pick.outcome.service_level
+    gap = _price_gap(buffer, pick, currency)
+    figures = f"(×{buffer.result.options.buffer:g}) gets {level.value:.1%} on time, for {gap}"
+    if not _has_deadlines(pick.outcome):
+        return f"A flat buffer {figures}."
+    if level.high < ours.low:
+        return f"No flat buffer tried is as punctual: the best {figures}."
+    as_good = " A flat buffer does as well here." * (round(buffer.price - pick.price) <= 0)
+    return f"The cheapest flat buffer tried that is as punctual {figures}.{as_good}"
