@@ -1,0 +1,1 @@
+"""One module per way to plan a single tour."""
