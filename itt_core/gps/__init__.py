@@ -1,1 +1,22 @@
-"""Pings to visits to observed legs."""
+"""Raw pings turned into visits and the legs between them, and both matched to stops."""
+
+from itt_core.gps.generated import Generated, demo_pings, demo_stops, generate_pings
+from itt_core.gps.matching import match_legs, match_visits
+from itt_core.gps.observations import Observations, observe, track
+from itt_core.gps.places import learn_service_times, propose_stops
+from itt_core.gps.rules import VisitRules
+
+__all__ = [
+    "Generated",
+    "Observations",
+    "VisitRules",
+    "demo_pings",
+    "demo_stops",
+    "generate_pings",
+    "learn_service_times",
+    "match_legs",
+    "match_visits",
+    "observe",
+    "propose_stops",
+    "track",
+]
