@@ -1,0 +1,137 @@
+"""The annealing loop: serve as many stops as possible by priority, then at least cost."""
+
+import math
+
+import numpy as np
+
+from itt_core.routing.fleet.day import Day
+from itt_core.routing.fleet.kernels import entry, inner
+from itt_core.routing.fleet.kernels.chance import uniform
+from itt_core.routing.fleet.kernels.cost import BROKEN
+from itt_core.routing.fleet.kernels.recreate import recreate
+from itt_core.routing.fleet.kernels.ruin import ruin
+from itt_core.routing.fleet.kernels.state import Bench, Draft, Pricing
+from itt_core.routing.fleet.kernels.tours import measure_gaps, recost, retime
+from itt_core.routing.fleet.table import Table
+
+# How many of the stops that were already left out get another try in each step.
+RETRIED = 8
+
+
+@inner
+def _copy_van(source: Draft, target: Draft, van: int) -> None:
+    """Copy one van's stops and record."""
+    target.tours[van] = source.tours[van]
+    for at in range(source.tours[van]["size"]):
+        target.rows[van, at] = source.rows[van, at]
+
+
+@inner
+def _tally(day: Day, draft: Draft, missing: np.ndarray, everyone: np.ndarray) -> float:
+    """Count the stops on no route by rank into `missing`; the draft's cost."""
+    for rank in range(len(missing)):
+        missing[rank] = everyone[rank]
+    cost = 0.0
+    for van in range(len(day.vans)):
+        cost += draft.tours[van]["cost"]
+        for row in draft.rows[van, : draft.tours[van]["size"]]:
+            missing[day.stops[row]["rank"]] -= 1
+    return cost
+
+
+@inner
+def _beats(missing: np.ndarray, cost: float, other_missing: np.ndarray, other_cost: float) -> bool:
+    """Whether a plan leaves out fewer stops, rank by rank, or as many and costs less."""
+    if cost >= BROKEN / 2:
+        return False
+    for rank in range(len(missing)):
+        if missing[rank] != other_missing[rank]:
+            return missing[rank] < other_missing[rank]
+    return cost < other_cost
+
+
+@inner
+def _gather(kept: Draft, bench: Bench, retry_share: float) -> int:
+    """List the stops just removed and a share of those left out before; their number."""
+    count = 0
+    for van in range(len(kept.tours)):
+        if bench.touched[van]:
+            for row in kept.rows[van, : kept.tours[van]["size"]]:
+                if bench.van_of[row] == -1:
+                    bench.van_of[row] = -2
+    for row in range(1, len(bench.van_of)):
+        state = bench.van_of[row]
+        if state == -2 or (state == -1 and uniform(bench.counters) < retry_share):
+            bench.van_of[row], bench.waiting[count] = -1, row
+            count += 1
+    return count
+
+
+@inner
+def _undo(day: Day, stretch: float, draft: Draft, kept: Draft, bench: Bench, count: int) -> None:
+    """Return the touched vans to the kept plan."""
+    for row in bench.waiting[:count]:
+        bench.van_of[row] = -1
+    for van in range(len(day.vans)):
+        if bench.touched[van]:
+            _copy_van(kept, draft, van)
+            route = draft.rows[van, : draft.tours[van]["size"]]
+            measure_gaps(day, van, route, bench.gaps[van], stretch)
+            for row in route:
+                bench.van_of[row] = van
+
+
+@entry
+def anneal(
+    day: Day,
+    table: Table,
+    pricing: Pricing,
+    drafts: tuple[Draft, Draft, Draft],
+    bench: Bench,
+    temperature: float,
+    steps: int,
+) -> None:
+    """Spend `steps` of work on a prepared draft; the other two are spare, and the best one seen."""
+    draft, kept, best = drafts
+    vans = range(len(day.vans))
+    missing, kept_missing, best_missing, everyone = (
+        bench.missing[0],
+        bench.missing[1],
+        bench.missing[2],
+        bench.missing[3],
+    )
+    for van in vans:
+        _copy_van(draft, kept, van)
+        _copy_van(draft, best, van)
+    kept_cost = _tally(day, kept, kept_missing, everyone)
+    best_cost = _tally(day, best, best_missing, everyone)
+    retried, bench.counters[1] = len(day.stops), 0
+    while bench.counters[1] <= steps:
+        bench.counters[1] += 100 + len(day.stops) // 2
+        left_out = 0
+        for number in kept_missing:
+            left_out += number
+        for van in vans:
+            bench.touched[van] = False
+        ruin(day, draft, bench)
+        for van in vans:
+            if bench.touched[van]:
+                recost(day, table, pricing, draft, bench, van)
+        count, retried = _gather(kept, bench, retried / max(left_out, 1)), RETRIED
+        recreate(day, table, pricing, draft, bench, count, left_out > 0)
+        for van in vans:
+            if bench.touched[van]:
+                retime(day, table, pricing.price, draft, bench, van)
+        cost = _tally(day, draft, missing, everyone)
+        threshold = kept_cost - temperature * math.log(uniform(bench.counters))
+        if not _beats(missing, cost, kept_missing, threshold):
+            _undo(day, pricing.stretch, draft, kept, bench, count)
+            continue
+        for van in vans:
+            if bench.touched[van]:
+                _copy_van(draft, kept, van)
+        kept_cost = _tally(day, kept, kept_missing, everyone)
+        if _beats(missing, cost, best_missing, best_cost):
+            for van in vans:
+                _copy_van(draft, best, van)
+            best_cost = _tally(day, best, best_missing, everyone)

@@ -1,0 +1,151 @@
+"""What a route costs and when it should leave: the rules of `model.schedule`, compiled."""
+
+import math
+
+import numpy as np
+
+from itt_core.model.schedule import TOLERANCE
+from itt_core.routing.fleet.day import NEVER, Day
+from itt_core.routing.fleet.kernels import entry, inner, vectorised
+from itt_core.routing.fleet.table import KNOT_MIN, Table
+
+# The cost of a route that breaks a hard rule.
+BROKEN = 1e15
+# Lateness fades in over this many minutes around a window's end, so that a few scenarios give a
+# smooth estimate of its chance.
+FADE_MIN = 5.0
+# So many minutes late weigh as much as being late at all; else a risky stop would be given up.
+GRACE_MIN = 45.0
+
+
+@entry
+def follow(
+    day: Day, van: int, route: np.ndarray, departure: float
+) -> tuple[float, float, int, float, float]:
+    """Drive a route on planning times.
+
+    Returns its money; its weighted minutes late; the first position that breaks a hard rule, or
+    -1; how much later it could leave to save waiting; and the same without moving the break.
+    """
+    rules = day.vans[van]
+    clock, rest, origin = departure, rules["break_min"], 0
+    km = lateness = waited = 0.0
+    slack, before_break = rules["last_start"] - departure, NEVER
+    for at in range(len(route) + 1):
+        row = route[at] if at < len(route) else 0
+        stop = day.stops[row]
+        clock += day.times[origin, row]
+        km += day.km[origin, row]
+        if clock > (stop["deadline"] if row else rules["end"]) + TOLERANCE:
+            return BROKEN, 0.0, min(at, len(route) - 1), 0.0, 0.0
+        if clock > stop["due"] + TOLERANCE:
+            lateness += stop["factor"] * (clock - stop["due"])
+        slack = min(slack, waited + max(stop["due"] - clock, 0.0))
+        if row:
+            waited += max(stop["opens"] - clock, 0.0)
+            clock = max(clock, stop["opens"]) + stop["service"]
+            if clock >= rules["break_from"]:
+                clock, rest = clock + rest, 0.0
+            elif rest:
+                before_break = waited + rules["break_from"] - clock - 2 * TOLERANCE
+        origin = row
+    money = rules["fixed"] + rules["per_km"] * km + rules["per_min"] * (clock - departure)
+    delay = min(waited, slack)
+    return money, lateness, -1, delay, min(delay, before_break)
+
+
+@inner
+def on_fixed_times(
+    day: Day, van: int, route: np.ndarray, price: float
+) -> tuple[float, float, float]:
+    """Cost, money and departure: the earliest whole minute that adds no waiting or lateness."""
+    start = departure = day.vans[van]["start"]
+    money, lateness, _, delay, delay_keeping_break = follow(day, van, route, start)
+    cost, tried = money + price * lateness, start
+    for later in (delay_keeping_break, delay):
+        leaving = float(math.floor(start + later + TOLERANCE))
+        if leaving > tried:
+            tried = leaving
+            paid, lateness, _, _, _ = follow(day, van, route, leaving)
+            if paid + price * lateness <= cost + TOLERANCE:
+                cost, money, departure = paid + price * lateness, paid, leaving
+    return cost, money, departure
+
+
+@inner
+def _pace(table: Table, leg: int, clock: float) -> float:
+    """How much slower than its tabulated days a leg is at that time of day."""
+    last = table.pace.shape[1] - 1
+    position = min(max((clock - table.first_knot) / KNOT_MIN, 0.0), last)
+    knot = min(int(position), last - 1)
+    before, after = table.pace[leg, knot], table.pace[leg, knot + 1]
+    return before + (after - before) * (position - knot)
+
+
+@vectorised
+def _serve(
+    clock: np.ndarray, drive: np.ndarray, scale: float, opens: float, due: float, service: float
+) -> tuple[float, float, float]:
+    """Advance every scenario past one stop; the mean of being late, minutes late and clock."""
+    real = np.float32
+    zero = late = minutes = total = real(0)
+    for day in range(len(clock)):
+        arrival = clock[day] + real(scale) * drive[day]
+        over = arrival - real(due)
+        late += min(max(over * real(1 / FADE_MIN) + real(0.5), zero), real(1))
+        minutes += max(over, zero)
+        clock[day] = leaving = max(arrival, real(opens)) + real(service)
+        total += leaving
+    share = 1 / len(clock)
+    return late * share, minutes * share, total * share
+
+
+@vectorised
+def _rest(clock: np.ndarray, owed: np.ndarray, break_from: float) -> float:
+    """Take the break in the scenarios where it falls due; the mean minutes rested."""
+    total = np.float32(0)
+    for day in range(len(clock)):
+        taken = owed[day] if clock[day] >= np.float32(break_from) else np.float32(0)
+        clock[day] += taken
+        owed[day] -= taken
+        total += taken
+    return total / len(clock)
+
+
+@inner
+def over_scenarios(
+    day: Day,
+    table: Table,
+    lanes: np.ndarray,
+    van: int,
+    route: np.ndarray,
+    departure: float,
+    price: float,
+) -> tuple[float, float, float]:
+    """Mean cost, money and number of late stops. Hard rules are checked on planning times."""
+    rules = day.vans[van]
+    if follow(day, van, route, departure)[2] >= 0:
+        return BROKEN, BROKEN, 0.0
+    # Times run from the departure, which keeps single precision accurate.
+    clock, owed, rest = lanes[0], lanes[1], rules["break_min"]
+    for lane in range(len(clock)):
+        clock[lane], owed[lane] = 0, rest
+    now = km = late = risk = 0.0
+    origin = 0
+    for at in range(len(route) + 1):
+        row = route[at] if at < len(route) else 0
+        stop, leg = day.stops[row], table.legs[origin, row]
+        scale = table.scale[origin, row] * _pace(table, leg, departure + now)
+        opens = stop["opens"] - departure if row else 0.0
+        due = (stop["due"] if row else min(stop["due"], rules["end"])) - departure
+        chance, minutes, now = _serve(clock, table.days[leg], scale, opens, due, stop["service"])
+        risk += stop["factor"] * minutes / GRACE_MIN
+        if row:
+            late += chance
+            risk += stop["factor"] * chance
+            if rest:
+                now += _rest(clock, owed, rules["break_from"] - departure)
+        km += day.km[origin, row]
+        origin = row
+    money = rules["fixed"] + rules["per_km"] * km + rules["per_min"] * now
+    return money + price * risk, money, late
