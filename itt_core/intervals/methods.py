@@ -6,11 +6,12 @@ import pandas as pd
 
 from itt_core.intervals.empirical import fit_empirical
 from itt_core.intervals.log import usable_legs
+from itt_core.intervals.pooled.fitting import fit_pooled
 from itt_core.intervals.travel_times import TravelTimes
 from itt_core.model.errors import InputError
 
 _FITTERS: dict[str, Callable[[pd.DataFrame], TravelTimes]] = {
-    "pooled": fit_empirical,
+    "pooled": fit_pooled,
     "empirical": fit_empirical,
 }
 

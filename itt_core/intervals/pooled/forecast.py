@@ -1,0 +1,83 @@
+"""The fitted surfaces, asked about any legs among any places."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from itt_core.intervals.places import Places
+from itt_core.intervals.pooled.area import SHORTEST_KM, Area, Singles
+from itt_core.intervals.pooled.drives import Drives
+from itt_core.intervals.pooled.layer import Layer
+from itt_core.intervals.pooled.legs import Atlas, Network, describe
+from itt_core.intervals.pooled.surface import SurfaceFit
+from itt_core.model.arrays import Bools, Floats, Ints
+
+_AT_ONCE = 4096
+_MOST_SKEW = 0.7
+
+
+def spreads(log_spread: Floats, skew: Floats, doubt: Floats) -> tuple[Floats, Floats]:
+    """The spread below and above the median: that of the traffic, and our doubt about the leg."""
+    skew = np.clip(skew, -_MOST_SKEW, _MOST_SKEW)
+    below, above = (np.sqrt(np.exp(2 * (log_spread + side)) + doubt) for side in (-skew, skew))
+    return below, above
+
+
+def pieces(count: int) -> Iterator[slice]:
+    """Legs are worked through a few thousand at a time, to stay in the processor's cache."""
+    return (slice(first, first + _AT_ONCE) for first in range(0, count, _AT_ONCE))
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """What holds for some legs at any hour. `values` has a row per surface."""
+
+    values: Singles
+    doubt: Singles
+    observations: Ints
+    located: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The surfaces of log median, log spread and skew. `curves` is surface x curve x slot."""
+
+    places: Places
+    area: Area
+    network: Network
+    observations: Ints
+    layers: tuple[Layer, ...]
+    curves: Singles
+
+    @classmethod
+    def of(cls, drives: Drives, surfaces: Sequence[SurfaceFit], offset: float) -> "Forecast":
+        curves = np.array([surface.curves for surface in surfaces], dtype=np.float32)
+        curves[0, 0] += offset
+        observations = np.append(np.bincount(drives.leg), 0)
+        layers = tuple(surface.legs for surface in surfaces)
+        return cls(drives.places, drives.area, drives.network, observations, layers, curves)
+
+    def atlas(self, places: Places) -> Atlas:
+        """A place in the log stays where the log has it, since its effects were learned there."""
+        unplaced = Places(places.names, *np.full((2, len(places)), np.nan))
+        logged = unplaced.located_by(self.places)
+        new = np.isnan(logged.lat + logged.lon)
+        lat, lon = np.where(new, [places.lat, places.lon], [logged.lat, logged.lon])
+        return Atlas.of(self.area, Places(places.names, lat, lon), places.rows_in(self.places))
+
+    def levels(self, places: Places, origin: Ints, destination: Ints) -> Levels:
+        atlas, count = self.atlas(places), len(origin)
+        values, doubt = np.empty((3, count), np.float32), np.empty(count, np.float32)
+        seen, located = np.empty(count, np.int64), np.empty(count, bool)
+        for part in pieces(count):
+            start, end = origin[part], destination[part]
+            legs = describe(atlas, self.network, start, end)
+            values[:, part] = [layer.value(legs.features, legs.factors) for layer in self.layers]
+            doubt[part] = self.layers[0].doubt(legs.factors) + legs.doubt
+            seen[part], located[part] = self.observations[legs.pair], legs.located
+            # Two stops at one door take no drive at all, unless the log has seen one.
+            apart = np.fmin(places.metres(start, end) / 1000 / SHORTEST_KM, 1) * (start != end)
+            with np.errstate(divide="ignore"):
+                values[0, part] += legs.guess + np.log(np.where(legs.pair >= 0, 1, apart))
+        return Levels(values, doubt, seen, located)

@@ -1,0 +1,90 @@
+"""The fitted pooled model as a source of travel times."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from itt_core.intervals.places import Pairs, Places, number_ends
+from itt_core.intervals.pooled.days import Days
+from itt_core.intervals.pooled.forecast import Forecast, Levels, pieces, spreads
+from itt_core.intervals.pooled.legs import Atlas
+from itt_core.intervals.pooled.period import over_period
+from itt_core.intervals.pooled.shape import Shape, ratio, score_of
+from itt_core.intervals.pooled.timetable import Timetable
+from itt_core.intervals.pooled.traffic import PooledTraffic
+from itt_core.intervals.pooled.week import WEEK_SLOTS, slots_of, week_rows
+from itt_core.intervals.travel_times import (
+    ENOUGH_OBSERVATIONS,
+    USUAL_QUANTILES,
+    WORKING_DAY,
+    checked_levels,
+)
+from itt_core.model.arrays import Floats
+from itt_core.model.clock import Period
+from itt_core.model.intervals import Basis, Intervals, Quantiles
+from itt_core.model.scenarios import Traffic
+from itt_core.model.stops import Stop, Stops
+
+
+@dataclass(frozen=True, eq=False)
+class Pooled:
+    forecast: Forecast
+    shape: Shape
+    days: Days
+
+    def intervals(
+        self, stops: Stops, quantiles: Quantiles = USUAL_QUANTILES, period: Period = WORKING_DAY
+    ) -> Intervals:
+        timetable, square = self._timetable(stops, period.day), (len(stops), len(stops))
+        mixed = over_period(timetable, stops, period)
+        lower, upper = (mixed.quantile(self.shape, at.ravel()) for at in quantiles.per_leg(stops))
+        seen = timetable.levels.observations
+        known = timetable.atlas.known >= 0
+        pooled = timetable.levels.located | np.outer(known, known).ravel()
+        basis = np.select(
+            [seen >= ENOUGH_OBSERVATIONS, pooled], [Basis.OBSERVED, Basis.POOLED], Basis.ASSUMED
+        )
+        times = (each.reshape(square) for each in (lower, upper, mixed.mean(self.shape)))
+        return Intervals(stops.ids, *times, basis.reshape(square), seen.reshape(square).copy())
+
+    def predict(self, stops: Stops, trips: pd.DataFrame, levels: ArrayLike) -> Floats:
+        scaled = self.shape.at(score_of(checked_levels(levels)))
+        places, origin, destination = number_ends(trips)
+        places = places.located_by(Places.of_stops(stops))
+        pairs, leg = Pairs.among(len(places), origin, destination)
+        of_legs = self.forecast.levels(places, *pairs.ends)
+        atlas, curves = self.forecast.atlas(places), self.forecast.curves.transpose(2, 0, 1)
+
+        surfaces = of_legs.values[:, leg].astype(float)
+        slot, onward = np.divmod(slots_of(trips["departure"]), 1)
+        for part in pieces(len(trips)):
+            traits = atlas.traits(origin[part], destination[part]).values
+            for step, share in ((0, 1 - onward[part]), (1, onward[part])):
+                now = curves[(slot[part].astype(np.intp) + step) % WEEK_SLOTS]
+                local = np.einsum("nst,tn->sn", now[..., 1:], traits)
+                surfaces[:, part] += share * (now[..., 0].T + local)
+        log_median, log_spread, skew = surfaces[..., None]
+        below, above = spreads(log_spread, skew, of_legs.doubt[leg, None])
+        return np.exp(log_median) * ratio(scaled * np.where(scaled < 0, below, above))
+
+    def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
+        return PooledTraffic(self._timetable(stops, day), self.shape, self.days, day)
+
+    def _timetable(self, stops: Stops, day: date | None) -> Timetable:
+        sites = Stops(tuple(Stop(id=stop.id, lat=stop.lat, lon=stop.lon) for stop in stops))
+        by_weekday = self.forecast.curves[..., week_rows(day)]
+        curves = by_weekday.mean(axis=2)
+        weekdays = by_weekday[0, 0] - curves[0, 0]
+        return Timetable(*_every_leg(self.forecast, sites), curves, weekdays)
+
+
+@lru_cache(maxsize=4)
+def _every_leg(forecast: Forecast, sites: Stops) -> tuple[Atlas, Levels]:
+    """The slow part of a table, which holds for any quantiles, hours and windows."""
+    places = Places.of_stops(sites)
+    legs = np.divmod(np.arange(len(sites) ** 2), len(sites))
+    return forecast.atlas(places), forecast.levels(places, *legs)

@@ -1,0 +1,63 @@
+"""Scenarios from the pooled model."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from scipy.special import ndtri
+
+from itt_core.intervals.pooled.days import Days
+from itt_core.intervals.pooled.shape import Shape, ratio
+from itt_core.intervals.pooled.timetable import Timetable
+from itt_core.intervals.pooled.week import DAY_SLOTS, SLOT_MIN
+from itt_core.model.arrays import Floats, Ints
+from itt_core.model.scenarios import uniform_draws
+
+
+@dataclass(frozen=True, eq=False)
+class PooledTraffic:
+    timetable: Timetable
+    shape: Shape
+    days: Days
+    day: date | None
+
+    def draw(self, count: int, seed: int) -> "PooledDays":
+        rng = np.random.default_rng(seed % 2**64)
+        shared, own_variance = self.days.draw(count, self.day, rng)
+        weekdays = self.timetable.weekdays[:, :DAY_SLOTS] / self.days.spread
+        shared = shared + weekdays[rng.integers(len(weekdays), size=count)].T
+        return PooledDays(self, count, seed, shared, float(np.sqrt(own_variance)))
+
+
+@dataclass(frozen=True, eq=False)
+class PooledDays:
+    """A leg's normal score is that `shared` by its slot and scenario, plus luck of its own."""
+
+    traffic: PooledTraffic
+    count: int
+    seed: int
+    shared: Floats
+    own_spread: float
+
+    def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
+        timetable = self.traffic.timetable
+        legs = np.asarray(origin * timetable.size + destination)
+        if not legs.size or not self.count:
+            return np.zeros((*legs.shape, self.count))
+        place = np.asarray(departure) / SLOT_MIN
+        slot = np.floor(place).astype(np.intp)
+        onward, first = place - slot, slot.min()
+        slots = np.arange(first, slot.max() + 2)
+
+        def between(table: Floats, cell: Ints, step: int) -> Floats:
+            before = table.take(cell)
+            return before + onward * (table.take(cell + step, mode="wrap") - before)
+
+        cell = np.arange(legs.size).reshape(*legs.shape, 1) * len(slots) + (slot - first)
+        median, below, above = (between(t, cell, 1) for t in timetable.at(legs.ravel(), slots))
+        cell = slot % DAY_SLOTS * self.count + np.arange(self.count)
+        luck = ndtri(uniform_draws(self.seed, origin, destination, self.count))
+        scaled = self.traffic.shape.at(
+            between(self.shared, cell, self.count) + self.own_spread * luck
+        )
+        return median * ratio(scaled * np.where(scaled < 0, below, above))
