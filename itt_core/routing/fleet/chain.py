@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from itt_core.routing.fleet.day import STOP, VAN, Day, Trip, typical_leg_cost
+from itt_core.routing.fleet.day import NEVER, STOP, VAN, Day, Trip, count_missing, typical_leg_cost
 from itt_core.routing.fleet.kernels.anneal import anneal
 from itt_core.routing.fleet.kernels.state import Bench, Draft, Pricing
-from itt_core.routing.fleet.kernels.tours import prepare
 from itt_core.routing.fleet.table import NO_SCENARIOS, Table
 from itt_core.routing.limit import Limit
 
@@ -26,12 +25,14 @@ HURRY_AFTER = 0.8
 class Found:
     """A costed plan. `missing` counts the stops it leaves out, highest priority first.
 
-    `late` is the expected number of late stops, and `penalty` the lateness that is priced.
+    `held` stops have a time to keep, and `late` of them are expected to miss it. `penalty` is the
+    lateness that is priced.
     """
 
     trips: tuple[Trip, ...]
     missing: tuple[int, ...]
     money: float
+    held: int
     late: float
     penalty: float
 
@@ -52,31 +53,28 @@ class Chain:
 
     def current(self) -> Found:
         """The present plan, at the departures that suit the present price."""
-        prepare(self.day, self.table, self.pricing, self._draft, self._bench)
-        return self._read(self._draft)
+        return self.advance(0.0, 0)
 
     def advance(self, temperature: float, steps: int) -> Found:
         """The best plan met in so many more steps."""
-        prepare(self.day, self.table, self.pricing, self._draft, self._bench)
         drafts = (self._draft, self._spare, self._best)
         anneal(self.day, self.table, self.pricing, drafts, self._bench, temperature, steps)
         return self._read(self._best)
 
     def _read(self, draft: Draft) -> Found:
         trips = draft.trips()
-        left_out = np.arange(len(self.day.stops)) > 0
-        left_out[[row for trip in trips for row in trip.rows]] = False
-        missing = np.bincount(self.day.stops["rank"], left_out).astype(int)
+        due = self.day.stops["due"][[row for trip in trips for row in trip.rows]]
+        held = int((np.minimum(due, self.day.margin) < NEVER).sum())
         cost, money, late = (float(draft.tours[each].sum()) for each in ("cost", "money", "late"))
         penalty = (cost - money) / self.pricing.price
-        return Found(trips, tuple(missing.tolist()), money, late, penalty)
+        return Found(trips, count_missing(self.day, trips), money, held, late, penalty)
 
 
 def rounds(chains: Sequence[Chain], limit: Limit) -> Iterator[tuple[float, list[Found]]]:
     """Cool the chains within the limit; after each round, how far they are and what they found."""
     count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
     work, seconds = limit.work_left / count, limit.seconds_left
-    leg_cost, steps = typical_leg_cost(chains[0].day), int(work * STEPS_PER_WORK)
+    leg_cost, steps = typical_leg_cost(chains[0].day), int(work * STEPS_PER_WORK) + 1
     with ThreadPoolExecutor(len(chains)) as threads:
         for done in range(1, count + 1):
             by_clock = 1 - limit.seconds_left / (seconds * (1 - HURRY_AFTER)) if seconds else 1
@@ -92,8 +90,9 @@ def rounds(chains: Sequence[Chain], limit: Limit) -> Iterator[tuple[float, list[
                 return
 
 
-def warm_up() -> None:
+def load_kernels() -> None:
     """Compile the kernels, or load them from the cache."""
     nowhere = np.zeros((2, 2))
-    day = Day(np.zeros(2, STOP), np.zeros(1, VAN), nowhere, nowhere, np.ones((2, 1), np.int32))
-    Chain(day, NO_SCENARIOS, Pricing(1.0, 1.0), (), 0).advance(1.0, 0)
+    near = np.ones((2, 1), np.int32)
+    day = Day(np.zeros(2, STOP), np.zeros(1, VAN), nowhere, nowhere, near, 0.0)
+    Chain(day, NO_SCENARIOS, Pricing(1.0, 1.0), (), 0).current()

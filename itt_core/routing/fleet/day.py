@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from itt_core.model.arrays import Floats
+from itt_core.model.arrays import Floats, Ints
 from itt_core.model.fleet import VehicleType
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
@@ -31,6 +31,7 @@ class Day(NamedTuple):
     Passing a stop's `due` costs; passing its `deadline` or a van's `end` is not allowed. `rank`
     counts priorities from 0, the highest. Vans of one `kind` are adjacent. `near` lists for each
     stop itself and then the customers that would best be served just before or after it.
+    Where no window closes, a stop is due `margin` minutes after its planned start of service.
     """
 
     stops: np.ndarray
@@ -38,6 +39,7 @@ class Day(NamedTuple):
     times: Floats
     km: Floats
     near: np.ndarray
+    margin: float
 
 
 class Trip(NamedTuple):
@@ -57,7 +59,8 @@ def make_day(problem: Problem, times: Floats) -> Day:
     apart = np.minimum(apart, apart.T)
     np.fill_diagonal(apart, -1)
     near = 1 + np.argsort(apart[:, 1:], axis=1, kind="stable")[:, :NEIGHBOURS]
-    return Day(stops, _van_records(problem), times, km, near.astype(np.int32, order="C"))
+    margin = NEVER if problem.stops.has_deadlines else float(problem.margin)
+    return Day(stops, _van_records(problem), times, km, near.astype(np.int32, order="C"), margin)
 
 
 def separation(stops: np.ndarray, times: Floats) -> Floats:
@@ -68,7 +71,7 @@ def separation(stops: np.ndarray, times: Floats) -> Floats:
     return times + 0.3 * waiting + lateness
 
 
-def shift_start(problem: Problem, vehicle: VehicleType) -> float:
+def _shift_start(problem: Problem, vehicle: VehicleType) -> float:
     start = problem.start if vehicle.shift_start is None else vehicle.shift_start
     return max(start, problem.stops.depot.opens)
 
@@ -84,6 +87,18 @@ def as_routes(problem: Problem, day: Day, trips: Iterable[Trip]) -> tuple[Route,
         )
         for trip in sorted(trips, key=lambda trip: (kinds[trip.van], trip.departure, trip.rows))
     )
+
+
+def unserved_rows(day: Day, trips: Iterable[Trip]) -> Ints:
+    left_out = np.arange(len(day.stops)) > 0
+    left_out[[row for trip in trips for row in trip.rows]] = False
+    return np.flatnonzero(left_out)
+
+
+def count_missing(day: Day, trips: Iterable[Trip]) -> tuple[int, ...]:
+    """The stops on no trip by rank, so that the plan with the lesser tuple serves better."""
+    rank = day.stops["rank"]
+    return tuple(np.bincount(rank[unserved_rows(day, trips)], minlength=rank.max() + 1).tolist())
 
 
 def typical_leg_cost(day: Day) -> float:
@@ -115,7 +130,7 @@ def _van_records(problem: Problem) -> np.ndarray:
     for kind, vehicle in enumerate(problem.fleet.types):
         capacity = np.inf if vehicle.capacity is None else vehicle.capacity
         end = min(vehicle.shift_end or NEVER, problem.stops.depot.closes)
-        shift = (shift_start(problem, vehicle), NEVER, end, vehicle.break_min, vehicle.break_from)
+        shift = (_shift_start(problem, vehicle), NEVER, end, vehicle.break_min, vehicle.break_from)
         costs = (vehicle.cost_per_vehicle, vehicle.cost_per_hour / 60, vehicle.cost_per_km)
         vans += [(kind, capacity, *shift, *costs)] * min(vehicle.count, len(problem.stops))
     records = np.array(vans, VAN)

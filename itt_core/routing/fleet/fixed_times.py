@@ -1,11 +1,14 @@
 """The cheapest plan on one matrix of travel times."""
 
+import math
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from itt_core.routing.fleet.chain import Chain, Found, rounds
 from itt_core.routing.fleet.day import Day, Trip, typical_leg_cost
 from itt_core.routing.fleet.first_plan import first_trips
 from itt_core.routing.fleet.kernels.state import Pricing
+from itt_core.routing.fleet.rules import refill
 from itt_core.routing.fleet.run import Run
 from itt_core.routing.fleet.table import NO_SCENARIOS
 from itt_core.routing.limit import Limit
@@ -17,22 +20,18 @@ MEETINGS = (0.6, 0.8, 0.93)
 Show = Callable[[Callable[[], Sequence[Trip]]], None]
 
 
-def cheapest_trips(
-    run: Run, day: Day, limit: Limit, show: Show, price: float | None = None
-) -> Sequence[Trip]:
-    """PyVRP's plan, improved under the full rules: breaks, soft windows and priorities.
-
-    `price` is the cost of a minute late; by default, more than any saving is worth.
-    """
+def cheapest_trips(run: Run, day: Day, limit: Limit, show: Show) -> Sequence[Trip]:
+    """PyVRP's plan, improved under the full rules: breaks, soft windows and priorities."""
+    if not run.compiled:
+        return refill(day, first_trips(day, limit.share(0.7), run.seed(0), show), limit)
     trips = first_trips(day, limit.share(PYVRP_SHARE), run.seed(0), show)
-    if not run.compiled(limit):
-        return trips
-    return improve(run, day, trips, limit, show, price)
+    return improve(run, day, trips, limit, show)
 
 
 def improve(
     run: Run, day: Day, trips: Sequence[Trip], limit: Limit, show: Show, price: float | None = None
 ) -> Sequence[Trip]:
+    """`price` is the cost of a minute late; by default, more than any saving is worth."""
     leg_cost = typical_leg_cost(day)
     full = price or 1_000 * float(leg_cost + day.vans["fixed"].max())
 
@@ -46,13 +45,16 @@ def improve(
     for cooled, found in rounds(chains, limit):
         best = min(best, *found, key=rank)
         # One chain may be late cheaply at first, which lets it through to plans the other misses.
-        lenient = (
-            min(full, leg_cost * 0.3 * 1e3 ** (cooled / MEETINGS[0])) if cooled < 0.5 else full
-        )
+        lenient = min(full, _lenient_price(cooled) * leg_cost)
         chains[1].pricing = Pricing(lenient, lenient)
         if meetings and cooled >= meetings[0]:
             del meetings[0]
             for chain in chains:
                 chain.restart(best.trips)
-        show(lambda: best.trips)  # noqa: B023
+        show(partial(tuple, best.trips))
     return best.trips
+
+
+def _lenient_price(cooled: float) -> float:
+    """Typical leg costs per minute late: from 0.3 up to 100 half way, and then no limit."""
+    return 0.3 * 1e5**cooled if cooled < 0.5 else math.inf

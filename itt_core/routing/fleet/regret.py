@@ -8,7 +8,6 @@ import numpy as np
 
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet
-from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Regret, Route
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
@@ -19,12 +18,6 @@ from itt_core.routing.fleet.fixed_times import improve
 from itt_core.routing.fleet.run import Run
 from itt_core.routing.limit import Limit
 from itt_core.routing.scenario import worst_scenario
-
-
-def fleet_regret(problem: Problem, routes: Sequence[Route], options: SolveOptions) -> Regret:
-    """How many more minutes the routes cost in their worst scenario than the best plan found."""
-    run = Run(problem, "", options)
-    return estimate_regret(run, routes, run.limit)
 
 
 def estimate_regret(run: Run, routes: Sequence[Route], limit: Limit) -> Regret:
@@ -44,7 +37,7 @@ def estimate_regret(run: Run, routes: Sequence[Route], limit: Limit) -> Regret:
     )
     own = [drive(problem, route, FixedTimes(times)) for route in routes]
     day, trips = _rival_day(problem, make_day(problem, times), own)
-    if run.compiled(limit):
+    if run.compiled:
         found = improve(run, day, trips, limit, lambda _: run.tick(), price=1.0)
     else:
         found = first_trips(day, limit, run.seed(0), lambda _: run.tick())

@@ -1,16 +1,14 @@
-"""The hard rules outside the compiled search: mending a route, and why a stop is left out."""
+"""The hard rules outside the compiled search: checking, mending and filling routes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from itt_core.model.clock import format_clock
-from itt_core.model.plan import Unserved
-from itt_core.model.problem import Problem
 from itt_core.model.schedule import TOLERANCE
-from itt_core.routing.fleet.day import Day, Trip
+from itt_core.routing.fleet.day import Day, Trip, unserved_rows
 from itt_core.routing.fleet.kernels.cost import follow
+from itt_core.routing.limit import Limit
 
 # As plain Python, which works before anything is compiled.
 _follow = follow.py_func
@@ -19,7 +17,7 @@ _follow = follow.py_func
 def servable(day: Day, row: int) -> bool:
     """Whether some van could serve the stop if it had nothing else to do."""
     return any(
-        _follow(day, van, (row,), day.vans["start"][van])[2] < 0 for van in _carriers(day, row)
+        _follow(day, van, (row,), day.vans["start"][van])[2] < 0 for van in carriers(day, row)
     )
 
 
@@ -44,45 +42,53 @@ def money(day: Day, trips: Iterable[Trip]) -> float:
     return sum(_follow(day, *trip)[0] for trip in trips)
 
 
-def left_out(problem: Problem, day: Day, trips: Iterable[Trip]) -> tuple[Unserved, ...]:
-    served = {row for trip in trips for row in trip.rows}
-    return tuple(
-        Unserved(problem.stops.ids[row], _reason(day, row))
-        for row in range(1, len(day.stops))
-        if row not in served
-    )
+def refill(day: Day, trips: Iterable[Trip], limit: Limit) -> list[Trip]:
+    """Fit in left-out stops while the clock allows, if need be in place of less important ones."""
+    plan = {van: Trip(van, (), start) for van, start in enumerate(day.vans["start"].tolist())}
+    plan |= {trip.van: trip for trip in trips}
+    waiting = unserved_rows(day, plan.values()).tolist()
+    while waiting and limit.seconds_left:
+        row = min(waiting, key=lambda row: (day.stops["rank"][row], day.stops["demand"][row]))
+        waiting.remove(row)
+        for hosts in _hosts(day, list(plan.values()), row):
+            if trip := _cheapest_insertion(day, hosts, row, limit):
+                waiting += sorted(set(plan[trip.van].rows) - set(trip.rows))
+                plan[trip.van] = trip
+                break
+    return [trip for trip in plan.values() if trip.rows]
 
 
-def _carriers(day: Day, row: int) -> list[int]:
+def _hosts(day: Day, trips: Sequence[Trip], row: int) -> Iterator[Sequence[Trip]]:
+    """The trips as they are; then each without one stop of lower priority, the lowest first."""
+    yield trips
+    rank = day.stops["rank"]
+    for lower in range(rank.max(), rank[row], -1):
+        yield [
+            trip._replace(rows=trip.rows[:at] + trip.rows[at + 1 :])
+            for trip in trips
+            for at in np.flatnonzero(rank[list(trip.rows)] == lower)
+        ]
+
+
+def _cheapest_insertion(day: Day, hosts: Sequence[Trip], row: int, limit: Limit) -> Trip | None:
+    """The lawful place that adds the least lateness, and then the least money."""
+    places = []
+    for van, rows, _ in hosts:
+        rules = day.vans[van]
+        if day.stops["demand"][[*rows, row]].sum() > rules["capacity"] + TOLERANCE:
+            continue
+        paid, late, *_ = _follow(day, van, rows, rules["start"]) if rows else (0.0, 0.0)
+        for at in range(len(rows) + 1):
+            if not limit.seconds_left:
+                return None
+            longer = (*rows[:at], row, *rows[at:])
+            cost, lateness, broken_at, *_ = _follow(day, van, longer, rules["start"])
+            if broken_at < 0:
+                places.append((lateness - late, cost - paid, van, longer))
+    return make_lawful(day, *min(places)[2:]) if places else None
+
+
+def carriers(day: Day, row: int) -> list[int]:
     """One van of each kind that can carry the stop's load."""
     firsts = np.unique(day.vans["kind"], return_index=True)[1]
     return firsts[day.vans["capacity"][firsts] + TOLERANCE >= day.stops["demand"][row]].tolist()
-
-
-def _reason(day: Day, row: int) -> str:
-    stop, vans = day.stops[row], day.vans[_carriers(day, row)]
-    if not len(vans):
-        return (
-            f"Too heavy: its load is {stop['demand']:g} and the largest vehicle carries "
-            f"{day.vans['capacity'].max():g}. Split the order or add a larger vehicle."
-        )
-    if servable(day, row):
-        return (
-            "No room left: every vehicle is full, or out of time for it. "
-            "Add a vehicle, lengthen a shift or raise its priority."
-        )
-    arrival = vans["start"] + day.times[0, row]
-    in_time = arrival <= stop["deadline"] + TOLERANCE
-    if not in_time.any():
-        return (
-            f"Window out of reach: it closes at {format_clock(stop['deadline'])} and the earliest "
-            f"arrival is {format_clock(arrival.min())}. Start earlier or widen the window."
-        )
-    done = np.maximum(arrival, stop["opens"]) + stop["service"]
-    back = done + vans["break_min"] * (done >= vans["break_from"]) + day.times[row, 0]
-    best = np.where(in_time, back - vans["end"], np.inf).argmin()
-    return (
-        f"{'Window out' if stop['opens'] > arrival[best] else 'Out'} of reach: a vehicle would be "
-        f"back at {format_clock(back[best])} and must be back by "
-        f"{format_clock(vans['end'][best])}. Lengthen the shift or plan it for another day."
-    )

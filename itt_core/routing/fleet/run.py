@@ -4,17 +4,24 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from itt_core.model.options import OnProgress, Progress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
-from itt_core.routing.fleet.chain import warm_up
+from itt_core.routing.compiling import is_ready
+from itt_core.routing.fleet.chain import load_kernels
 from itt_core.routing.fleet.day import Day, Trip, as_routes
-from itt_core.routing.fleet.rules import left_out, money
+from itt_core.routing.fleet.reasons import left_out
+from itt_core.routing.fleet.rules import money
 from itt_core.routing.limit import Limit
 from itt_core.routing.task import REPORT_EVERY_S
+
+# A solve with this many seconds can spend half of them waiting for the compiler.
+WORTH_WAITING_S = 30.0
+POLL_S = 0.25
 
 
 @dataclass(eq=False)
@@ -22,24 +29,31 @@ class Run:
     problem: Problem
     strategy: str
     options: SolveOptions
+    limit: Limit
     on_progress: OnProgress = ignore_progress
-    limit: Limit = field(init=False)
     _best: Plan | None = field(default=None, init=False)
     _message: str = field(default="Looking for a first plan", init=False)
     _reported_at: float = field(default=-math.inf, init=False)
 
     def __post_init__(self) -> None:
-        self.limit = Limit.of(self.options)
         # More work than this finds nothing better on so few stops.
         self.limit.work = min(self.limit.work, 0.02 + (len(self.problem.stops) / 22) ** 3)
 
     def seed(self, *purpose: int) -> int:
-        """A seed of its own for each purpose, and never the one that reports simulate with."""
+        """A seed of its own for each purpose, so that no search sees the days of `options.seed`."""
         state = np.random.SeedSequence(self.options.seed, spawn_key=purpose).generate_state(1)
         return int(state[0]) >> 1
 
-    def compiled(self, limit: Limit) -> bool:
-        warm_up()
+    @cached_property
+    def compiled(self) -> bool:
+        """Whether this solve has the compiled search."""
+        seconds = self.options.seconds
+        while not is_ready(load_kernels, self.limit):
+            if seconds < WORTH_WAITING_S or self.limit.seconds_left < seconds / 2:
+                return False
+            self._message = "Compiling the search, which happens only once"
+            self.tick()
+            time.sleep(POLL_S)
         return True
 
     def plan(self, day: Day, trips: Sequence[Trip], notes: tuple[str, ...] = ()) -> Plan:

@@ -6,9 +6,8 @@ from functools import partial
 
 from itt_core.model.arrays import Floats
 from itt_core.model.errors import InputError
-from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan
-from itt_core.model.problem import Problem
+from itt_core.routing.compiling import NOT_COMPILED
 from itt_core.routing.fleet.day import make_day
 from itt_core.routing.fleet.fixed_times import cheapest_trips
 from itt_core.routing.fleet.regret import estimate_regret
@@ -19,22 +18,16 @@ from itt_core.routing.limit import Limit
 ESTIMATED = "A fleet's regret is an estimate: a better rival may exist, so it may be higher."
 
 
-def solve_fleet(
-    problem: Problem,
-    strategy: str,
-    options: SolveOptions,
-    on_progress: OnProgress = ignore_progress,
-) -> Plan:
-    """Serve as many stops as possible, by priority, at the least cost the strategy allows."""
-    if strategy not in _STRATEGIES:
+def plan_fleet(run: Run) -> Plan:
+    if run.strategy not in _STRATEGIES:
         raise InputError(
-            f"Strategy {strategy} cannot plan a fleet. Choose one of: {', '.join(_STRATEGIES)}."
+            f"Strategy {run.strategy} cannot plan a fleet. Choose one of: {', '.join(_STRATEGIES)}."
         )
-    if not problem.stops.customers:
-        return Plan(strategy=strategy, routes=(), proven=True)
-    run = Run(problem, strategy, options, on_progress)
-    plan = _STRATEGIES[strategy](run)
-    return replace(plan, notes=plan.notes + run.limit.notes)
+    if not run.problem.stops.customers:
+        return Plan(strategy=run.strategy, routes=(), proven=True)
+    plan = _STRATEGIES[run.strategy](run)
+    caveats = run.limit.notes if run.compiled else (NOT_COMPILED,)
+    return replace(plan, notes=plan.notes + caveats)
 
 
 def _on_times(run: Run, times: Floats, limit: Limit | None = None) -> Plan:

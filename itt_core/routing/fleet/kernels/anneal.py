@@ -11,7 +11,7 @@ from itt_core.routing.fleet.kernels.cost import BROKEN
 from itt_core.routing.fleet.kernels.recreate import recreate
 from itt_core.routing.fleet.kernels.ruin import ruin
 from itt_core.routing.fleet.kernels.state import Bench, Draft, Pricing
-from itt_core.routing.fleet.kernels.tours import measure_gaps, recost, retime
+from itt_core.routing.fleet.kernels.tours import measure_gaps, prepare, recost, retime
 from itt_core.routing.fleet.table import Table
 
 # How many of the stops that were already left out get another try in each step.
@@ -91,8 +91,9 @@ def anneal(
     temperature: float,
     steps: int,
 ) -> None:
-    """Spend `steps` of work on a prepared draft; the other two are spare, and the best one seen."""
+    """Spend `steps` of work on the first draft; the second is spare, the third the best seen."""
     draft, kept, best = drafts
+    prepare(day, table, pricing, draft, bench)
     vans = range(len(day.vans))
     missing, kept_missing, best_missing, everyone = (
         bench.missing[0],
@@ -106,7 +107,7 @@ def anneal(
     kept_cost = _tally(day, kept, kept_missing, everyone)
     best_cost = _tally(day, best, best_missing, everyone)
     retried, bench.counters[1] = len(day.stops), 0
-    while bench.counters[1] <= steps:
+    while bench.counters[1] < steps:
         bench.counters[1] += 100 + len(day.stops) // 2
         left_out = 0
         for number in kept_missing:

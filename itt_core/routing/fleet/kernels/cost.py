@@ -6,7 +6,7 @@ import numpy as np
 
 from itt_core.model.schedule import TOLERANCE
 from itt_core.routing.fleet.day import NEVER, Day
-from itt_core.routing.fleet.kernels import entry, inner, vectorised
+from itt_core.routing.fleet.kernels import inner, vectorised
 from itt_core.routing.fleet.table import KNOT_MIN, Table
 
 # The cost of a route that breaks a hard rule.
@@ -16,9 +16,11 @@ BROKEN = 1e15
 FADE_MIN = 5.0
 # So many minutes late weigh as much as being late at all; else a risky stop would be given up.
 GRACE_MIN = 45.0
+# A very fast day takes this share of the planning times.
+FAST_DAY = 0.6
 
 
-@entry
+@inner
 def follow(
     day: Day, van: int, route: np.ndarray, departure: float
 ) -> tuple[float, float, int, float, float]:
@@ -70,6 +72,18 @@ def on_fixed_times(
             if paid + price * lateness <= cost + TOLERANCE:
                 cost, money, departure = paid + price * lateness, paid, leaving
     return cost, money, departure
+
+
+@inner
+def last_departure(day: Day, van: int, route: np.ndarray) -> float:
+    """The minute from which leaving later saves no waiting, even on a very fast day."""
+    rules, origin, lead = day.vans[van], 0, 0.0
+    latest = rules["start"]
+    for row in route:
+        lead += FAST_DAY * day.times[origin, row]
+        latest = max(latest, np.floor(day.stops[row]["opens"] - lead))
+        origin, lead = row, lead + day.stops[row]["service"]
+    return min(latest, rules["last_start"])
 
 
 @inner
@@ -131,13 +145,14 @@ def over_scenarios(
     for lane in range(len(clock)):
         clock[lane], owed[lane] = 0, rest
     now = km = late = risk = 0.0
-    origin = 0
+    origin, planned, planned_rest = 0, departure, rest
     for at in range(len(route) + 1):
         row = route[at] if at < len(route) else 0
         stop, leg = day.stops[row], table.legs[origin, row]
         scale = table.scale[origin, row] * _pace(table, leg, departure + now)
         opens = stop["opens"] - departure if row else 0.0
-        due = (stop["due"] if row else min(stop["due"], rules["end"])) - departure
+        planned = max(planned + day.times[origin, row], stop["opens"])
+        due = min(stop["due"], planned + day.margin if row else rules["end"]) - departure
         chance, minutes, now = _serve(clock, table.days[leg], scale, opens, due, stop["service"])
         risk += stop["factor"] * minutes / GRACE_MIN
         if row:
@@ -145,6 +160,9 @@ def over_scenarios(
             risk += stop["factor"] * chance
             if rest:
                 now += _rest(clock, owed, rules["break_from"] - departure)
+        planned += stop["service"]
+        if planned >= rules["break_from"]:
+            planned, planned_rest = planned + planned_rest, 0.0
         km += day.km[origin, row]
         origin = row
     money = rules["fixed"] + rules["per_km"] * km + rules["per_min"] * now

@@ -4,8 +4,13 @@ import numpy as np
 
 from itt_core.model.schedule import TOLERANCE
 from itt_core.routing.fleet.day import NEVER, Day
-from itt_core.routing.fleet.kernels import entry, inner
-from itt_core.routing.fleet.kernels.cost import BROKEN, on_fixed_times, over_scenarios
+from itt_core.routing.fleet.kernels import inner
+from itt_core.routing.fleet.kernels.cost import (
+    BROKEN,
+    last_departure,
+    on_fixed_times,
+    over_scenarios,
+)
 from itt_core.routing.fleet.kernels.state import Bench, Draft, Pricing
 from itt_core.routing.fleet.table import Table
 
@@ -80,7 +85,7 @@ def quote(
     if not scenarios:
         cost, money, departure = on_fixed_times(day, van, route, price)
         return cost, money, 0.0, departure
-    departure = min(max(np.rint(leaving), rules["start"]), rules["last_start"])
+    departure = min(max(np.rint(leaving), rules["start"]), last_departure(day, van, route))
     cost, money, late = over_scenarios(day, table, bench.lanes, van, route, departure, price)
     if cost >= BROKEN:
         departure = on_fixed_times(day, van, route, 1.0)[2]
@@ -130,7 +135,7 @@ def retime(day: Day, table: Table, price: float, draft: Draft, bench: Bench, van
     tour["offset"] = tour["departure"] - bench.gaps[van, len(route) + 1]["head"][2]
 
 
-@entry
+@inner
 def prepare(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench) -> None:
     """Cost a whole draft at its best departures. A route that breaks a hard rule is emptied."""
     for row in range(len(day.stops)):
