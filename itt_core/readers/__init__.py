@@ -1,9 +1,13 @@
 """Files as people save them, turned into checked tables with a reason for each dropped row."""
 
 from itt_core.readers.clean import (
+    ROLE_LABELS,
+    SUFFIXES,
     Log,
     Preview,
     StopList,
+    in_zone_of,
+    log_files,
     parse_clock,
     preview,
     read_departures,
@@ -21,6 +25,8 @@ from itt_core.readers.templates import TEMPLATES, template
 __all__ = [
     "MAX_UNPACKED_BYTES",
     "MAX_UPLOAD_BYTES",
+    "ROLE_LABELS",
+    "SUFFIXES",
     "TEMPLATES",
     "Log",
     "Preview",
@@ -29,6 +35,8 @@ __all__ = [
     "Source",
     "StopList",
     "Upload",
+    "in_zone_of",
+    "log_files",
     "parse_clock",
     "preview",
     "read_departures",

@@ -1,6 +1,6 @@
 """Readers of the clean CSV forms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ class Log:
     timezone: str | None
     report: Report
     kind: str
+    day_first: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +40,17 @@ class Preview:
     kind: str
     columns: dict[str, str]
     roles: tuple[str, ...]
+    sheets: tuple[str, ...] = ()
 
 
 def _read(sources: Any) -> pd.DataFrame:
     frames = []
     for file in files_in(sources, [".csv"]):
         with file.open() as stream:
-            frames.append(pd.read_csv(stream, dtype=str, keep_default_na=False))
+            if file.start(4) == b"PAR1":
+                frames.append(pd.read_parquet(stream))
+            else:
+                frames.append(pd.read_csv(stream, dtype=str, keep_default_na=False))
     return pd.concat(frames, ignore_index=True)
 
 
@@ -66,7 +71,13 @@ def preview(source: Any, table: str, options: Any = AUTOMATIC) -> Preview:
     return Preview(head, tuple(head), kind, {c: c for c in head}, tuple(head))
 
 
-def read_log(sources: Any, options: Any = AUTOMATIC, on_progress: Any = ignore_progress) -> Log:
+def read_log(
+    sources: Any,
+    options: Any = AUTOMATIC,
+    on_progress: Any = ignore_progress,
+    *,
+    allow_empty: bool = False,
+) -> Log:
     rows, zone = _read(sources), options.timezone
     is_pings = "lat" in rows
     pings = (rows if is_pings else rows[:0]).reindex(columns=["vehicle", "timestamp", "lat", "lon"])
@@ -108,3 +119,20 @@ def read_departures(source: Any, options: Any = AUTOMATIC) -> pd.DataFrame:
 
 def read_routes(source: Any, options: Any = AUTOMATIC, start: float = 480) -> tuple[Route, ...]:
     return tuple(Route(tuple(r.stop), start) for _, r in _read(source).groupby("vehicle"))
+
+
+SUFFIXES = ("csv", "tsv", "txt", "gz", "zip", "xlsx", "xls", "ods", "parquet", "gpx", "nmea")
+ROLE_LABELS = {r: r for r in "vehicle timestamp lat lon origin destination departure duration_s id name".split()}
+
+
+def log_files(sources: Any) -> list[Any]:
+    from pathlib import Path
+
+    given = [Path(s) for s in ([sources] if isinstance(sources, (str, Path)) else sources)]
+    return [f for s in given for f in (sorted(s.rglob("*.csv*")) if s.is_dir() else [s])]
+
+
+def in_zone_of(stops: Stops | None, options: Any) -> Any:
+    if options.timezone or stops is None or stops.depot.lat is None or stops.depot.lon is None:
+        return options
+    return replace(options, timezone=timezone_at(stops.depot.lat, stops.depot.lon))
