@@ -1,13 +1,13 @@
 """Raw pings turned into visits and the legs between them, and both matched to stops."""
 
-from itt_core.gps.generated import Generated, demo_pings, demo_stops, generate_pings
+from itt_core.gps.files import observe_files
+from itt_core.gps.generated import demo_pings, demo_stops, generate_pings
 from itt_core.gps.matching import match_legs, match_visits
 from itt_core.gps.observations import Observations, observe, track
 from itt_core.gps.places import learn_service_times, propose_stops
 from itt_core.gps.rules import VisitRules
 
 __all__ = [
-    "Generated",
     "Observations",
     "VisitRules",
     "demo_pings",
@@ -17,6 +17,7 @@ __all__ = [
     "match_legs",
     "match_visits",
     "observe",
+    "observe_files",
     "propose_stops",
     "track",
 ]

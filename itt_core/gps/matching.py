@@ -1,14 +1,15 @@
 """Which of today's stops a visit or the end of a leg is."""
 
+import math
 from collections import Counter
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
+from itt_core.gps.records import METRES_PER_DEGREE
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
 from itt_core.model.arrays import Floats, Ints
-from itt_core.model.geo import EARTH_RADIUS_M
+from itt_core.model.geo import distance_m
 from itt_core.model.stops import Stops
 
 NO_STOP = -1
@@ -20,23 +21,23 @@ def match_legs(
     """The legs with stop ids for `origin` and `destination`, wherever a stop matches.
 
     A place is matched by id, else by name, else by position. Other places keep their label.
-    Missing coordinates are filled in from the stop.
+    Coordinates that are missing, or were worked out from a silence, are taken from the stop.
     """
     if stops is None:
         return legs
-    matched = {}
+    matched, placed = {}, np.isfinite(stops.column("lat") + stops.column("lon"))
     for end in ("origin", "destination"):
         lat, lon = legs[f"{end}_lat"].to_numpy(float), legs[f"{end}_lon"].to_numpy(float)
         codes, labels = pd.factorize(legs[end])
         rows = _rows_by_label(labels.tolist(), stops)[codes]
-        unnamed = rows == NO_STOP
-        rows[unnamed] = _rows_by_position(lat[unnamed], lon[unnamed], stops, rules)
+        doubt_m = _doubt_m(legs, f"{end}_doubt_m")
+        rows = np.where(rows == NO_STOP, _rows_by_position(lat, lon, doubt_m, stops, rules), rows)
         found = rows != NO_STOP
         choices = pd.array([*stops.ids, *labels], dtype="str")
         matched[end] = choices.take(np.where(found, rows, len(stops) + codes))
-        blank = found & np.isnan(lat + lon)
-        matched[f"{end}_lat"] = np.where(blank, stops.column("lat")[rows], lat)
-        matched[f"{end}_lon"] = np.where(blank, stops.column("lon")[rows], lon)
+        unseen = found & (np.isnan(lat + lon) | (doubt_m > 0)) & placed[rows]
+        matched[f"{end}_lat"] = np.where(unseen, stops.column("lat")[rows], lat)
+        matched[f"{end}_lon"] = np.where(unseen, stops.column("lon")[rows], lon)
     return legs.assign(**matched)
 
 
@@ -46,16 +47,9 @@ def match_visits(
     """The visits with the id of their `stop`, which is empty for any other place."""
     if stops is None:
         return visits.assign(stop="")
-    rows = _rows_by_position(visits["lat"].to_numpy(), visits["lon"].to_numpy(), stops, rules)
+    lat, lon = visits["lat"].to_numpy(float), visits["lon"].to_numpy(float)
+    rows = _rows_by_position(lat, lon, _doubt_m(visits, "doubt_m"), stops, rules)
     return visits.assign(stop=pd.array([*stops.ids, ""], dtype="str").take(rows))
-
-
-def in_space(lat: ArrayLike, lon: ArrayLike) -> Floats:
-    """Positions as points in metres from the Earth's centre, one a row, for a search tree."""
-    north, east = np.radians(lat), np.radians(lon)
-    ring = np.cos(north)
-    axes = [ring * np.cos(east), ring * np.sin(east), np.sin(north)]
-    return EARTH_RADIUS_M * np.column_stack(axes)
 
 
 def _rows_by_label(labels: list[str], stops: Stops) -> Ints:
@@ -74,31 +68,34 @@ def _plain(text: str) -> str:
     return "".join(text.casefold().split())
 
 
-def _rows_by_position(lat: Floats, lon: Floats, stops: Stops, rules: VisitRules) -> Ints:
-    """The nearest stop among those that have the position within their radius."""
-    rows = np.full(len(lat), NO_STOP)
-    places = in_space(stops.column("lat"), stops.column("lon"))
-    placed = np.flatnonzero(np.isfinite(places).all(axis=1))
-    asked = np.flatnonzero(np.isfinite(lat + lon))
-    if not len(placed) or not len(asked):
-        return rows
-    from scipy.spatial import KDTree  # slow to import, and logs with ids never need it
+def _rows_by_position(
+    lat: Floats, lon: Floats, doubt_m: Floats, stops: Stops, rules: VisitRules
+) -> Ints:
+    """The nearest stop among those whose radius, widened by the doubt, holds the position.
 
-    # Of several stops at one address, the first listed takes the match.
-    placed = np.sort(placed[np.unique(places[placed], axis=0, return_index=True)[1]])
-    tree, points = KDTree(places[placed]), in_space(lat[asked], lon[asked])
-    # The tree answers "none" with the row after its last.
-    radius_m = np.append(stops.column("radius_m", rules.match_radius_m)[placed], 0)
-    for rank in range(1, len(placed) + 1):
-        metres, nearest = (
-            answer[:, 0]
-            for answer in tree.query(points, [rank], distance_upper_bound=radius_m.max())
-        )
-        inside = metres <= radius_m[nearest]
-        rows[asked[inside]] = placed[nearest[inside]]
-        # A stop further off may have a wider radius.
-        still_open = ~inside & np.isfinite(metres)
-        asked, points = asked[still_open], points[still_open]
-        if not len(asked):
-            break
+    Of several stops at one address, the first listed takes the match.
+    """
+    order = np.argsort(lat)
+    lat, lon, doubt_m = lat[order], lon[order], doubt_m[order]
+    nearest, nearest_m = np.full(len(lat), NO_STOP), np.full(len(lat), np.inf)
+    most_doubt_m = doubt_m.max(initial=0)
+    for row, stop in enumerate(stops):
+        if stop.lat is None or stop.lon is None:
+            continue
+        radius_m = stop.radius_m or rules.match_radius_m
+        reach = (radius_m + most_doubt_m) / METRES_PER_DEGREE
+        # Sorted by latitude, the positions that can be in reach are one short band.
+        first, end = np.searchsorted(lat, [stop.lat - reach, stop.lat + reach])
+        across = np.abs(lon[first:end] - stop.lon) * math.cos(math.radians(stop.lat))
+        near = first + np.flatnonzero(across <= reach)
+        metres = distance_m(lat[near], lon[near], stop.lat, stop.lon)
+        better = (metres <= radius_m + doubt_m[near]) & (metres < nearest_m[near])
+        nearest[near[better]], nearest_m[near[better]] = row, metres[better]
+    rows = np.empty_like(nearest)
+    rows[order] = nearest
     return rows
+
+
+def _doubt_m(table: pd.DataFrame, column: str) -> Floats:
+    """Only what was found in pings has this column."""
+    return np.nan_to_num(table[column].to_numpy(float)) if column in table else np.zeros(len(table))

@@ -1,16 +1,17 @@
 """What a log shows, whatever today's stop list is."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
-from itt_core.gps.cleaning import clean
-from itt_core.gps.pieces import BLOCK_PINGS, Piece, concat, digest, stitch
+from itt_core.gps.records import DROPPED_PING, HALT, PING, REASONS, SOUND, Records, stack
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
-from itt_core.gps.tracks import in_order, to_local
-from itt_core.gps.visits import drives_table, stays_among, visits_table
+from itt_core.gps.tracks import Findings, cleaned, findings, map_tracks
+from itt_core.gps.visits import position, visits_among
+from itt_core.model.arrays import Ints
 from itt_core.model.options import OnProgress, Progress, ignore_progress
 from itt_core.readers import Log
 
@@ -20,8 +21,12 @@ class Observations:
     """A log's legs and visits, in local time without a zone.
 
     `legs` holds the log's own legs and those found in its pings, whose places have positions but
-    no labels. `visits` has `vehicle, arrival, departure, lat, lon, stay_min`. `dropped` has
-    `vehicle, timestamp, lat, lon, reason` for each ping left out, and for the start of each drive.
+    no labels. `visits` has `vehicle, arrival, departure, lat, lon, doubt_m, stay_min`. `dropped`
+    has `vehicle, timestamp, lat, lon, reason` for each ping left out, and for the start of each
+    drive left out.
+
+    `doubt_m` says how far off a position may be that was worked out from a silence, and is 0 for
+    one that was seen. Legs from pings have it as `origin_doubt_m` and `destination_doubt_m`.
     """
 
     legs: pd.DataFrame
@@ -33,40 +38,105 @@ def observe(
     log: Log, rules: VisitRules = DEFAULT_RULES, on_progress: OnProgress = ignore_progress
 ) -> Observations:
     """Clean a log's pings, and find its visits and the legs between them."""
-    pieces = []
-    for piece in digest(log.pings, rules):
-        pieces.append(piece)
-        done = min(len(pieces) * BLOCK_PINGS / max(len(log.pings), 1), 1)
-        on_progress(Progress(done, "Finding visits"))
-    return assemble(pieces, [log.legs], rules, log.timezone or "UTC")
 
+    def examine(vehicle: str, pings: Records) -> tuple[Findings, int]:
+        return with_visits(findings(*cleaned(pings, rules), rules), rules), len(pings)
 
-def assemble(
-    pieces: Sequence[Piece], given_legs: Sequence[pd.DataFrame], rules: VisitRules, timezone: str
-) -> Observations:
-    """The observations of a whole log, from the pieces of its pings and its own legs."""
-    halts, pings = stitch(pieces, rules)
-    stays = stays_among(halts, rules)
-    drives = drives_table(stays, rules, timezone)
-    usable = drives["reason"] == ""
-    legs = [*given_legs, drives[usable].drop(columns="reason")]
-
-    pings["timestamp"] = to_local(pd.DatetimeIndex(pings["timestamp"]), timezone)
-    as_pings = {"departure": "timestamp", "origin_lat": "lat", "origin_lon": "lon"}
-    dropped = concat([pings, drives[~usable].rename(columns=as_pings)[pings.columns]])
-    return Observations(
-        concat([table for table in legs if len(table)] or legs[-1:]),
-        visits_table(stays, timezone),
-        dropped.sort_values(["vehicle", "timestamp", "reason"], ignore_index=True),
-    )
+    found, done = {}, 0
+    for vehicle, (found[vehicle], count) in map_tracks(examine, log.pings):
+        done += count
+        on_progress(Progress(done / len(log.pings), "Finding visits"))
+    return with_legs(tabulate(found, log.timezone), log.legs)
 
 
 def track(
     pings: pd.DataFrame, vehicle: str, day: date, rules: VisitRules = DEFAULT_RULES
 ) -> pd.DataFrame:
-    """One vehicle's pings of one local day, in order, without repeats and jumps."""
+    """One vehicle's pings of one local day, cleaned and in order: `timestamp, lat, lon`."""
     own = pings[pings["vehicle"] == vehicle]
     own = own[own["timestamp"].dt.tz_localize(None).dt.normalize() == pd.Timestamp(day)]
-    rows, ordered = next(in_order(own, max(len(own), 1)))
-    kept, _ = clean(ordered, rules)
-    return own.take(rows[kept.rows]).reset_index(drop=True)
+    tracks = dict(map_tracks(lambda _, raw: cleaned(raw, rules)[0], own))
+    kept = tracks.get(vehicle, np.empty(0, PING))
+    times = _local(kept["ms"], str(own["timestamp"].dt.tz))
+    return pd.DataFrame({"timestamp": times, "lat": kept["lat"], "lon": kept["lon"]})
+
+
+def with_visits(found: Findings, rules: VisitRules) -> Findings:
+    """The findings of a whole track, with only the halts that are visits."""
+    return replace(found, halts=visits_among(found.halts, rules))
+
+
+def with_legs(seen: Observations, given: pd.DataFrame) -> Observations:
+    """The observations, with a log's own legs before those found."""
+    if given.empty:
+        return seen
+    legs = pd.concat([given, seen.legs], ignore_index=True) if len(seen.legs) else given
+    return replace(seen, legs=legs)
+
+
+def tabulate(found: Mapping[str, Findings], timezone: str | None) -> Observations:
+    """The tables for the results of `with_visits`, by vehicle."""
+    names = pd.array(list(found), dtype="str")
+    vehicle, stays = _stacked([each.halts for each in found.values()], HALT)
+    arrival_ms, departure_ms = (
+        (stays[end] + 500) // 1000 * 1000 for end in ("arrival", "departure")
+    )
+    lat, lon = position(stays)
+    visits = pd.DataFrame(
+        {
+            "vehicle": names.take(vehicle),
+            "arrival": _local(arrival_ms, timezone),
+            "departure": _local(departure_ms, timezone),
+            "lat": lat,
+            "lon": lon,
+            "doubt_m": stays["doubt_m"].astype(float),
+            "stay_min": (departure_ms - arrival_ms) / 60_000,
+        },
+        copy=False,
+    )
+    driven = np.flatnonzero((vehicle[:-1] == vehicle[1:]) & (stays["fault"][:-1] == SOUND))
+    duration_s = np.maximum((arrival_ms[driven + 1] - departure_ms[driven]) / 1000, 1)
+
+    owner, pings = _stacked([each.dropped for each in found.values()], DROPPED_PING)
+    spoiled = np.flatnonzero(stays["fault"] != SOUND)
+    owner, ms = np.append(owner, vehicle[spoiled]), np.append(pings["ms"], departure_ms[spoiled])
+    fault = np.append(pings["fault"], stays["fault"][spoiled])
+    dropped = pd.DataFrame(
+        {
+            "vehicle": names.take(owner),
+            "timestamp": _local(ms, timezone),
+            "lat": np.append(pings["lat"], lat[spoiled]),
+            "lon": np.append(pings["lon"], lon[spoiled]),
+            "reason": pd.array(REASONS, dtype="str").take(fault),
+        }
+    )
+    dropped = dropped.take(np.lexsort((fault, ms, owner))).reset_index(drop=True)
+    return Observations(_legs(visits, driven, duration_s), visits, dropped)
+
+
+def _legs(visits: pd.DataFrame, driven: Ints, duration_s: np.ndarray) -> pd.DataFrame:
+    """The legs from the visits in rows `driven` to the next."""
+    unlabelled = pd.array([""], dtype="str").take(np.zeros_like(driven))
+    columns = {
+        "origin": unlabelled,
+        "destination": unlabelled.copy(),
+        "departure": visits["departure"].array.take(driven),
+        "duration_s": duration_s,
+        "vehicle": visits["vehicle"].array.take(driven),
+    }
+    for measures in (("lat", "lon"), ("doubt_m",)):
+        for end, rows in (("origin", driven), ("destination", driven + 1)):
+            columns |= {f"{end}_{name}": visits[name].to_numpy()[rows] for name in measures}
+    return pd.DataFrame(columns, copy=False)
+
+
+def _stacked(parts: Sequence[Records], dtype: np.dtype) -> tuple[Ints, Records]:
+    """All records in one array, with the number of the part that each came from."""
+    numbers = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+    return numbers, stack(parts, dtype)
+
+
+def _local(ms: Ints, timezone: str | None) -> pd.DatetimeIndex:
+    """What the clock on the wall showed, without a zone."""
+    times = pd.DatetimeIndex((ms * 1000).view("M8[us]"), tz="UTC")
+    return times.tz_convert(timezone or "UTC").tz_localize(None)

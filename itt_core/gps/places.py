@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from itt_core.gps.matching import in_space, match_visits
+from itt_core.gps.matching import match_visits
 from itt_core.gps.observations import Observations
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.errors import InputError
+from itt_core.model.geo import EARTH_RADIUS_M
 from itt_core.model.stops import Stop, Stops
 
 # A vehicle that stands for longer is parked, not serving.
@@ -49,7 +50,7 @@ def propose_stops(
     sightings = _sightings(observations)
     placed = sightings.dropna(subset=["lat", "lon"])
     if len(placed):
-        points = in_space(placed["lat"], placed["lon"])
+        points = _in_space(placed["lat"], placed["lon"])
         sightings = placed.assign(place=_cluster(points, rules.match_radius_m, min_visits))
         sightings = sightings[sightings["place"] >= 0]
     else:
@@ -93,6 +94,14 @@ def _sightings(observations: Observations) -> pd.DataFrame:
         for end in ("origin", "destination")
     ]
     return pd.concat(ends, ignore_index=True).assign(seen=0.5, parked=False)
+
+
+def _in_space(lat: pd.Series, lon: pd.Series) -> Floats:
+    """Positions as points in metres from the Earth's centre, one a row, for a search tree."""
+    north, east = np.radians(lat), np.radians(lon)
+    ring = np.cos(north)
+    axes = [ring * np.cos(east), ring * np.sin(east), np.sin(north)]
+    return EARTH_RADIUS_M * np.column_stack(axes)
 
 
 def _cluster(points: Floats, radius_m: float, min_size: int) -> Ints:

@@ -20,7 +20,7 @@ class VisitRules:
     """
 
     min_stay_s: float = 120.0
-    stay_radius_m: float = 60.0
+    stay_radius_m: float = 75.0
     match_radius_m: float = 150.0
     max_gap_s: float = 360.0
     max_speed_kmh: float = 200.0
@@ -38,12 +38,12 @@ class VisitRules:
                 raise InputError(f"The {name} is {value:g} {unit}. Give a number above 0.")
 
     @property
-    def look_s(self) -> float:
+    def look_ms(self) -> int:
         """How far ahead and back to look from a ping to see whether the vehicle gets anywhere.
 
         At half the minimum stay, one of the two looks from any ping of a visit stays inside it.
         """
-        return min(self.min_stay_s / 2, 60.0)
+        return round(1000 * min(self.min_stay_s / 2, 60))
 
 
 DEFAULT_RULES = VisitRules()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from itt_core.gps.tracks import METRES_PER_DEGREE
+from itt_core.gps.records import METRES_PER_DEGREE
 from itt_core.model.arrays import Floats
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops

@@ -1,0 +1,79 @@
+"""`itt legs`"""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from itt_core import gps
+from itt_core.cli.flags import with_flags
+from itt_core.cli.reading import progress_printer, reading_flags, stops_flags, tell, tell_report
+from itt_core.cli.visit_flags import Output, telling_dropped, visit_flags
+from itt_core.exports.tables import stops_table, write_csv
+from itt_core.gps import Observations, VisitRules
+from itt_core.model.errors import InputError
+from itt_core.model.stops import Stops
+from itt_core.readers import ReadOptions, in_zone_of
+
+_POSITIONS = ["origin_lat", "origin_lon", "destination_lat", "destination_lon"]
+_COLUMNS = ["origin", "destination", "departure", "duration_s", "vehicle", *_POSITIONS]
+
+
+@with_flags(stop_list=stops_flags, rules=visit_flags, reading=reading_flags)
+def legs(
+    log: Annotated[list[Path], typer.Argument(help="Pings, trips or legs: files or folders.")],
+    stop_list: Stops | None,
+    rules: VisitRules,
+    reading: ReadOptions,
+    output: Output = None,
+    propose_stops: Annotated[
+        Path | None,
+        typer.Option(
+            help="In place of --stops: write the places visited often here, and use them."
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Run on this Dask cluster.", metavar="ADDRESS")
+    ] = None,
+) -> None:
+    """Turn a log into the legs driven, with their ends matched to stops."""
+    if stop_list and propose_stops:
+        raise InputError("--propose-stops makes a stop list, and --stops gives one. Use only one.")
+    reading = in_zone_of(stop_list, reading)
+    with gps.observe_files(
+        log, reading, rules, scheduler=scheduler, on_progress=progress_printer()
+    ) as parts:
+        tell_report(parts.report)
+        if propose_stops:
+            stop_list = gps.propose_stops(_whole(parts), rules)
+            write_csv(stops_table(stop_list)[["id", "name", "lat", "lon", "depot"]], propose_stops)
+            tell(f"Proposed a depot and {len(stop_list.customers):,} stops in {propose_stops}.")
+        write_csv(_tables(parts, stop_list, rules), output)
+
+
+def _whole(parts: Iterable[Observations]) -> Observations:
+    tables = zip(*((part.legs, part.visits, part.dropped) for part in parts), strict=True)
+    return Observations(*(pd.concat(alike, ignore_index=True) for alike in tables))
+
+
+def _tables(
+    parts: Iterable[Observations], stops: Stops | None, rules: VisitRules
+) -> Iterator[pd.DataFrame]:
+    found = between_stops = 0
+    for part in telling_dropped(parts):
+        table = gps.match_legs(part.legs, stops, rules)[_COLUMNS]
+        found += len(table)
+        if stops:
+            between_stops += (
+                table["origin"].isin(stops.ids) & table["destination"].isin(stops.ids)
+            ).sum()
+        yield table
+    tell(
+        f"Found {found:,} legs" + (f", {between_stops:,} of them between stops." if stops else ".")
+    )
+    if not found:
+        tell("A leg needs a visit at either end. If stays are short, lower --min-stay.")
+    elif stops and not between_stops:
+        tell("Check that the stops are those of this log, or widen --match-radius.")

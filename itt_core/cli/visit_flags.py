@@ -1,0 +1,51 @@
+"""The flags that say what counts as a visit, and what `visits` and `legs` share."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from itt_core.cli.reading import tell
+from itt_core.gps import Observations, VisitRules
+
+Output = Annotated[
+    Path | None, typer.Option("-o", "--output", help="The CSV to write; else standard output.")
+]
+
+
+def _option(text: str, unit: str) -> Any:
+    return typer.Option(help=text, metavar=unit, rich_help_panel="Finding visits")
+
+
+def visit_flags(
+    min_stay: Annotated[
+        float, _option("A shorter halt is no visit.", "SECONDS")
+    ] = VisitRules.min_stay_s,
+    stay_radius: Annotated[
+        float, _option("How far a standing vehicle may seem to move.", "METRES")
+    ] = VisitRules.stay_radius_m,
+    match_radius: Annotated[
+        float, _option("How near a visit must be to its stop.", "METRES")
+    ] = VisitRules.match_radius_m,
+    max_gap: Annotated[
+        float, _option("A drive with a longer loss of signal is left out.", "SECONDS")
+    ] = VisitRules.max_gap_s,
+) -> VisitRules:
+    return VisitRules(
+        min_stay_s=min_stay,
+        stay_radius_m=stay_radius,
+        match_radius_m=match_radius,
+        max_gap_s=max_gap,
+    )
+
+
+def telling_dropped(parts: Iterable[Observations]) -> Iterator[Observations]:
+    """The parts of a log. After the last, the user is told what was left out of them."""
+    reasons: Counter[str] = Counter()
+    for part in parts:
+        reasons.update(part.dropped["reason"].value_counts().to_dict())
+        yield part
+    for reason, count in reasons.most_common():
+        tell(f"Left out {count:,}: {reason}")

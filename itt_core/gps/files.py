@@ -1,0 +1,74 @@
+"""A log of many files, worked through one file at a time and then one vehicle at a time."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from itt_core.gps.cluster import mapper
+from itt_core.gps.digests import Job, digest_all
+from itt_core.gps.observations import Observations, tabulate, with_legs, with_visits
+from itt_core.gps.pieces import stitch
+from itt_core.gps.rules import DEFAULT_RULES, VisitRules
+from itt_core.gps.spool import Spool
+from itt_core.gps.tracks import Findings
+from itt_core.model.options import OnProgress, ignore_progress
+from itt_core.readers import ReadOptions, Report, Source, log_files
+from itt_core.readers.options import AUTOMATIC
+
+_VISITS_AT_A_TIME = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class ObservedFiles:
+    """Iterating gives the observations in parts, which together are those of the whole log.
+
+    Of each row that the reader dropped, `report` keeps only the reason.
+    """
+
+    report: Report
+    _spool: Spool
+    _rules: VisitRules
+    _timezone: str | None
+
+    @property
+    def has_pings(self) -> bool:
+        return self._spool.has_tracks
+
+    def __iter__(self) -> Iterator[Observations]:
+        for legs in self._spool.legs():
+            yield with_legs(tabulate({}, self._timezone), legs)
+        found: dict[str, Findings] = {}
+        visits = 0
+        for vehicle, pieces in self._spool.tracks():
+            if visits >= _VISITS_AT_A_TIME:
+                yield tabulate(found, self._timezone)
+                found, visits = {}, 0
+            found[vehicle] = with_visits(stitch(pieces, self._rules), self._rules)
+            visits += len(found[vehicle].halts)
+        if found:
+            yield tabulate(found, self._timezone)
+
+
+@contextmanager
+def observe_files(
+    sources: Source | Sequence[Source],
+    options: ReadOptions = AUTOMATIC,
+    rules: VisitRules = DEFAULT_RULES,
+    *,
+    scheduler: str | None = None,
+    on_progress: OnProgress = ignore_progress,
+) -> Iterator[ObservedFiles]:
+    """What `observe(read_log(sources))` finds, with only one file in memory at a time.
+
+    With the address of a Dask `scheduler`, its workers read the files and find their halts.
+    """
+    files = [file.absolute() if isinstance(file, Path) else file for file in log_files(sources)]
+    with tempfile.TemporaryFile() as store:
+        spool = Spool(store)
+        with mapper(scheduler, files) as run:
+            within_file = on_progress if len(files) == 1 and not scheduler else ignore_progress
+            job = Job(options, rules, alone=len(files) == 1, on_progress=within_file)
+            report, timezone = digest_all(files, job, run, spool, on_progress)
+        yield ObservedFiles(report, spool, rules, timezone)
