@@ -12,11 +12,11 @@ from itt_core.routing.fleet.kernels.state import Bench, Draft, Pricing
 from itt_core.routing.fleet.table import NO_SCENARIOS, Table
 from itt_core.routing.limit import Limit
 
-STEPS_PER_WORK = 1.0e8
+STEPS_PER_WORK = 0.7e8
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs.
-HOT, COLD = 2.0, 0.03
+HOT, COLD = 4.0, 0.03
 # A search that is behind when this share of its clock has gone cools by the clock.
 HURRY_AFTER = 0.8
 

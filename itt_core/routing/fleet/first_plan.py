@@ -15,7 +15,9 @@ from itt_core.routing.limit import Limit
 
 # PyVRP counts in whole hundredths of a minute and of a kilometre.
 SCALE = 100
-ITERATIONS_PER_WORK = 2_000
+ITERATIONS_PER_WORK = 700
+# Seconds per leg before PyVRP first asks whether to stop.
+SETTING_UP_S = 4e-7
 # Its default starts so high that a short search never dares to cross a window.
 PENALTIES = pyvrp.PenaltyParams(solutions_between_updates=50, max_penalty=5_000)
 
@@ -59,6 +61,9 @@ def first_trips(
         limit.spend(effort)
         return limit.reached()
 
+    if limit.seconds_left < SETTING_UP_S * len(rows) ** 2:
+        limit.mark_cut_short()
+        return trips()
     params = pyvrp.SolveParams(pyvrp.IteratedLocalSearchParams(callbacks=watcher), PENALTIES)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PenaltyBoundWarning)

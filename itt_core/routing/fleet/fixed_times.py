@@ -13,7 +13,7 @@ from itt_core.routing.fleet.run import Run
 from itt_core.routing.fleet.table import NO_SCENARIOS
 from itt_core.routing.limit import Limit
 
-PYVRP_SHARE = 0.15
+PYVRP_SHARE = 0.08
 # How far the search has cooled when both chains go on from the best plan so far.
 MEETINGS = (0.6, 0.8, 0.93)
 

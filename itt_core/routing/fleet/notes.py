@@ -26,6 +26,20 @@ def level(reached: Tried, target: float, days: int, out_of_reach: bool) -> str:
     return f"{found}; the target is {target * 100:g}%{aside}."
 
 
+def no_time(buffer: float) -> str:
+    return (
+        f"There was no time to plan over scenarios, so this plan only allows mean times x "
+        f"{buffer:g} and may miss the target. Allow more seconds."
+    )
+
+
+def reserve(share: float) -> str:
+    return (
+        f"The plan keeps a reserve: it meets the target even if drives take {share:.0%} longer "
+        "than the log suggests, since real days tend to run slower than simulated ones."
+    )
+
+
 def margin(problem: Problem, routes: Sequence[Route], fresh: Trial, target: float) -> str:
     """Where no window closes: what counts as on time, and the margin that meets the target."""
     overruns = [

@@ -15,7 +15,7 @@ from itt_core.routing.limit import Limit
 # Prices of one late stop, in typical leg costs.
 LOWEST, FIRST, HIGHEST = 0.3, 10.0, 3_000.0
 # After each round the price is scaled by (late stops / those allowed) to this power.
-GAIN = 0.5
+GAIN = 0.3
 # Places are screened on times this much longer, with so many minutes late as one late stop.
 STRETCH, SCREEN_MIN = 1.1, 20.0
 # How far the search has cooled when its table is compared with the evaluator. From MEET on, both
@@ -55,7 +55,7 @@ class Seeker:
                 self._seen[each] = chain.pricing.price
                 excess = np.clip(math.log(self._excess(each)), -1, 1)
                 chain.pricing = self._pricing(chain.pricing.price * math.exp(GAIN * excess))
-            if checks and cooled >= checks[0] and not limit.cut_short:
+            if checks and cooled >= checks[0] and self._can_check(limit):
                 leader = min(self._seen, key=self._promise)
                 self._try(leader)
                 if checks.pop(0) > MEET:
@@ -75,6 +75,13 @@ class Seeker:
             if met and place >= FEWEST_CHECKED:
                 break
         return min(self._tried, key=lambda each: each.rank(self.target))
+
+    def _can_check(self, limit: Limit) -> bool:
+        """Whether the clock leaves time for a check, and for some search to profit by it."""
+        if limit.seconds_left < 3 * self.check.work:
+            limit.mark_cut_short()
+            return False
+        return True
 
     def _finalists(self) -> list[Found]:
         """The most promising distinct routes, and in case those fall short, two safer plans."""

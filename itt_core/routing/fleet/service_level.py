@@ -1,12 +1,13 @@
 """The cheapest plan that is on time as often as asked."""
 
-import time
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from itt_core.model.plan import Plan
+from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
 from itt_core.model.schedule import drive
 from itt_core.routing.fleet import notes
@@ -14,48 +15,53 @@ from itt_core.routing.fleet.chain import Found
 from itt_core.routing.fleet.day import Day, Trip, as_routes, make_day
 from itt_core.routing.fleet.first_plan import first_trips
 from itt_core.routing.fleet.pricing import Seeker
+from itt_core.routing.fleet.reserve import reserve_for, with_reserve
 from itt_core.routing.fleet.rules import refill, servable
 from itt_core.routing.fleet.run import Run
 from itt_core.routing.fleet.table import Table, tabulate
-from itt_core.routing.fleet.trial import Trial, Tried
+from itt_core.routing.fleet.trial import VALUE_WORK, Trial, Tried
 from itt_core.routing.limit import Limit
 
 FIRST_BUFFER = 1.2
-# Travel times drawn for the table, and for one check of a plan, per unit of work.
-TABLE_VALUES, CHECK_VALUES = 600_000, 50_000
+# Travel times drawn for the table, and for one check of a plan, given one unit of work.
+TABLE_VALUES, CHECK_VALUES = 1_500_000, 60_000
 FEWEST_DAYS, MOST_DAYS = 200, 4_000
 # The table reaches this far past the first plan's last return.
 OVERRUN_MIN = 90.0
 # Shares of the work left. What the search leaves is for trying one more van.
-FIRST_SHARE, TABLE_SHARE, SEARCH_SHARE = 0.05, 0.1, 0.8
-# Shares of a search's clock after which it stops annealing, and stops checking.
-ANNEALING_ENDS, CHECKING_ENDS = 0.8, 0.92
+FIRST_SHARE, SEARCH_SHARE = 0.05, 0.85
+# A solve checks about this many plans; they and the table take at most this share of its work.
+CHECKS_MADE, MOST_OVERHEAD = 8, 0.6
+# With the clock too short for this many checks, the search is not begun.
+FEWEST_CHECKS = 4
 BUFFERS_TRIED = 5
 
 
 def plan_to_target(run: Run) -> Plan:
     """Hard rules hold on mean times; cost and service level are averaged over scenarios."""
-    problem, work = run.problem, run.options.work or run.options.seconds
+    problem, wary = run.problem, with_reserve(run.problem)
     day = make_day(problem, problem.intervals.mean)
     if not any(servable(day, row) for row in range(1, len(day.stops))):
         return run.plan(day, ())
+    work = min(run.options.work or math.inf, run.options.seconds)
     days = int(np.clip(work * CHECK_VALUES // len(day.stops), FEWEST_DAYS, MOST_DAYS))
-    check, fresh = (Trial(problem, days, run.seed(2, at)) for at in (0, 1))
-    search = None
-    if run.compiled:
-        trips = _buffered(run, day, FIRST_BUFFER, run.limit.share(FIRST_SHARE))
-        search = _Search(run, _tabulate(run, day, trips, work), check)
-        best = search(day, trips, SEARCH_SHARE, lambda found: _offer(run, day, found))
-    else:
-        best = _best_buffer(run, day, check)
-    reached, target = fresh(day, best.trips), run.options.target
-    out_of_reach = reached.level < target and best.shortfall(target) > 0
-    told = [notes.level(reached, target, fresh.scenarios.count, out_of_reach)]
-    if not problem.stops.has_deadlines:
-        told.append(notes.margin(problem, as_routes(problem, day, best.trips), fresh, target))
-    if out_of_reach and search:
-        told.append(_one_more_van(search, day, reached, fresh))
-    return run.plan(day, best.trips, tuple(told))
+    check, fresh = Trial(wary, days, run.seed(1)), Trial(problem, days, run.seed(2))
+    compiled = run.compiled
+    trips = _buffered(run, day, FIRST_BUFFER, run.limit.share(FIRST_SHARE))
+    if run.limit.seconds_left < FEWEST_CHECKS * check.work:
+        run.limit.mark_cut_short()
+        told = notes.no_time(FIRST_BUFFER)
+        return run.plan(day, refill(day, trips, run.limit.share(0.5)), (told,))
+    if not compiled:
+        return _explained(run, day, _best_buffer(run, day, check), fresh, None)
+
+    values = TABLE_VALUES * min(work, math.sqrt(work))
+    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / work
+    run.limit.spend(run.limit.work * min(overhead, MOST_OVERHEAD))
+    until = _last_return(problem, day, trips) + OVERRUN_MIN
+    search = _Search(run, tabulate(wary.traffic, day, until, values, run.seed(3), run.tick), check)
+    best = search(day, trips, SEARCH_SHARE, lambda found: _offer(run, day, found))
+    return _explained(run, day, best, fresh, search)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +75,11 @@ class _Search:
     ) -> Tried:
         """Search with that share of the work, leaving the clock enough for the final checks."""
         whole = self.run.limit
-        began, seconds = time.monotonic(), whole.seconds_left
-        annealing = Limit(whole.work_left * share, began + ANNEALING_ENDS * seconds, whole)
-        checking = Limit(1.0, began + CHECKING_ENDS * seconds, whole)
+        # One check may be under way at the end, and then the fresh days are still to come.
+        last_check = whole.deadline - max(2.5 * self.check.work, 0.05 * whole.seconds_left)
+        last_round = last_check - max(self.check.work, 0.07 * whole.seconds_left)
+        annealing = Limit(whole.work_left * share, last_round, whole)
+        checking = Limit(1.0, last_check, whole)
         seeker = Seeker(day, self.table, self.run.options.target, self.check)
         seeker.seek(trips, annealing, self.run.seed(4), show)
 
@@ -101,7 +109,7 @@ def _best_buffer(run: Run, day: Day, check: Trial) -> Tried:
         turn = limit.share(1 / left)
         trips = _buffered(run, day, factor, turn.share(0.6))
         tried.append(check(day, refill(day, trips, turn)))
-        if limit.reached():
+        if limit.reached() or run.limit.seconds_left < 3 * check.work:
             break
         if any(not each.shortfall(target) for each in tried):
             step /= 2
@@ -109,12 +117,24 @@ def _best_buffer(run: Run, day: Day, check: Trial) -> Tried:
     return min(tried, key=lambda each: each.rank(target))
 
 
-def _tabulate(run: Run, day: Day, trips: Sequence[Trip], work: float) -> Table:
-    problem, mean = run.problem, FixedTimes(day.times)
-    returns = [drive(problem, each, mean).arrival[-1, 0] for each in as_routes(problem, day, trips)]
-    until = max(returns, default=day.vans["start"].max()) + OVERRUN_MIN
-    run.limit.spend(TABLE_SHARE * run.limit.work)
-    return tabulate(problem.traffic, day, until, work * TABLE_VALUES, run.seed(3), run.tick)
+def _last_return(problem: Problem, day: Day, trips: Sequence[Trip]) -> float:
+    driven = (
+        drive(problem, each, FixedTimes(day.times)) for each in as_routes(problem, day, trips)
+    )
+    return max((each.arrival[-1, 0] for each in driven), default=day.vans["start"].max())
+
+
+def _explained(run: Run, day: Day, best: Tried, fresh: Trial, search: _Search | None) -> Plan:
+    problem, target, reached = run.problem, run.options.target, fresh(day, best.trips)
+    out_of_reach = reached.level < target and best.shortfall(target) > 0
+    told = [notes.level(reached, target, fresh.scenarios.count, out_of_reach)]
+    if reserve_for(problem) and not best.shortfall(target):
+        told.append(notes.reserve(reserve_for(problem)))
+    if best.trips and not problem.stops.has_deadlines:
+        told.append(notes.margin(problem, as_routes(problem, day, best.trips), fresh, target))
+    if out_of_reach and search:
+        told.append(_one_more_van(search, day, reached, fresh))
+    return run.plan(day, best.trips, tuple(told))
 
 
 def _one_more_van(search: _Search, day: Day, before: Tried, fresh: Trial) -> str:
@@ -124,7 +144,8 @@ def _one_more_van(search: _Search, day: Day, before: Tried, fresh: Trial) -> str
     wanted = np.flatnonzero(~np.isin(vans["kind"], idle))
     if not len(wanted):
         return notes.VANS_IDLE
-    if run.limit.reached():
+    if run.limit.seconds_left < FEWEST_CHECKS * fresh.work:
+        run.limit.mark_cut_short()
         return notes.NO_TIME_FOR_A_VAN
     van = min(wanted, key=lambda van: (-vans["capacity"][van], vans["start"][van]))
     larger = day._replace(vans=np.insert(vans, van, vans[van]))

@@ -14,6 +14,7 @@ SCENARIOS = 128
 KNOT_MIN = 30.0
 MOST_KNOTS = 48
 MOST_ORIGINS = 30
+MOST_THINNING = 8
 DAYS_FOR_PACE = 4
 VALUES_AT_ONCE = 250_000
 
@@ -46,13 +47,16 @@ def tabulate(
     """
     size, first = len(day.stops), float(day.vans["start"].min())
     knots = first + KNOT_MIN * np.arange(np.clip((until - first) // KNOT_MIN + 2, 2, MOST_KNOTS))
-    thinning = int(np.clip(budget / (size * MOST_ORIGINS * SCENARIOS) - 1, 1, 8))
-    per_leg = thinning * SCENARIOS + DAYS_FOR_PACE * len(knots)
+    per_sample = SCENARIOS + DAYS_FOR_PACE * len(knots)
+    thinning = int(
+        np.clip(budget / (size * min(size, MOST_ORIGINS) * per_sample), 1, MOST_THINNING)
+    )
+    per_leg = thinning * per_sample
     origins = int(np.clip(budget / (size * per_leg), 1, MOST_ORIGINS))
     origin, destination, legs = _likely_legs(day, origins)
     leaving = _usual_departures(day, origin, destination, first, knots[-1])
 
-    many, few = traffic.draw(thinning * SCENARIOS, seed), traffic.draw(DAYS_FOR_PACE, seed)
+    many, few = (traffic.draw(thinning * days, seed) for days in (SCENARIOS, DAYS_FOR_PACE))
     # A stop has no leg to itself, so the diagonal holds the row it lends: its longest leg in.
     longest = legs.diagonal()
     pattern = many.minutes(origin[longest], destination[longest], leaving[longest, None])

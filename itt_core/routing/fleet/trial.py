@@ -14,6 +14,8 @@ from itt_core.routing.fleet.day import Day, Trip, as_routes, count_missing
 
 # The target must hold by this many standard errors, to hold on other days too.
 GUARD = 2.5
+# The work of driving one leg: for asking the traffic model at all, and for each day.
+LEG_WORK, VALUE_WORK = 3e-4, 1e-7
 
 
 @dataclass(frozen=True)
@@ -47,10 +49,14 @@ class Tried:
 
 
 class Trial:
-    """One set of days. It remembers routes, since a search's plans have many in common."""
+    """One set of days. It remembers routes, since a search's plans have many in common.
+
+    `work` is what trying a wholly new plan takes, in a `Limit`'s units.
+    """
 
     def __init__(self, problem: Problem, days: int, seed: int) -> None:
         self.problem, self.scenarios = problem, problem.traffic.draw(days, seed)
+        self.work = len(problem.stops) * (LEG_WORK + days * VALUE_WORK)
         self._driven: dict[Route, tuple[float, int, Floats]] = {}
 
     def __call__(self, day: Day, trips: Sequence[Trip]) -> Tried:

@@ -27,16 +27,29 @@ def _copy_van(source: Draft, target: Draft, van: int) -> None:
 
 
 @inner
-def _tally(day: Day, draft: Draft, missing: np.ndarray, everyone: np.ndarray) -> float:
-    """Count the stops on no route by rank into `missing`; the draft's cost."""
-    for rank in range(len(missing)):
-        missing[rank] = everyone[rank]
+def _cost(draft: Draft) -> float:
+    """The cost of all vans."""
     cost = 0.0
-    for van in range(len(day.vans)):
-        cost += draft.tours[van]["cost"]
-        for row in draft.rows[van, : draft.tours[van]["size"]]:
-            missing[day.stops[row]["rank"]] -= 1
+    for tour in draft.tours:
+        cost += tour["cost"]
     return cost
+
+
+@inner
+def _count(day: Day, draft: Draft, van: int, missing: np.ndarray, each: int) -> None:
+    """Add `each` to `missing` for every stop of a van, by rank."""
+    for row in draft.rows[van, : draft.tours[van]["size"]]:
+        missing[day.stops[row]["rank"]] += each
+
+
+@inner
+def _copy(source: np.ndarray, target: np.ndarray) -> int:
+    """Copy counts; their sum."""
+    total = 0
+    for at in range(len(source)):
+        target[at] = source[at]
+        total += source[at]
+    return total
 
 
 @inner
@@ -95,23 +108,18 @@ def anneal(
     draft, kept, best = drafts
     prepare(day, table, pricing, draft, bench)
     vans = range(len(day.vans))
-    missing, kept_missing, best_missing, everyone = (
-        bench.missing[0],
-        bench.missing[1],
-        bench.missing[2],
-        bench.missing[3],
-    )
+    missing, kept_missing, best_missing = bench.missing[0], bench.missing[1], bench.missing[2]
+    _copy(bench.missing[3], kept_missing)
     for van in vans:
         _copy_van(draft, kept, van)
         _copy_van(draft, best, van)
-    kept_cost = _tally(day, kept, kept_missing, everyone)
-    best_cost = _tally(day, best, best_missing, everyone)
+        _count(day, draft, van, kept_missing, -1)
+    _copy(kept_missing, best_missing)
+    kept_cost = best_cost = _cost(draft)
     retried, bench.counters[1] = len(day.stops), 0
     while bench.counters[1] < steps:
-        bench.counters[1] += 100 + len(day.stops) // 2
-        left_out = 0
-        for number in kept_missing:
-            left_out += number
+        bench.counters[1] += 100 + len(day.stops) // 4 + len(day.vans)
+        left_out = _copy(kept_missing, missing)
         for van in vans:
             bench.touched[van] = False
         ruin(day, draft, bench)
@@ -123,7 +131,9 @@ def anneal(
         for van in vans:
             if bench.touched[van]:
                 retime(day, table, pricing.price, draft, bench, van)
-        cost = _tally(day, draft, missing, everyone)
+                _count(day, kept, van, missing, 1)
+                _count(day, draft, van, missing, -1)
+        cost = _cost(draft)
         threshold = kept_cost - temperature * math.log(uniform(bench.counters))
         if not _beats(missing, cost, kept_missing, threshold):
             _undo(day, pricing.stretch, draft, kept, bench, count)
@@ -131,8 +141,10 @@ def anneal(
         for van in vans:
             if bench.touched[van]:
                 _copy_van(draft, kept, van)
-        kept_cost = _tally(day, kept, kept_missing, everyone)
+        _copy(missing, kept_missing)
+        kept_cost = cost
         if _beats(missing, cost, best_missing, best_cost):
             for van in vans:
                 _copy_van(draft, best, van)
-            best_cost = _tally(day, best, best_missing, everyone)
+            _copy(missing, best_missing)
+            best_cost = cost

@@ -11,13 +11,32 @@ from itt_core.routing.fleet.table import Table
 
 # Overlooking a good place now and then keeps the rebuilding from always ending alike.
 BLINK = 0.02
+# In a large fleet a stop is first tried only in this many vans, those of its nearest neighbours.
+NEARBY_VANS = 10
+
+
+@inner
+def _mark_nearby(day: Day, draft: Draft, bench: Bench, row: int, most: int) -> None:
+    """Mark the vans to try a stop in: idle ones, those just changed, and `most` of the nearest."""
+    everywhere = most >= len(day.vans)
+    for van in range(len(day.vans)):
+        bench.nearby[van] = everywhere or bench.touched[van] or not draft.tours[van]["size"]
+    for neighbour in day.near[row, : 0 if everywhere else 4 * most]:
+        van = bench.van_of[neighbour]
+        if most and van >= 0 and not bench.nearby[van]:
+            bench.nearby[van] = True
+            most -= 1
+    bench.counters[1] += len(day.vans) // 4
 
 
 @inner
 def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int) -> int:
     """Fill `bench.places` with the most promising gaps for a stop, best first; their number."""
     stop, places, found, idle_kind = day.stops[row], bench.places, 0, -1
+    worst = BROKEN
     for van in range(len(day.vans)):
+        if not bench.nearby[van]:
+            continue
         rules, tour, route, gaps = day.vans[van], draft.tours[van], draft.rows[van], bench.gaps[van]
         size = tour["size"]
         if tour["load"] + stop["demand"] > rules["capacity"] + TOLERANCE:
@@ -29,9 +48,16 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
         whole, after = gaps[size + 1]["head"], 0
         base = rules["per_min"] * whole[0] + pricing.screen_price * whole[1]
         base -= 0.0 if size else rules["fixed"]
-        bench.counters[1] += size + 1
+        bench.counters[1] += 2 + size // 4
         for at in range(size + 1):
             gap, before, after = gaps[at], after, route[at] if at < size else 0
+            # Most gaps are at the wrong time of day, which shows without looking up any leg.
+            late = max(gap["leave"] - stop["due"], stop["opens"] - gap["tail"][3])
+            if pricing.screen_price * late > worst or gap["leave"] > stop["deadline"] + TOLERANCE:
+                continue
+            if stop["opens"] > gap["reach"]:
+                continue
+            bench.counters[1] += 1
             there, onward = day.times[before, row], day.times[row, after]
             arrival = gap["leave"] + there
             if arrival > stop["deadline"] + TOLERANCE:
@@ -44,9 +70,7 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
             detour = day.km[before, row] + day.km[row, after] - day.km[before, after]
             extra = rules["per_min"] * duration + pricing.screen_price * missed
             extra += rules["per_km"] * detour - base
-            if found == SHORTLIST and extra >= places[found - 1]["extra"]:
-                continue
-            if uniform(bench.counters) < BLINK:
+            if extra >= worst or uniform(bench.counters) < BLINK:
                 continue
             found = min(found + 1, SHORTLIST)
             slot = found - 1
@@ -56,6 +80,8 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
             place = places[slot]
             place["van"], place["at"], place["extra"] = van, at, extra
             place["departure"] = leaving + tour["offset"]
+            if found == SHORTLIST:
+                worst = places[found - 1]["extra"]
     return found
 
 
@@ -63,7 +89,12 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
 def _insert(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench, row: int) -> None:
     """Put a stop in the cheapest shortlisted place that breaks no hard rule, if there is one."""
     least, chosen, best = BROKEN / 2, -1, (0.0, 0.0, 0.0, 0.0)
-    for slot in range(_shortlist(day, pricing, draft, bench, row)):
+    found = 0
+    for most in (NEARBY_VANS, len(day.vans)):
+        if not found:
+            _mark_nearby(day, draft, bench, row, most)
+            found = _shortlist(day, pricing, draft, bench, row)
+    for slot in range(found):
         place = bench.places[slot]
         if place["extra"] >= least:
             break

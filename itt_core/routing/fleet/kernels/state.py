@@ -60,13 +60,15 @@ class Bench(NamedTuple):
     """Working memory of one search.
 
     `van_of` is negative for a stop on no route, `waiting` lists such stops, and `missing` counts
-    them by rank for the plan being tried, the kept plan, the best one and an empty one. `lanes`
-    has two numbers per scenario. `counters` holds the random state and the steps of work done.
+    them by rank for the plan being tried, the kept plan, the best one and an empty one. `touched`
+    marks the vans changed in this step, and `nearby` those to try a stop in. `lanes` has two
+    numbers per scenario. `counters` holds the random state and the steps of work done.
     """
 
     gaps: np.ndarray
     van_of: np.ndarray
     touched: np.ndarray
+    nearby: np.ndarray
     waiting: np.ndarray
     keys: np.ndarray
     missing: np.ndarray
@@ -82,6 +84,7 @@ class Bench(NamedTuple):
             gaps=np.zeros((vans, stops + 1), GAP),
             van_of=np.zeros(stops, np.int32),
             touched=np.zeros(vans, np.bool_),
+            nearby=np.zeros(vans, np.bool_),
             waiting=np.zeros(stops, np.int32),
             keys=np.zeros(stops),
             missing=np.tile(np.bincount(day.stops["rank"][1:]), (4, 1)),

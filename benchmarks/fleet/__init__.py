@@ -1,0 +1,1 @@
+"""Fleet plans against published values, replayed real days and the clock."""
