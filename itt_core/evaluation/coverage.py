@@ -134,7 +134,7 @@ def _drift(usual: Floats, recent: Floats) -> tuple[float, bool]:
 
     Days are the units, because the drives of one day share its weather and events.
     """
-    change = recent.mean() - usual.mean()
+    change = recent.mean()
     freedom = len(usual) + len(recent) - 2
     if freedom < 1:
         return float(np.expm1(change)), False

@@ -8,6 +8,7 @@ import pandas as pd
 
 from itt_core.intervals.places import ENDS, Pairs, number_ends
 from itt_core.model.arrays import Bools
+from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 
 # An outlier is this many robust standard deviations from its leg's usual log time. Ordinary jams
@@ -15,6 +16,7 @@ from itt_core.model.errors import InputError
 _OUTLIER_DEVIATIONS = 4.0
 _OUTLIER_LEAST_RATIO = 3.0
 _DRIVES_FOR_A_MEDIAN = 5
+_NEARLY_ALL = 0.98
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +78,17 @@ def split_legs(
     before = legs["departure"] < pd.Timestamp(split)
     earlier = filter_legs(legs[before], log_filter)
     return earlier, filter_legs(legs[~before], replace(log_filter, drop_outliers=False))
+
+
+def logged_period(legs: pd.DataFrame) -> Period:
+    """The fewest whole hours in a row that hold nearly all drives, on the log's kind of day."""
+    when = legs["departure"].dt
+    before = np.cumsum([0, *np.tile(np.bincount(when.hour, minlength=24), 2)])
+    ends = np.searchsorted(before, before[:24] + _NEARLY_ALL * len(legs))
+    first = int(np.argmin(ends - np.arange(24)))
+    weekend = legs["departure"][when.weekday >= 5]
+    day = weekend.max().date() if len(weekend) > len(legs) / 2 else None
+    return Period(60.0 * first, 60.0 * int(ends[first]), day)
 
 
 def usable_legs(legs: pd.DataFrame) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from itt_core.intervals.places import ENDS
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
@@ -41,6 +42,20 @@ class TravelTimes(Protocol):
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
         """Possible days like `day`; with none, like an ordinary weekday."""
         ...
+
+
+def trip_intervals(
+    travel_times: TravelTimes, stops: Stops, trips: pd.DataFrame, quantiles: Quantiles
+) -> tuple[Floats, Floats]:
+    """Each trip's lower and upper time at its own departure, at the levels of its type of leg."""
+    if trips.empty:
+        return np.empty(0), np.empty(0)
+    origin, destination = (pd.Index(stops.ids).get_indexer(trips[end]) for end in ENDS)
+    by_type = np.stack(quantiles.per_leg(stops), axis=-1)[origin, destination]
+    listed = (origin >= 0) & (destination >= 0)
+    levels = np.where(listed[:, None], by_type, [quantiles.lower, quantiles.upper])
+    lower, upper = travel_times.predict(stops, trips, levels).T
+    return lower, upper
 
 
 def every_leg(size: int) -> tuple[Ints, Ints]:

@@ -16,7 +16,8 @@ SHORTEST_KM = 0.05
 
 _DISTRICTS, _REGIONS = 32, 12
 _DISTANCE_KNOTS = 6
-_WIDTH = 1.0
+# A patch's standard deviation, as a share of the usual gap between neighbouring centres.
+_WIDTH = 0.8
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,25 +7,49 @@ import numpy as np
 
 from itt_core.intervals.pooled.drives import Spells
 from itt_core.intervals.pooled.layer import Layer
-from itt_core.intervals.pooled.week import DAY_SLOTS
-from itt_core.model.arrays import Floats
+from itt_core.intervals.pooled.week import DAY_SLOTS, DAY_TURNS, SLOT_MIN
+from itt_core.model.arrays import Bools, Floats
+
+# With fewer weekdays or weekend days than this, days of either kind stand in.
+_ENOUGH_ALIKE = 4
+# Legs keep some luck of their own, even if the log's days differ more than anything else.
+_MOST_SHARED = 0.9
 
 
 @dataclass(frozen=True, eq=False)
 class Days:
-    """Shares of a drive's variance that it has in common with its day, and with its hour."""
+    """How much slower than usual each slot of each day in the log ran, from midnight on.
+
+    The unit is `spread`, the usual standard deviation of a drive's log time. A thin log shows
+    that days and half hours differ without showing which were slow; `unseen` holds the two
+    variances that `profiles` lacks for that reason.
+    """
 
     spread: float
-    day_share: float
-    hour_share: float
+    profiles: Floats
+    weekend: Bools
+    unseen: tuple[float, float]
 
     @classmethod
     def of(cls, spells: Spells, layer: Layer, spread: float) -> "Days":
-        day, hour = (min(each.variance / spread**2, 0.45) for each in layer.effects)
-        return cls(spread, day, hour)
+        day, (of_day, of_spell) = spells.factors[0].level, layer.effects
+        profiles = np.repeat(of_day.values[:-1, None], DAY_SLOTS, axis=1)
+        profiles[day, spells.slots % DAY_SLOTS] += of_spell.values[:-1]
+        profiles = np.roll(profiles, DAY_TURNS // SLOT_MIN, axis=1)
+        weekend = np.unique(spells.slots // DAY_SLOTS) % 7 >= 5
+        spread = max(spread, np.sqrt((of_day.variance + of_spell.variance) / _MOST_SHARED))
+        by_day, by_spell = (
+            max(each.variance - each.values[:-1].var(), 0) / spread**2 for each in layer.effects
+        )
+        return cls(spread, profiles / spread, weekend, (by_day, by_spell))
 
     def draw(self, count: int, day: date | None, rng: np.random.Generator) -> tuple[Floats, float]:
-        """Normal scores shared by all legs, per slot and scenario, and the variance left over."""
-        shared = np.sqrt(self.day_share) * rng.standard_normal(count)
-        shared = shared + np.sqrt(self.hour_share) * rng.standard_normal((DAY_SLOTS, count))
-        return shared, 1 - self.day_share - self.hour_share
+        """Normal scores shared by all legs, as slot x scenario, and the variance left over."""
+        alike = self.weekend == (day is not None and day.weekday() >= 5)
+        profiles = self.profiles[alike] if alike.sum() >= _ENOUGH_ALIKE else self.profiles
+        profiles = profiles - profiles.mean(axis=0)
+        by_day, by_spell = self.unseen
+        shared = profiles[rng.integers(len(profiles), size=count)].T
+        shared = shared + np.sqrt(by_day) * rng.standard_normal(count)
+        shared += np.sqrt(by_spell) * rng.standard_normal((DAY_SLOTS, count))
+        return shared, max(1 - profiles.var() - by_day - by_spell, 1 - _MOST_SHARED)

@@ -1,77 +1,109 @@
-"""Fitting the pooled model: the median, then the spread round it, then the shape of the rest."""
+"""Fitting the pooled model: the median, then the spread round it, then the shape of the rest.
+
+Each step works on what the one before would have missed had a drive been left out of the log, so
+the quantiles are those of new drives, not of drives the model has already seen.
+"""
 
 import numpy as np
 import pandas as pd
 
 from itt_core.intervals.pooled.days import Days
 from itt_core.intervals.pooled.drives import Drives
-from itt_core.intervals.pooled.forecast import Forecast, spreads
+from itt_core.intervals.pooled.forecast import SKEW_UNIT, Forecast, spreads
 from itt_core.intervals.pooled.model import Pooled
 from itt_core.intervals.pooled.shape import Shape, deviation
 from itt_core.intervals.pooled.surface import SurfaceFit, fit_surface
+from itt_core.intervals.pooled.week import DAY_SLOTS
 from itt_core.model.arrays import Floats
 
 # Until the log says otherwise, drives scatter by this much, with the weight of so many drives.
 _GUESS_SPREAD, _GUESS_DRIVES = 0.3, 5
 # A drive pulls on the median as if it lay at most this many spreads away, and so on the spread.
-_MEDIAN_REACH, _SPREAD_REACH = 1.5, 3.5
+_MEDIAN_REACH, _SPREAD_REACH = 1.5, 5.0
+_FIRST_REACH_LOG = 3.0
+_HALF_LIFE_DAYS = 28
 _MEAN_OVER_SPREAD = np.sqrt(2 / np.pi)
 
 
 def fit_pooled(log: pd.DataFrame) -> Pooled:
     drives = Drives.of(log)
-    target = drives.log_minutes - drives.legs.guess[drives.leg]
-    size = np.full(len(target), _GUESS_SPREAD)
-    middle = np.median(target)
-    median = fit_surface(drives, np.clip(target, middle - 2, middle + 2), size**-2.0)
-    miss = target - median.held_out(target)
-    size = _size_by_duration(drives.log_minutes - miss, miss)
-
-    # Huber's regression: what lies beyond the reach is drawn in, and the rest scaled to make up.
-    centre = median.fitted + median.passing
-    near = np.abs(target - centre) < _MEDIAN_REACH * size
-    pull = np.clip(target - centre, -_MEDIAN_REACH * size, _MEDIAN_REACH * size)
-    drawn_in = centre + pull / max(near.mean(), 0.5)
-    median = fit_surface(drives, drawn_in, size**-2.0, median)
-    miss = target - median.held_out(drawn_in)
+    median, miss, size = _fit_median(drives)
     offset = float(np.median(miss))
     miss = deviation(miss - offset)
 
+    # A miss is the traffic's noise and our doubt about the leg. Only doubt falls as drives add up.
     doubt = (median.legs.doubt(drives.legs.factors) + drives.legs.doubt)[drives.leg]
-    doubt = doubt / (1 - median.leverage)
+    doubt /= 1 - median.leverage
     noise = miss * size / np.sqrt(size**2 + doubt)
-    usual = _usual_size(noise)
-    spread, held_spread = _fit_spread(
-        drives, noise, np.log(size * usual / _usual_size(size * _MEAN_OVER_SPREAD))
-    )
-    excess = np.minimum(np.abs(noise) / np.exp(held_spread), _SPREAD_REACH) / _MEAN_OVER_SPREAD
-    lean = np.sign(noise) * (excess - excess.mean())
-    skew = fit_surface(drives, lean, np.full(len(lean), 1 / max(lean.var(), 0.5)))
+    spread, held_spread = _fit_spread(drives, noise, size * _usual_size(noise) / size.mean())
+    skew, held_skew = _fit_skew(drives, noise / np.exp(held_spread))
 
-    below, above = spreads(held_spread, skew.held_out(lean), doubt)
-    scaled = miss / np.where(miss < 0, below, above)
-    forecast = Forecast.of(drives, (median, spread, skew), offset)
-    days = Days.of(drives.spells, median.spells, float(np.mean(size**-2.0) ** -0.5))
-    return Pooled(forecast, Shape.of(scaled), days)
+    below, above = spreads(held_spread, held_skew, doubt)
+    return Pooled(
+        Forecast.of(drives, (median, spread, skew), offset + _lately(drives, median)),
+        Shape.of(miss / np.where(miss < 0, below, above)),
+        Days.of(drives.spells, median.spells, spread=float(np.mean(size**-2) ** -0.5)),
+    )
+
+
+def _fit_median(drives: Drives) -> tuple[SurfaceFit, Floats, Floats]:
+    """Huber's regression of log time; each drive's held-out miss, and a rough size for it."""
+    target = drives.log_minutes - drives.legs.guess[drives.leg]
+    middle = np.median(target)
+    drawn_in = np.clip(target, middle - _FIRST_REACH_LOG, middle + _FIRST_REACH_LOG)
+    fit = fit_surface(drives, drawn_in, np.full(len(target), _GUESS_SPREAD**-2))
+    miss = target - fit.held_out(drawn_in)
+    size = _size_by_duration(drives.log_minutes - miss, miss)
+    for _ in range(2):
+        centre, reach = fit.fitted + fit.passing, _MEDIAN_REACH * size
+        # Drives beyond the reach say nothing of how far to move, so the others make up for them.
+        near = max(float(np.mean(np.abs(target - centre) < reach)), 0.5)
+        drawn_in = centre + np.clip(target - centre, -reach, reach) / near
+        fit = fit_surface(drives, drawn_in, size**-2, fit)
+    return fit, target - fit.held_out(drawn_in), size
+
+
+def _lately(drives: Drives, median: SurfaceFit) -> float:
+    """How much slower than the whole log its last weeks ran. Seasons and road works last."""
+    slots = drives.spells.slots
+    weight = 0.5 ** ((slots[-1] - slots[drives.spell]) / DAY_SLOTS / _HALF_LIFE_DAYS)
+    return float(np.average(median.passing, weights=weight) - median.passing.mean())
 
 
 def _usual_size(miss: Floats) -> float:
     sizes = np.abs(miss) / _MEAN_OVER_SPREAD
-    total = np.minimum(sizes, 5 * np.median(sizes)).sum() + _GUESS_DRIVES * _GUESS_SPREAD
-    return float(total / (len(miss) + _GUESS_DRIVES))
+    total = np.minimum(sizes, _SPREAD_REACH * np.quantile(sizes, 0.68)).sum()
+    return float((total + _GUESS_DRIVES * _GUESS_SPREAD) / (len(miss) + _GUESS_DRIVES))
 
 
 def _size_by_duration(log_minutes: Floats, miss: Floats) -> Floats:
-    """A first spread for each drive: the shorter it is expected to be, the more it varies."""
+    """A first spread for each drive, going by how long it is expected to take."""
     usual = _usual_size(miss)
-    excess = np.minimum(np.abs(miss) / usual, _SPREAD_REACH) / _MEAN_OVER_SPREAD - 1
-    longer = np.clip(log_minutes - np.median(log_minutes), -2, 2)
-    return usual * np.exp(longer * (longer @ excess) / (longer @ longer + 20))
+    longer = np.clip(log_minutes - log_minutes.mean(), -2, 2)
+    slope = longer @ (_excess(miss / usual) - 1) / (longer @ longer + 4 * _GUESS_DRIVES)
+    return usual * np.exp(slope * longer)
+
+
+def _excess(scaled: Floats) -> Floats:
+    """The size of each miss, which averages 1 where the spread it was scaled by is right."""
+    return np.minimum(np.abs(scaled), _SPREAD_REACH) / _MEAN_OVER_SPREAD
 
 
 def _fit_spread(drives: Drives, noise: Floats, first: Floats) -> tuple[SurfaceFit, Floats]:
-    """The log spread, by a scoring step from a `first` one, and its held-out values."""
-    excess = np.minimum(np.abs(noise) / np.exp(first), _SPREAD_REACH) / _MEAN_OVER_SPREAD - 1
-    target = first + excess
-    fit = fit_surface(drives, target, np.full(len(target), 1 / max(excess.var(), 0.5)))
+    """The log spread, by one scoring step from a `first` one, and its held-out values."""
+    excess = _excess(noise / first)
+    return _fit_evenly(drives, np.log(first) + excess - 1, float(excess.var()))
+
+
+def _fit_skew(drives: Drives, scaled: Floats) -> tuple[SurfaceFit, Floats]:
+    """How much further slow drives stray than quick ones, beyond what all legs share."""
+    excess, slow = _excess(scaled), scaled > 0
+    lean = np.where(slow, 1, -1) * (excess - pd.Series(excess).groupby(slow).transform("mean"))
+    lean = lean.to_numpy()
+    return _fit_evenly(drives, lean / SKEW_UNIT, max(lean.var(), 0.5) / SKEW_UNIT**2)
+
+
+def _fit_evenly(drives: Drives, target: Floats, variance: float) -> tuple[SurfaceFit, Floats]:
+    # Not even a bell curve gives sizes that vary less than this, whatever a few drives suggest.
+    fit = fit_surface(drives, target, np.full(len(target), 1 / max(variance, 0.5)))
     return fit, fit.held_out(target)

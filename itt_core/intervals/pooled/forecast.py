@@ -14,12 +14,14 @@ from itt_core.intervals.pooled.surface import SurfaceFit
 from itt_core.model.arrays import Bools, Floats, Ints
 
 _AT_ONCE = 4096
+# Legs differ less in skew than in median or spread, so its surface counts in smaller units.
+SKEW_UNIT = 0.3
 _MOST_SKEW = 0.7
 
 
 def spreads(log_spread: Floats, skew: Floats, doubt: Floats) -> tuple[Floats, Floats]:
     """The spread below and above the median: that of the traffic, and our doubt about the leg."""
-    skew = np.clip(skew, -_MOST_SKEW, _MOST_SKEW)
+    skew = np.clip(SKEW_UNIT * skew, -_MOST_SKEW, _MOST_SKEW)
     below, above = (np.sqrt(np.exp(2 * (log_spread + side)) + doubt) for side in (-skew, skew))
     return below, above
 

@@ -11,8 +11,8 @@ from itt_core.model.arrays import Floats
 _LAST_SCORE, _STEPS = 4.0, 800
 _SCORES = np.linspace(-_LAST_SCORE, _LAST_SCORE, _STEPS + 1)
 _SHARES = np.diff(ndtr((_SCORES[1:] + _SCORES[:-1]) / 2), prepend=0, append=1)
-# A thin log shows no tails, so its shape leans on a bell curve that counts as this many drives.
-_BELL_DRIVES = 30
+# A thin log shows no tails, so its shape leans on a log-normal one that counts as so many drives.
+_GUESS_DRIVES, _GUESS_SPREAD = 100, 0.3
 _SPREADS = np.linspace(0, 4, 161)
 
 
@@ -47,7 +47,8 @@ class Shape:
         beyond = _SCORES - np.clip(_SCORES, scores[0], scores[-1])
         seen = np.interp(_SCORES, scores, np.sort(scaled)) + beyond
         seen -= seen[_STEPS // 2]
-        return cls((count * seen + _BELL_DRIVES * _SCORES) / (count + _BELL_DRIVES))
+        guess = deviation(_GUESS_SPREAD * _SCORES) / _GUESS_SPREAD
+        return cls((count * seen + _GUESS_DRIVES * guess) / (count + _GUESS_DRIVES))
 
     def at(self, scores: Floats) -> Floats:
         # Quicker than np.interp, which searches for what an even grid lets us compute.
