@@ -69,6 +69,19 @@ class Limit:
         self.mark_cut_short()
         return True
 
+    def affords(self, work: float) -> bool:
+        """Whether there is room for a step that cannot be interrupted."""
+        if work > self.work_left:
+            return False
+        if work > self.seconds_left:
+            self.mark_cut_short()
+            return False
+        return True
+
+    def expire(self) -> None:
+        """End the clock now, for threads that watch it."""
+        self.deadline = 0.0
+
     def mark_cut_short(self) -> None:
         self.cut_short = True
         if self.parent:

@@ -10,11 +10,14 @@ from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan, Regret, Route
 from itt_core.model.problem import Problem
+from itt_core.routing.compiling import compile_now
 from itt_core.routing.limit import Limit
+from itt_core.routing.loaders import load_plain, load_timed
 from itt_core.routing.minmax.measure import as_regret, measure
 from itt_core.routing.strategies.fixed_times import plan_buffer, plan_mean, plan_worst_case
 from itt_core.routing.strategies.hmu import plan_hmu
 from itt_core.routing.strategies.pessimism import plan_pessimism
+from itt_core.routing.strategies.regret import plan_exact, plan_regret
 from itt_core.routing.task import Task
 
 
@@ -35,8 +38,8 @@ STRATEGIES = {
     "mean": Strategy("Shortest on average travel times.", plan_mean, True),
     "worst-case": Strategy("Shortest when every leg is slow.", plan_worst_case, True),
     "hmu": Strategy("The midpoint or the worst-case plan, by least regret.", plan_hmu, True),
-    "regret": Strategy("Searches for the tour with least regret.", plan_hmu, False),
-    "exact": Strategy("Proves which tour has least regret.", plan_hmu, False),
+    "regret": Strategy("Searches for the tour with least regret.", plan_regret, False),
+    "exact": Strategy("Proves which tour has least regret.", plan_exact, False),
     "pessimism": Strategy("Shortest between the best and worst case.", plan_pessimism, True),
     "buffer": Strategy("Shortest on average times plus a flat share.", plan_buffer, True),
     "service-level": Strategy("Cheapest that is on time as often as asked.", None, True),
@@ -61,9 +64,9 @@ def solve(
         from itt_core.routing.fleet import solve_fleet
 
         return solve_fleet(problem, strategy, options, on_progress)
-    task = Task(problem, strategy, options, Limit.of(options), False, on_progress)
+    task = Task(problem, strategy, options, Limit.of(options), on_progress)
     plan = plan_tour(task)
-    return replace(plan, notes=plan.notes + task.limit.notes)
+    return replace(plan, notes=plan.notes + task.notes)
 
 
 def measure_regret(
@@ -81,13 +84,17 @@ def measure_regret(
     (route,) = routes
     _check_serves_all(problem, route)
     problem = replace(problem, start=route.departure)
-    task = Task(problem, "", options, Limit.of(options), False)
+    task = Task(problem, "", options, Limit.of(options))
     tour = np.array([0, *map(problem.stops.index, route.stops), 0])
     return as_regret(task, measure(task, tour, task.limit))
 
 
 def warm_up() -> None:
     """Compile and cache every kernel, so that no later solve has to."""
+    from itt_core.routing.fleet import warm_up as load_fleet
+
+    for load in (load_fleet, load_plain, load_timed):
+        compile_now(load)
 
 
 def _check_serves_all(problem: Problem, route: Route) -> None:

@@ -1,9 +1,11 @@
 """One single-tour solve under way: its problem in the solvers' terms, and its best plan so far."""
 
 import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,7 +14,10 @@ from itt_core.model.options import OnProgress, Progress, SolveOptions, ignore_pr
 from itt_core.model.plan import Plan, Regret, Route
 from itt_core.model.problem import Problem
 from itt_core.model.schedule import cost_on
+from itt_core.routing.compiling import NOT_COMPILED, is_ready
 from itt_core.routing.limit import Limit
+from itt_core.routing.loaders import load_plain, load_timed
+from itt_core.routing.windows import Windows
 
 # "Proven" means that no tour is better by more than this many minutes.
 PROOF_TOLERANCE = 1e-3
@@ -20,17 +25,7 @@ REPORT_EVERY_S = 0.15
 
 # Rows of the stop list in driving order, with the depot's 0 at both ends.
 Tour = Ints
-
-
-class Windows(NamedTuple):
-    """The schedule's rules as arrays over the stops, in a form that compiled code accepts."""
-
-    start: float
-    opens: Floats
-    closes: Floats
-    service: Floats
-    waiting_factor: Floats
-    lateness_factor: Floats
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,17 +40,20 @@ class Solved:
     def proven(self) -> bool:
         return self.cost - self.bound <= PROOF_TOLERANCE
 
+    def merge(self, other: "Solved") -> "Solved":
+        """The cheaper tour and the higher bound of two answers to one question."""
+        better = other if other.cost < self.cost - 1e-9 else self
+        return Solved(better.tour, better.cost, float(max(self.bound, other.bound)))
+
 
 @dataclass(eq=False)
 class Task:
-    """`compiled` says whether the kernels can be used without waiting for the compiler."""
-
     problem: Problem
     strategy: str
     options: SolveOptions
     limit: Limit
-    compiled: bool
     on_progress: OnProgress = ignore_progress
+    _lacked_kernels: bool = field(default=False, init=False)
     _best: Plan | None = field(default=None, init=False)
     _message: str = field(default="Looking for a first tour", init=False)
     _reported_at: float = field(default=-np.inf, init=False)
@@ -68,23 +66,61 @@ class Task:
     @cached_property
     def windows(self) -> Windows | None:
         """None where a tour's cost is just its travel time."""
-        stops = self.problem.stops
-        if not stops.has_windows:
-            return None
-        columns = ("opens", "closes", "service_min", "waiting_factor", "lateness_factor")
-        windows = Windows(float(self.problem.start), *(stops.column(name, 0) for name in columns))
-        windows.opens[0], windows.service[0] = -np.inf, 0
-        return windows
+        return Windows.of(self.problem) if self.problem.stops.has_windows else None
+
+    @property
+    def reversible(self) -> bool:
+        """Whether a tour driven backwards has the same regret."""
+        return self.problem.intervals.symmetric and not self.windows
+
+    @property
+    def undirected(self) -> bool:
+        """Whether every worst scenario is symmetric."""
+        return self.problem.intervals.symmetric and self.problem.slow_both_ways
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Why another run may give another plan, if it may."""
+        return (NOT_COMPILED,) if self._lacked_kernels else self.limit.notes
 
     @cached_property
     def rng(self) -> np.random.Generator:
         return np.random.default_rng(self.options.seed)
+
+    def has_kernels(self, patience_s: float = 0.0) -> bool:
+        """Whether compiled code can be used. Once it cannot, only a patient caller looks again."""
+        if self._lacked_kernels and not patience_s:
+            return False
+        until = time.monotonic() + patience_s
+        while not (ready := is_ready(load_timed if self.windows else load_plain, self.limit)):
+            if time.monotonic() + REPORT_EVERY_S > until:
+                break
+            self.report()
+            time.sleep(REPORT_EVERY_S)
+        if ready and self._lacked_kernels:
+            self.limit.mark_cut_short()
+        self._lacked_kernels = not ready
+        return ready
+
+    def side_by_side(self, jobs: Sequence[Callable[[], T]], abort: Callable[[], None]) -> list[T]:
+        """Run jobs in threads while reporting progress. `abort` ends them if we are interrupted."""
+        with ThreadPoolExecutor(len(jobs)) as threads:
+            running = [threads.submit(job) for job in jobs]
+            try:
+                while wait(running, REPORT_EVERY_S / 2).not_done:
+                    self.report()
+            except BaseException:
+                abort()
+                raise
+        return [each.result() for each in running]
 
     def route(self, tour: Tour) -> Route:
         ids = self.problem.stops.ids
         return Route(tuple(ids[row] for row in tour[1:-1]), self.problem.start)
 
     def cost(self, tour: Tour, times: Floats) -> float:
+        if not self.windows:
+            return float(times[tour[:-1], tour[1:]].sum())
         return cost_on(self.problem, self.route(tour), times).total
 
     def plan(

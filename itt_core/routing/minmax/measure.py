@@ -1,6 +1,6 @@
 """A tour's regret, and the plan that reports it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from itt_core.model.plan import Plan, Regret
 from itt_core.routing.limit import Limit
@@ -22,9 +22,10 @@ class Measured:
         """Too low, if anything, unless the rival is proven."""
         return max(self.cost - self.rival.cost, 0.0)
 
-    def meets(self, bound: float | None) -> bool:
-        """Whether a lower bound on every tour's regret proves this tour the best."""
-        return self.rival.proven and self.regret <= (bound or 0) + PROOF_TOLERANCE
+    def reversed(self) -> "Measured":
+        """Both tours driven backwards, where that changes no cost."""
+        rival = replace(self.rival, tour=self.rival.tour[::-1].copy())
+        return Measured(self.tour[::-1].copy(), self.cost, rival)
 
 
 def measure(task: Task, tour: Tour, limit: Limit, rival: Tour | None = None) -> Measured:

@@ -1,6 +1,6 @@
 """Proving a tour with OR-Tools' CP-SAT."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -8,106 +8,76 @@ from ortools.sat.python import cp_model
 
 from itt_core.model.arrays import Bools, Floats
 from itt_core.routing.limit import Limit
-from itt_core.routing.task import PROOF_TOLERANCE, REPORT_EVERY_S, Solved, Task, Windows
+from itt_core.routing.task import PROOF_TOLERANCE, Solved, Task, Tour
 
 # Work per unit of CP-SAT's own deterministic time, and per leg put into a model.
 _WORK_PER_UNIT = 3.0
-_WORK_PER_LEG = 5e-5
+WORK_PER_LEG = 5e-5
 
-Driven = dict[tuple[int, int], cp_model.IntVar]
+
+class Circuit:
+    """A model of the tours on the `usable` legs, to which a caller adds what they cost."""
+
+    def __init__(self, usable: Bools) -> None:
+        self.size = len(usable)
+        self.model = cp_model.CpModel()
+        legs = np.argwhere(usable & ~np.eye(self.size, dtype=bool)).tolist()
+        self.driven = {(origin, to): self.model.new_bool_var("") for origin, to in legs}
+        self.model.add_circuit([(*leg, chosen) for leg, chosen in self.driven.items()])
+        self.solver = cp_model.CpSolver()
+
+    def total(self, weights: Floats) -> cp_model.LinearExpr:
+        legs = [leg for leg in self.driven if weights[leg]]
+        chosen = [self.driven[leg] for leg in legs]
+        return cp_model.LinearExpr.weighted_sum(chosen, [weights[leg].item() for leg in legs])
+
+    def hint(self, tour: Tour) -> None:
+        own = set(pairwise(tour.tolist()))
+        for leg, chosen in self.driven.items():
+            self.model.add_hint(chosen, leg in own)
+
+    def tour(self, is_true: Callable[[cp_model.IntVar], bool]) -> Tour:
+        following = dict(leg for leg, chosen in self.driven.items() if is_true(chosen))
+        tour = np.zeros(self.size + 1, dtype=int)
+        for at in range(1, self.size):
+            tour[at] = following[tour[at - 1]]
+        return tour
+
+    def solve(
+        self, task: Task, limit: Limit, listener: cp_model.CpSolverSolutionCallback | None = None
+    ) -> cp_model.CpSolverStatus:
+        limit.spend(len(self.driven) * WORK_PER_LEG)
+        solver, settings = self.solver, self.solver.parameters
+        # One worker repeats exactly, and several can deadlock on macOS once pyarrow is loaded.
+        settings.num_workers = 1
+        settings.linearization_level = 2
+        settings.cp_model_probing_level = 0
+        settings.symmetry_level = 0
+        settings.catch_sigint_signal = False
+        settings.absolute_gap_limit = PROOF_TOLERANCE / 4
+        settings.max_deterministic_time = limit.work_left / _WORK_PER_UNIT
+        settings.max_time_in_seconds = limit.seconds_left
+        (status,) = task.side_by_side(
+            [lambda: solver.solve(self.model, listener)], solver.stop_search
+        )
+        finished = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+        if not finished and solver.deterministic_time < settings.max_deterministic_time:
+            limit.mark_cut_short()
+        limit.spend(solver.deterministic_time * _WORK_PER_UNIT)
+        return status
 
 
 def prove_tour(task: Task, times: Floats, known: Solved, usable: Bools, limit: Limit) -> Solved:
     """Improve or prove `known`. `usable` marks every leg that a better tour could drive."""
-    own = set(pairwise(known.tour.tolist()))
-    legs = sorted(own | {(i, j) for i, j in np.argwhere(usable).tolist() if i != j})
-    setup = len(legs) * _WORK_PER_LEG * (4 if task.windows else 1)
-    if 2 * setup > limit.work_left or limit.reached():
+    usable = usable.copy()
+    usable[known.tour[:-1], known.tour[1:]] = True
+    if not limit.affords(3 * usable.sum() * WORK_PER_LEG):
         return known
-    if setup > limit.seconds_left:
-        limit.mark_cut_short()
+    circuit = Circuit(usable)
+    circuit.hint(known.tour)
+    circuit.model.minimize(circuit.total(times))
+    if circuit.solve(task, limit) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return known
-    limit.spend(setup)
-
-    model = cp_model.CpModel()
-    driven = {leg: model.new_bool_var("") for leg in legs}
-    model.add_circuit([(*leg, chosen) for leg, chosen in driven.items()])
-    for leg, chosen in driven.items():
-        model.add_hint(chosen, leg in own)
-    cost = cp_model.LinearExpr.weighted_sum(list(driven.values()), [times[leg] for leg in legs])
-    if task.windows:
-        cost += _penalties(model, driven, times, task.windows)
-    model.minimize(cost)
-
-    solver = _run(task, model, limit)
-    if solver is None:
-        return known
-    following = dict(leg for leg, chosen in driven.items() if solver.boolean_value(chosen))
-    tour = np.zeros_like(known.tour)
-    for at in range(1, task.size):
-        tour[at] = following[tour[at - 1]]
-    bound = max(solver.best_objective_bound - PROOF_TOLERANCE / 4, known.bound)
-    found = Solved(tour, task.cost(tour, times), bound)
-    return found if found.cost < known.cost else Solved(known.tour, known.cost, bound)
-
-
-def _penalties(
-    model: cp_model.CpModel, driven: Driven, times: Floats, windows: Windows
-) -> cp_model.LinearExpr:
-    """Add the clock to the model and return what waiting and lateness cost.
-
-    Time is counted in ticks so short that rounding, added up along the tour and weighed by
-    every factor, stays within a quarter of the proof's tolerance.
-    """
-    size = len(times)
-    factors = windows.waiting_factor.sum() + windows.lateness_factor.sum()
-    ticks = 2 * (size + 2) * factors / PROOF_TOLERANCE
-    opens = np.maximum(windows.opens - windows.start, 0)
-    closes = windows.closes - windows.start
-    steps = times + windows.service[:, None]
-    horizon = opens.max() + steps.max(axis=1).sum() + max(-closes.min(), 0) + 1
-    last = round(horizon * ticks)
-
-    arrives = [model.new_int_var(0, last, "") for _ in range(size)]
-    starts: list[cp_model.LinearExprT] = [0]
-    terms = []
-    for row, arrival in enumerate(arrives):
-        if row:
-            start = model.new_int_var(0, last, "")
-            model.add_max_equality(start, [arrival, round(opens[row] * ticks)])
-            starts.append(start)
-            terms.append((start - arrival) * (windows.waiting_factor[row] / ticks))
-        if closes[row] < horizon:
-            late = model.new_int_var(0, last, "")
-            model.add(late >= arrival - round(closes[row] * ticks))
-            terms.append(late * (windows.lateness_factor[row] / ticks))
-    for (i, j), chosen in driven.items():
-        model.add(arrives[j] == starts[i] + round(steps[i, j] * ticks)).only_enforce_if(chosen)
-    return cp_model.LinearExpr.sum(terms)
-
-
-def _run(task: Task, model: cp_model.CpModel, limit: Limit) -> cp_model.CpSolver | None:
-    """Solve in a thread, so that progress is still reported. None if no tour was found."""
-    solver = cp_model.CpSolver()
-    settings = solver.parameters
-    # One worker repeats exactly, and several can deadlock on macOS once pyarrow is loaded.
-    settings.num_workers = 1
-    settings.linearization_level = 2
-    settings.cp_model_probing_level = 0
-    settings.symmetry_level = 0
-    settings.catch_sigint_signal = False
-    settings.absolute_gap_limit = PROOF_TOLERANCE / 4
-    settings.max_deterministic_time = limit.work_left / _WORK_PER_UNIT
-    settings.max_time_in_seconds = limit.seconds_left
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, model)
-        try:
-            while wait([running], REPORT_EVERY_S / 2).not_done:
-                task.report()
-        finally:
-            solver.stop_search()
-    status = running.result()
-    if status != cp_model.OPTIMAL and solver.deterministic_time < settings.max_deterministic_time:
-        limit.mark_cut_short()
-    limit.spend(solver.deterministic_time * _WORK_PER_UNIT)
-    return solver if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    tour = circuit.tour(circuit.solver.boolean_value)
+    bound = circuit.solver.best_objective_bound - PROOF_TOLERANCE / 4
+    return known.merge(Solved(tour, task.cost(tour, times), bound))

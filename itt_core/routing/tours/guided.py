@@ -7,7 +7,8 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from itt_core.model.arrays import Floats
 from itt_core.routing.limit import Limit
-from itt_core.routing.task import Task, Tour, Windows
+from itt_core.routing.task import Task, Tour
+from itt_core.routing.windows import Windows
 
 _TICKS_PER_MINUTE = 1000
 _WORK_PER_CELL = 3e-7

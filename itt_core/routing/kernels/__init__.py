@@ -1,0 +1,13 @@
+"""Compiled inner loops. They allocate nothing: their callers own every array."""
+
+from numba import njit
+
+from itt_core.routing.compiling import cached_njit
+
+# Without reference counting (_nrt), passing arrays costs nothing and compiling takes half as long.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+# Called from Python. Its cached code includes all that it calls.
+kernel = cached_njit(**_OPTIONS)
+# Called from kernels only.
+step = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
