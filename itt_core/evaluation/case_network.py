@@ -1,7 +1,4 @@
-"""The case study's city: an inner city, its suburbs, and unreliable arterials between them.
-
-The paper publishes neither coordinates nor speeds, so the layout and these figures are ours.
-"""
+"""The case study's city: an inner city, its suburbs, and unreliable arterials between them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +15,10 @@ from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
 
+OUR_LAYOUT = (
+    "The paper publishes neither coordinates nor speeds, so this 13-customer layout is ours. "
+    "Its figures cannot match the paper's; its pattern can be tested."
+)
 BORDER_KM = 4.0
 SUBURBS_KM = (5.5, 8.5)
 INNER_KMH, ARTERIAL_KMH, SUBURB_KMH = 18.0, 32.0, 40.0

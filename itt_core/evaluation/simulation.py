@@ -120,7 +120,7 @@ def score(problem: Problem, plan: Plan, scenarios: Scenarios) -> Outcome:
 
 
 def simulate(problem: Problem, plan: Plan, *, days: int = 2000, seed: int = 0) -> Outcome:
-    """Drive `plan` on simulated days. With one seed, every plan of a problem meets the same days."""
+    """Drive `plan` on simulated days. With one seed, all plans of a problem meet the same days."""
     if days < 2:
         raise InputError(f"{days} simulated days give no estimate. Ask for at least 2.")
     return score(problem, plan, problem.traffic.draw(days, seed))

@@ -1,6 +1,7 @@
 """The one schedule evaluator: when a route arrives, waits and is late, and what that costs."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -99,13 +100,19 @@ def cost_on(problem: Problem, route: Route, times: Floats) -> Cost:
     return drive(problem, route, FixedTimes(times)).cost
 
 
+def total_cost_on(problem: Problem, routes: Sequence[Route], times: Floats) -> Cost:
+    """The same for several routes together."""
+    each = [astuple(cost_on(problem, route, times)) for route in routes]
+    return Cost(*np.sum([(0.0,) * 4, *each], axis=0).tolist())
+
+
 def deadlines(problem: Problem, route: Route) -> Floats:
     """The time each stop of a route is held to, for the service level.
 
     That is its window's end, and infinity for a stop that has none and so does not count. Where
     no stop has one, it is the start of service on mean times plus the problem's margin.
     """
-    if any(stop.window_end is not None for stop in problem.stops.customers):
+    if problem.stops.has_deadlines:
         return np.array([problem.stops[stop_id].closes for stop_id in route.stops])
     on_mean_times = drive(problem, route, FixedTimes(problem.intervals.mean))
     return on_mean_times.service_start[:-1, 0] + problem.margin

@@ -115,6 +115,11 @@ class Stops:
             raise InputError(f"Stop {stop_id} is not on the stop list. Add it or correct the id.")
         return self._rows[stop_id]
 
+    def caption(self, stop_id: str) -> str:
+        """The stop's name and id, which tell it from its namesakes."""
+        name = self[stop_id].name
+        return f"{name} ({stop_id})" if name not in ("", stop_id) else stop_id
+
     def select(self, stop_ids: Iterable[str]) -> "Stops":
         """The depot and the given stops, in this list's order."""
         rows = sorted({0, *map(self.index, stop_ids)})
@@ -130,6 +135,11 @@ class Stops:
         """Whether any waiting or lateness can arise, the return to the depot included."""
         opens = any(stop.window_start is not None for stop in self.customers)
         return opens or any(stop.window_end is not None for stop in self.items)
+
+    @property
+    def has_deadlines(self) -> bool:
+        """Whether any customer's window closes, so that it can be served late."""
+        return any(stop.window_end is not None for stop in self.customers)
 
     @property
     def has_positions(self) -> bool:

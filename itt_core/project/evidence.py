@@ -15,6 +15,7 @@ from itt_core.project.derived import log_inputs, matched, matched_legs, observed
 from itt_core.project.memory import remembered
 from itt_core.project.scores import Scored, scored
 from itt_core.project.state import Project, Shelf
+from itt_core.project.verdict import recommend
 from itt_core.project.words import counted
 
 ENOUGH_DAYS = 5
@@ -37,6 +38,11 @@ class Evidence:
             f"{counted(self.coverage.later_legs, 'drive')} on "
             f"{counted(self.coverage.later_days, 'later day')}."
         )
+
+    def headline(self, target: float) -> str:
+        """What became of the plan that would have been recommended, else of the intervals."""
+        plans = [each for each, _ in self.trials]
+        return (plans and self.on_plan(recommend(plans, target).name)) or self.on_intervals
 
     def on_plan(self, name: str) -> str | None:
         """What the strategy of that name did on later days, beside mean times."""

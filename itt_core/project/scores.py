@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from itt_core.evaluation.simulation import Outcome, simulate
+from itt_core.evaluation.what_if import Change
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
 from itt_core.project.derived import problem_of
@@ -45,8 +46,23 @@ def scored(project: Project, shelf: Shelf = Shelf.PLANS) -> list[Scored]:
     ]
 
 
+def curve_plans(project: Project) -> list[Scored]:
+    """The day's plans, and those of the curve that are up to date and go by another name."""
+    plans = scored(project)
+    names = {each.name for each in plans}
+    others = scored(project, Shelf.CURVE)
+    return plans + [each for each in others if not each.changed and each.name not in names]
+
+
 def outcome_of(project: Project, problem: Problem, plan: Plan) -> Outcome:
     return _simulate(problem, plan, project.settings.options.seed)
+
+
+def same_routes_under(project: Project, base: Scored, change: Change | None) -> Outcome | None:
+    """The base plan kept as it is under a change; None where the change leaves it no sense."""
+    if change is None or change.extra_vehicles or change.start is not None:
+        return None
+    return outcome_of(project, problem_of(project, change), base.plan)
 
 
 def baseline(plans: Iterable[Scored]) -> Scored | None:

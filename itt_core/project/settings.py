@@ -9,15 +9,17 @@ from itt_core.model.fleet import Fleet
 from itt_core.model.intervals import Quantiles
 from itt_core.model.options import SolveOptions
 
-TOUR_STRATEGIES = ("mean", "worst-case", "hmu")
-FLEET_STRATEGIES = ("mean", "buffer", "service-level")
+
+def usual_strategies(fleet: Fleet | None) -> tuple[str, ...]:
+    """The paper's three for one tour; for a fleet, today's practice beside ours."""
+    return ("mean", "buffer", "service-level") if fleet else ("mean", "worst-case", "hmu")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """`speed_kmh` and `spread` are assumed where there is no log. `stop_ids` are the day's stops,
-    None for all. `confidence` is that of the windows to promise. `hand_over` names the plan to
-    report and export, None for the recommended one.
+    None for all. `parked_fleet` waits while one tour is planned. `confidence` is that of the
+    windows to promise. `hand_over` names the plan to export, None for the recommended one.
     """
 
     visit_rules: VisitRules = field(default_factory=VisitRules)
@@ -31,8 +33,9 @@ class Settings:
     start: float = 8 * 60.0
     day: date | None = None
     fleet: Fleet | None = None
+    parked_fleet: Fleet | None = None
     two_way: bool | None = None
-    strategies: tuple[str, ...] = TOUR_STRATEGIES
+    strategies: tuple[str, ...] = usual_strategies(None)
     options: SolveOptions = field(default_factory=lambda: SolveOptions(seconds=5))
     split: date | None = None
 

@@ -11,12 +11,13 @@ from pydantic import TypeAdapter
 
 from itt_core.evaluation.what_if import Change
 from itt_core.model.errors import InputError
+from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.intervals import Intervals
 from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Plan
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset, Origin
-from itt_core.project.settings import Settings
+from itt_core.project.settings import Settings, usual_strategies
 
 
 class Shelf(StrEnum):
@@ -68,7 +69,7 @@ class Project:
     def inputs(self) -> tuple[tuple[str, str], ...]:
         """A fingerprint of each thing that plans depend on, under the name a planner knows."""
         s = self.settings
-        parts = {
+        parts: dict[str, list[Any]] = {
             "the stops": [self.days_stops if self.stops else None],
             "the travel-time data": [self.dataset.key, s.visit_rules, s.log_filter],
             "the travel-time model": [s.method, float(s.speed_kmh), float(s.spread)],
@@ -98,17 +99,44 @@ class Project:
     def set(self, **settings: Any) -> "Project":
         return replace(self, settings=replace(self.settings, **settings))
 
+    def renamed(self, name: str) -> "Project":
+        return replace(self, name=name.strip() or self.name)
+
+    def with_given(self, name: str, plan: Plan) -> "Project":
+        """With a plan that a person made."""
+        options, inputs = self.settings.options, self.inputs
+        return self.keep(
+            Result(name=name, shelf=Shelf.PLANS, plan=plan, options=options, inputs=inputs)
+        )
+
+    def adopt(self, result: Result) -> "Project":
+        """With a plan from another shelf among the day's plans."""
+        return self.keep(replace(result, shelf=Shelf.PLANS))
+
+    def planning_a_fleet(self, wanted: bool) -> "Project":
+        """Switched between one tour and a fleet. The fleet's details are kept meanwhile."""
+        fleet = self.settings.fleet or self.settings.parked_fleet or Fleet((VehicleType(count=3),))
+        driving, parked = (fleet, None) if wanted else (None, fleet)
+        return self.set(fleet=driving, parked_fleet=parked, strategies=usual_strategies(driving))
+
     def with_stops(self, stops: Stops) -> "Project":
         """With another stop list. The day's pick is kept only if the ids are the same."""
-        same = self.stops is not None and set(self.stops.ids) == set(stops.ids)
+        if self.dataset.table is not None:
+            self.dataset.table.select(stops.ids)  # refuses stops that the table lacks
+        same = self.stops is not None and self.stops.ids == stops.ids
         return replace(self if same else self.set(stop_ids=None), stops=stops)
 
     def with_table(self, table: Intervals, file: str) -> "Project":
         """Planning on an interval table. Without a stop list, its first origin is the depot."""
-        stops = self.stops or Stops(tuple(Stop(id=stop_id) for stop_id in table.ids))
-        table.select(stops.ids)  # refuses stops that the table lacks
+        before = self.dataset.table
+        listed = None if before and self.stops == _stops_of(before) else self.stops
+        stops = listed or _stops_of(table)
         dataset = Dataset(origin=Origin(files=(file,), kind="intervals"), table=table)
-        return replace(self, stops=stops, dataset=dataset)
+        return replace(self, stops=self.stops or stops, dataset=dataset).with_stops(stops)
+
+
+def _stops_of(table: Intervals) -> Stops:
+    return Stops(tuple(Stop(id=stop_id) for stop_id in table.ids))
 
 
 @cache
@@ -118,5 +146,5 @@ def _adapter(kind: type) -> TypeAdapter[Any]:
 
 def _fingerprint(values: list[Any]) -> str:
     # Defaults are left out, so that a field added later does not outdate every saved plan.
-    texts = (_adapter(type(value)).dump_json(value, exclude_defaults=True) for value in values)
+    texts = (_adapter(each.__class__).dump_json(each, exclude_defaults=True) for each in values)
     return hashlib.sha256(b"\n".join(texts)).hexdigest()[:12]

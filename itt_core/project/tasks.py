@@ -13,6 +13,7 @@ from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan
 from itt_core.project.derived import problem_of
 from itt_core.project.state import Project, Result, Shelf
+from itt_core.project.words import STRATEGY_NAMES
 from itt_core.routing.orders import Order, fill_orders
 
 BUFFERS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75)
@@ -57,15 +58,10 @@ class Task:
 def plan_name(strategy: str, options: SolveOptions) -> str:
     pessimism = f"Pessimism {options.pessimism:.0%}"
     return {
-        "mean": "Mean times",
-        "worst-case": "Worst case",
-        "hmu": "Interval (HMU)",
-        "regret": "Least regret",
-        "exact": "Least regret, exact",
         "pessimism": pessimism if options.budget is None else f"{options.budget} legs go wrong",
         "buffer": f"Buffer ×{options.buffer:g}",
         "service-level": f"Target {options.target * 100:g}%",
-    }.get(strategy, strategy)
+    }.get(strategy, STRATEGY_NAMES.get(strategy, strategy))
 
 
 def planning(project: Project) -> Task:
@@ -77,9 +73,9 @@ def planning(project: Project) -> Task:
     return Task(Shelf.PLANS, orders, project.inputs, solved)
 
 
-def scoring(project: Project, name: str, plan: Plan) -> Task:
-    """The regret of a plan that a person made."""
-    order = Order(name, problem_of(project), GIVEN, project.settings.options, plan)
+def measuring(project: Project, result: Result) -> Task:
+    """The regret of a plan that came without one."""
+    order = Order(result.name, problem_of(project), GIVEN, result.options, result.plan)
     return Task(Shelf.PLANS, (order,), project.inputs)
 
 

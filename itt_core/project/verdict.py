@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from itt_core.evaluation.estimates import quantile_of
-from itt_core.evaluation.simulation import BAD_DAY, Outcome
-from itt_core.project.scores import Scored, baseline, scored
-from itt_core.project.state import Project, Shelf
-from itt_core.project.words import counted, money
+from itt_core.evaluation.simulation import BAD_DAY
+from itt_core.project.scores import Scored, baseline, curve_plans, distinct, scored
+from itt_core.project.state import Project
+from itt_core.project.words import counted, listed, money
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,7 @@ class Verdict:
     mean: Scored | None
     buffer: Scored | None
     headline: str
+    reason: str
     details: tuple[str, ...]
 
 
@@ -30,20 +31,48 @@ def verdict(project: Project) -> Verdict | None:
     target = settings.options.target
     best = recommend(plans, target)
     pick = next((each for each in plans if each.name == settings.hand_over), best)
-    others = [*plans, *(each for each in scored(project, Shelf.CURVE) if not each.changed)]
+    others = curve_plans(project)
     mean, buffer = baseline(others), _fairest_buffer(pick, others)
 
     details = []
-    if pick is not best:
-        details.append(f"This plan was picked by hand; the figures favour “{best.name}”.")
     if buffer:
         details.append(_against_buffer(pick, buffer, settings.currency))
-    if _has_deadlines(pick.outcome) and not _meets(pick, target):
-        details.append(f"It misses the target of {target * 100:g}% on time.")
     if left := len(pick.plan.unserved):
         details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
     headline = _headline(pick, mean, plans, pick is best, settings.currency)
-    return Verdict(pick, mean, buffer, headline, tuple(details))
+    return Verdict(pick, mean, buffer, headline, _reason(pick, best, plans, target), tuple(details))
+
+
+def on_price(plans: Sequence[Scored], currency: str) -> str:
+    """What the most reliable plan gains and costs against the cheapest."""
+    if len(distinct(plans)) == 1:
+        same = "All strategies chose the same routes" if len(plans) > 1 else "There is one plan"
+        return f"{same}, so there is nothing to trade off yet."
+    served = min(len(each.plan.unserved) for each in plans)
+    plans = [each for each in plans if len(each.plan.unserved) == served]
+    cheapest = min(plans, key=lambda each: each.price)
+    windows = cheapest.outcome.problem.stops.has_deadlines
+    if windows:
+        safest = max(plans, key=lambda each: (each.outcome.service_level.value, -each.price))
+        before, after = (f"{p.outcome.service_level.value:.1%}" for p in (cheapest, safest))
+        gain = f"raises deliveries on time from {before} to {after}"
+    else:
+        safest = min(plans, key=lambda each: (each.outcome.bad_day_time.value, each.price))
+        before, after = (f"{p.outcome.bad_day_time.value:.0f}" for p in (cheapest, safest))
+        gain = f"shortens a bad day from {before} to {after} minutes"
+    if before == after:
+        best = "as punctual as any" if windows else "as quick as any on a bad day"
+        return f"Reliability costs nothing here: “{cheapest.name}” is the cheapest, and {best}."
+    gap = _price_gap(safest, cheapest, currency)
+    return f"“{safest.name}” in place of “{cheapest.name}” {gain}, for {gap}."
+
+
+def on_alike(plans: Sequence[Scored]) -> list[str]:
+    return [
+        f"{listed([f'“{each.name}”' for each in group])} chose the same routes."
+        for group in distinct(plans)
+        if len(group) > 1
+    ]
 
 
 def recommend(plans: Sequence[Scored], target: float) -> Scored:
@@ -52,7 +81,7 @@ def recommend(plans: Sequence[Scored], target: float) -> Scored:
     """
 
     def rank(each: Scored) -> tuple[float, ...]:
-        if not _has_deadlines(each.outcome):
+        if not each.outcome.problem.stops.has_deadlines:
             merit = (0.0, _bad_day_price(each))
         elif _meets(each, target):
             merit = (0.0, each.price)
@@ -64,12 +93,24 @@ def recommend(plans: Sequence[Scored], target: float) -> Scored:
     return min(plans, key=rank)
 
 
+def _reason(pick: Scored, best: Scored, plans: Sequence[Scored], target: float) -> str:
+    windows, goal = pick.outcome.problem.stops.has_deadlines, f"{target * 100:g}% on time"
+    misses = f" It misses the target of {goal}." * (windows and not _meets(pick, target))
+    if pick is not best:
+        return f"This plan was picked by hand; the figures favour “{best.name}”.{misses}"
+    if len(plans) == 1:
+        return f"It is the only plan made.{misses}"
+    fewer = any(len(each.plan.unserved) > len(pick.plan.unserved) for each in plans)
+    among = "Of the plans that serve most stops" if fewer else f"Of the {len(plans)} plans made"
+    if not windows:
+        return f"{among}, it does best on a bad day, the worst in ten."
+    if misses:
+        return f"{among}, it is the most punctual.{misses}"
+    return f"{among}, it is the cheapest that meets the target of {goal}."
+
+
 def _is(count: int) -> str:
     return "is" if count == 1 else "are"
-
-
-def _has_deadlines(outcome: Outcome) -> bool:
-    return any(stop.window_end is not None for stop in outcome.problem.stops.customers)
 
 
 def _meets(each: Scored, target: float) -> bool:
@@ -108,7 +149,7 @@ def _headline(
     on_time = f"{outcome.service_level.value:.0%} of deliveries on time"
     if mean is None or mean.plan.routes == pick.plan.routes:
         figures = on_time
-        if not _has_deadlines(outcome):
+        if not outcome.problem.stops.has_deadlines:
             figures = (
                 f"{outcome.tour_time.value:.0f} minutes on an average day and "
                 f"{outcome.bad_day_time.value:.0f} on a bad one"
@@ -116,7 +157,7 @@ def _headline(
         plain_wins = mean is not None and recommended and len(plans) > 1
         return f"{lead}: {figures}." + " The plain plan is the best choice here." * plain_wins
     gap = _price_gap(pick, mean, currency)
-    if _has_deadlines(outcome):
+    if outcome.problem.stops.has_deadlines:
         before = mean.outcome.service_level.value
         return f"{lead}: {on_time} against {before:.0%} on mean times, for {gap}."
     return (
@@ -129,7 +170,7 @@ def _against_buffer(pick: Scored, buffer: Scored, currency: str) -> str:
     level, ours = buffer.outcome.service_level, pick.outcome.service_level
     gap = _price_gap(buffer, pick, currency)
     figures = f"(×{buffer.result.options.buffer:g}) gets {level.value:.1%} on time, for {gap}"
-    if not _has_deadlines(pick.outcome):
+    if not pick.outcome.problem.stops.has_deadlines:
         return f"A flat buffer {figures}."
     if level.high < ours.low:
         return f"No flat buffer tried is as punctual: the best {figures}."

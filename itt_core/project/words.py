@@ -2,7 +2,22 @@
 
 from collections.abc import Sequence
 
+from itt_core.model.clock import format_clock
 from itt_core.model.plan import Regret
+
+# A stop is called risky if it is on time less often than this.
+RISKY = 0.9
+STRATEGY_NAMES = {
+    "mean": "Mean times",
+    "worst-case": "Worst case",
+    "hmu": "Interval (HMU)",
+    "regret": "Least regret",
+    "exact": "Least regret, exact",
+    "pessimism": "Pessimism",
+    "buffer": "Flat buffer",
+    "service-level": "On-time target",
+}
+METHOD_NAMES = {"pooled": "Pooled model", "empirical": "Per leg (the paper)"}
 
 
 def counted(count: int, noun: str) -> str:
@@ -22,3 +37,10 @@ def regret_text(regret: Regret | None) -> str:
     if regret is None:
         return ""
     return f"{regret.minutes:.1f} min, {'proven' if regret.proven else 'estimated'}"
+
+
+def window_text(start: float | None, end: float | None) -> str:
+    opens, closes = format_clock(start), format_clock(end)
+    if opens and closes:
+        return f"{opens}–{closes}"
+    return f"from {opens}" if opens else f"by {closes}" if closes else ""

@@ -1,6 +1,6 @@
 """Solving in a child process, so that the caller stays responsive and can cancel.
 
-The child is a plain `python -m`: multiprocessing would import the caller's main module again,
+The child is a plain `python -c`: multiprocessing would import the caller's main module again,
 which under Streamlit is the page script. Pickles pass only between these two processes.
 """
 
@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from typing import IO
+from typing import IO, Any
 
 from itt_core.model.errors import InputError
 from itt_core.model.options import Progress
@@ -37,9 +37,7 @@ class Job:
         self.error: str | None = None
         self.cancelled = False
         self._on_end = on_end
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", __name__], stdin=subprocess.PIPE, stdout=subprocess.PIPE
-        )
+        self.process = _spawn(__name__, "work", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
 
@@ -72,13 +70,15 @@ class Job:
 
 
 def compile_in_background() -> None:
-    """Fill the cache of compiled code in a process of its own, at low priority where we can."""
-    code = (
-        "import os; from itt_core.routing import warm_up; getattr(os, 'nice', int)(10); warm_up()"
-    )
-    threading.Thread(
-        target=subprocess.run, args=([sys.executable, "-c", code],), daemon=True
-    ).start()
+    """Fill the cache of compiled code in a process of its own."""
+    threading.Thread(target=_spawn("itt_core.routing", "warm_up").wait, daemon=True).start()
+
+
+def _spawn(module: str, function: str, **pipes: Any) -> "subprocess.Popen[bytes]":
+    """Call a function in a child. Where priorities exist, it gives way to the pages."""
+    code = f"import os; getattr(os, 'nice', int)(5); from {module} import {function}; {function}()"
+    same_imports = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    return subprocess.Popen([sys.executable, "-P", "-c", code], env=same_imports, **pipes)
 
 
 def _send(message: object, pipe: IO[bytes]) -> None:
@@ -86,7 +86,8 @@ def _send(message: object, pipe: IO[bytes]) -> None:
     pipe.flush()
 
 
-def _work() -> None:
+def work() -> None:
+    """The child's side: read orders, and report until they are filled."""
     # Solvers may print; only our messages may reach the parent's pipe.
     parent = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
@@ -95,7 +96,3 @@ def _work() -> None:
     except InputError as error:
         _send(str(error), parent)
     _send(None, parent)
-
-
-if __name__ == "__main__":
-    _work()

@@ -1,0 +1,63 @@
+"""The demo: generated pings, read like any upload, and plans that were solved beforehand.
+
+`make demo` solves the plans again. All figures are computed from them when shown.
+"""
+
+from dataclasses import replace
+from functools import cache
+
+from itt_core.gps import VisitRules, demo_pings, demo_stops
+from itt_core.gps.generated import DEMO_TIMEZONE
+from itt_core.model.bundle import DATA
+from itt_core.model.fleet import Fleet, VehicleType
+from itt_core.model.options import SolveOptions
+from itt_core.project import tasks
+from itt_core.project.dataset import Dataset, dataset_from_log
+from itt_core.project.document import from_document, to_document
+from itt_core.project.evidence import split_of
+from itt_core.project.settings import Settings, usual_strategies
+from itt_core.project.state import Project
+from itt_core.readers import ReadOptions, Upload, read_log
+
+_SOLVED = DATA / "demo" / "project.json"
+_FLEET = Fleet((VehicleType(count=6, capacity=100, shift_end=16 * 60),))
+
+
+@cache
+def demo_project() -> Project:
+    project = from_document(_SOLVED.read_bytes(), _dataset(), _SOLVED.name)
+    # Another processor may round the generated log's last digits otherwise, which is no change.
+    results = tuple(replace(each, inputs=project.inputs) for each in project.results)
+    return replace(project, dataset=_dataset(), results=results)
+
+
+def solve_demo() -> Project:
+    settings = Settings(
+        start=7 * 60 + 30,
+        fleet=_FLEET,
+        strategies=usual_strategies(_FLEET),
+        # The clock is set wide so that the counted work alone decides the plans.
+        options=SolveOptions(seconds=120, work=5),
+    )
+    project = Project(
+        name="Demo: Braunschweig", stops=demo_stops(), dataset=_dataset(), settings=settings
+    )
+    for task in (tasks.planning, tasks.curve, lambda p: tasks.backtesting(p, split_of(p))):
+        project = task(project).run(project)
+    usual = Settings().options
+    results = tuple(
+        replace(each, options=replace(each.options, seconds=usual.seconds, work=None))
+        for each in project.results
+    )
+    return replace(project.set(options=usual), results=results)
+
+
+@cache
+def _dataset() -> Dataset:
+    upload = Upload("generated-pings.parquet", demo_pings().to_parquet(compression=None))
+    log = read_log(upload, ReadOptions(timezone=DEMO_TIMEZONE))
+    return dataset_from_log(log, VisitRules(), generated=True)
+
+
+if __name__ == "__main__":
+    _SOLVED.write_bytes(to_document(solve_demo()) + b"\n")

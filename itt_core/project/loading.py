@@ -1,0 +1,81 @@
+"""Uploaded files taken into a project. Whatever fails leaves the project as it was."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from itt_core.gps import Observations, propose_stops
+from itt_core.intervals import LogFilter
+from itt_core.model.errors import InputError
+from itt_core.model.options import OnProgress, ignore_progress
+from itt_core.model.stops import Stops
+from itt_core.project.dataset import Dataset, dataset_from_log
+from itt_core.project.settings import Settings
+from itt_core.project.state import Project
+from itt_core.readers import ReadOptions, Upload, in_zone_of, read_intervals, read_log, read_stops
+
+Table = Literal["log", "stops", "intervals"]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Files uploaded together, how to read them, and what reading them remarked on."""
+
+    table: Table
+    files: tuple[Upload, ...]
+    options: ReadOptions = field(default_factory=ReadOptions)
+    notes: tuple[str, ...] = ()
+
+    def read_with(self, **options: object) -> "Batch":
+        return replace(self, options=replace(self.options, **options))  # type: ignore[arg-type]
+
+
+Batches = Mapping[Table, Batch]
+
+
+def blank_like(project: Project) -> Project:
+    """An empty project that keeps the user's choice about map tiles."""
+    return Project(settings=Settings(tiles=project.settings.tiles))
+
+
+def take_in(
+    project: Project, batches: Batches, batch: Batch, on_progress: OnProgress = ignore_progress
+) -> tuple[Project, Batches]:
+    """The project with `batch` read into it, and the uploads it then rests on.
+
+    A user's own data never mixes with the demo's.
+    """
+    if project.dataset.origin.generated:
+        project = blank_like(project)
+    if batch.table == "stops":
+        listed = read_stops(batch.files[0], batch.options)
+        project = project.with_stops(listed.stops)
+        if "log" in batches and project.dataset.origin.timezone is None:
+            # A log without positions takes its time zone from the stops.
+            project = replace(project, dataset=read_dataset(project, batches["log"], on_progress))
+        return project, {**batches, "stops": replace(batch, notes=listed.report.notes)}
+
+    if batch.table == "intervals":
+        table = read_intervals(batch.files[0], batch.options)
+        project = project.with_table(table, batch.files[0].name)
+    else:
+        project = replace(project, dataset=read_dataset(project, batch, on_progress))
+        if "log" not in batches or batches["log"].files != batch.files:
+            project = project.set(log_filter=LogFilter(), split=None)
+    kept: Batches = {table: each for table, each in batches.items() if table == "stops"}
+    return project, {**kept, batch.table: batch}
+
+
+def read_dataset(
+    project: Project, batch: Batch, on_progress: OnProgress = ignore_progress
+) -> Dataset:
+    log = read_log(batch.files, in_zone_of(project.stops, batch.options), on_progress)
+    return dataset_from_log(log, project.settings.visit_rules, on_progress)
+
+
+def proposed_stops(project: Project) -> Stops:
+    data = project.dataset
+    if data.legs is None or data.visits is None:
+        raise InputError("Stops are proposed from a log. Upload one first.")
+    seen = Observations(data.legs, data.visits, data.legs.head(0))
+    return propose_stops(seen, project.settings.visit_rules)
