@@ -1,0 +1,129 @@
+"""Charts that set plans side by side. Plans with the same routes are drawn once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from itt_core.figures.style import MUTED, chart, chart_text, faint, label_rows, strategy_colour
+from itt_core.model.intervals import Quantiles
+from itt_core.project.scores import Scored, distinct, joint_name
+
+_MOST_STOPS = 30
+
+
+def tour_time_boxplots(plans: Sequence[Scored], quantiles: Quantiles) -> go.Figure:
+    """Box edges at the chosen quantiles of the simulated days, whiskers at the extremes."""
+    groups = distinct(plans)
+    fleet = plans[0].outcome.problem.fleet
+    title = "Vehicle time a day (minutes)" if fleet else "Tour time (minutes)"
+    figure = chart(title, "", height=130 + 56 * len(groups))
+    for row, (first, *_) in enumerate(groups):
+        levels = [0, quantiles.lower, 0.5, quantiles.upper, 1]
+        least, lower, median, upper, most = np.quantile(first.outcome.daily_minutes, levels)
+        colour = strategy_colour(first.plan.strategy)
+        figure.add_box(
+            y=[row],
+            lowerfence=[least],
+            q1=[lower],
+            median=[np.clip(median, lower, upper)],
+            q3=[upper],
+            upperfence=[most],
+            orientation="h",
+            line_color=colour,
+            fillcolor=faint(colour, 0.3),
+            hoverinfo="x",
+        )
+    label_rows(figure, [joint_name(group) for group in groups])
+    return figure.update_layout(showlegend=False).update_xaxes(hoverformat=".1f")
+
+
+def margin_chart(plans: Sequence[Scored]) -> go.Figure:
+    """On-time share against the margin promised, or against slack on the windows' ends."""
+    windows = plans[0].outcome.problem.stops.has_deadlines
+    title = "Margin past the window's end" if windows else "Margin promised on the planned arrival"
+    figure = chart(f"{title} (minutes)", "On time (% of deliveries)")
+    margins = np.arange(0.0, 46)
+    for group in distinct(plans):
+        figure.add_scatter(
+            x=margins,
+            y=100 * group[0].outcome.on_time_by_margin(margins),
+            mode="lines",
+            name=chart_text(joint_name(group)),
+            line={"color": strategy_colour(group[0].plan.strategy), "width": 2.5},
+        )
+    figure.update_layout(hovermode="x unified", showlegend=True)
+    return figure.update_yaxes(hoverformat=".1f")
+
+
+def per_stop_chart(plans: Sequence[Scored]) -> go.Figure:
+    """Each stop's chance of being on time with its confidence interval, the riskiest first."""
+    groups = distinct(plans)
+    levels = [group[0].outcome.service_level_per_stop for group in groups]
+    every = dict.fromkeys(stop for each in levels for stop in each)
+    worst = {stop: min(each[stop].value for each in levels if stop in each) for stop in every}
+    shown = sorted(worst, key=worst.__getitem__)[:_MOST_STOPS]
+    figure = chart("On time (% of days)", "", height=max(360, 110 + 19 * len(shown)))
+    for group, each in zip(groups, levels, strict=True):
+        rows = [row for row, stop in enumerate(shown) if stop in each]
+        estimates = [each[shown[row]] for row in rows]
+        figure.add_scatter(
+            x=[100 * level.value for level in estimates],
+            y=rows,
+            error_x={
+                "array": [100 * (level.high - level.value) for level in estimates],
+                "arrayminus": [100 * (level.value - level.low) for level in estimates],
+                "width": 0,
+            },
+            mode="markers",
+            name=chart_text(joint_name(group)),
+            marker={"color": strategy_colour(group[0].plan.strategy), "size": 8},
+            hovertemplate="%{x:.1f}%",
+        )
+    label_rows(figure, [plans[0].outcome.problem.stops[stop].label for stop in shown])
+    return figure.update_layout(showlegend=True)
+
+
+def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = False) -> go.Figure:
+    """A point per distinct plan: its price against its service level, or its bad-day time.
+
+    Each point's `customdata` is its place in `distinct(plans)`.
+    """
+    fleet = plans[0].outcome.problem.fleet
+    figure = chart(
+        f"Cost a day ({chart_text(currency)})" if fleet else "Average tour time (minutes)",
+        "Time on a bad day (minutes)" if bad_day else "On time (% of deliveries)",
+        height=420,
+    )
+    groups = distinct(plans)
+    for strategy in dict.fromkeys(group[0].plan.strategy for group in groups):
+        places = [at for at, group in enumerate(groups) if group[0].plan.strategy == strategy]
+        places.sort(key=lambda at: groups[at][0].price)
+        points = [groups[at][0] for at in places]
+        heights = [p.outcome.bad_day_time if bad_day else p.outcome.service_level for p in points]
+        scale = 1 if bad_day else 100
+        figure.add_scatter(
+            x=[point.price for point in points],
+            y=[scale * height.value for height in heights],
+            error_y={"array": [scale * height.half_width for height in heights], "width": 0},
+            customdata=places,
+            text=[chart_text(_short_name(groups[at])) for at in places],
+            hovertext=[chart_text(joint_name(groups[at])) for at in places],
+            hovertemplate="%{hovertext}<br>%{x:.1f}, %{y:.1f}<extra></extra>",
+            mode="markers+text+lines" if fleet else "markers+text",
+            textposition="bottom right" if strategy == "buffer" else "top left",
+            textfont={"size": 11, "color": strategy_colour(strategy)},
+            marker={"size": 11, "color": strategy_colour(strategy)},
+            line={"width": 1, "color": faint(MUTED, 0.6)},
+            unselected={"marker": {"opacity": 0.5}, "textfont": {"color": MUTED}},
+            cliponaxis=False,
+        )
+    prices = [each.price for each in plans]
+    room = 0.2 * (max(prices) - min(prices)) or 1
+    figure.update_xaxes(range=[min(prices) - room, max(prices) + room])
+    return figure.update_layout(showlegend=False)
+
+
+def _short_name(group: Sequence[Scored]) -> str:
+    others = len({each.name for each in group}) - 1
+    return group[0].name + f" +{others}" * bool(others)
