@@ -3,7 +3,6 @@
 import sys
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,7 +11,7 @@ import typer
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.options import OnProgress, Progress
 from itt_core.model.stops import Stops
-from itt_core.readers import Log, ReadOptions, Report, read_log, read_stops, timezone_at
+from itt_core.readers import Log, ReadOptions, Report, in_zone_of, read_log, read_stops
 from itt_core.readers.options import DurationUnit, Kind
 
 _OPPOSITES = {
@@ -103,12 +102,6 @@ def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
 
     answers = (f"{flag(value)} ({answer})" for answer, value in question.choices.items())
     return f"{question} Add {' or '.join(answers)}."
-
-
-def in_zone_of(stops: Stops | None, reading: ReadOptions) -> ReadOptions:
-    if reading.timezone or stops is None or stops.depot.lat is None or stops.depot.lon is None:
-        return reading
-    return replace(reading, timezone=timezone_at(stops.depot.lat, stops.depot.lon))
 
 
 def load_log(paths: Sequence[Path], reading: ReadOptions, stops: Stops | None) -> Log:

@@ -1,0 +1,81 @@
+"""`itt backtest`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from itt_core.cli.flags import with_flags
+from itt_core.cli.printing import print_json, print_table
+from itt_core.cli.project_flags import Json, project_from_log, settings_flags
+from itt_core.cli.reading import progress_printer, reading_flags, stops_flags, tell
+from itt_core.cli.travel_flags import parse_date
+from itt_core.evaluation.coverage import CLAIMS
+from itt_core.figures.tables import coverage_table, trials_table
+from itt_core.model.stops import Stops
+from itt_core.project.evidence import Evidence, evidence
+from itt_core.project.settings import Settings
+from itt_core.project.tasks import backtesting
+from itt_core.readers import ReadOptions
+
+
+@with_flags(stop_list=stops_flags, reading=reading_flags, settings=settings_flags)
+def backtest(
+    log: Annotated[list[Path], typer.Argument(help="Pings, trips or legs.")],
+    stop_list: Stops | None,
+    reading: ReadOptions,
+    settings: Settings,
+    split: Annotated[
+        str | None, typer.Option(help="The first test day; else the last 30% of drives.")
+    ] = None,
+    strategy: Annotated[list[str] | None, typer.Option(help="One to replay. Repeat.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Learn from the days before a date, and test intervals and plans on the rest."""
+    project = project_from_log(log, stop_list, reading, settings).set(
+        split=parse_date(split) if split else None,
+        strategies=tuple(strategy or settings.strategies),
+    )
+    first_test_day = evidence(project).coverage.split
+    found = evidence(backtesting(project, first_test_day).run(project, progress_printer()))
+    for warning in found.warnings:
+        tell(warning)
+    if as_json:
+        print_json(_document(found))
+        return
+    print(found.on_intervals)
+    print_table("Intervals; a lower score is better", coverage_table(found.coverage))
+    if found.trials:
+        print_table("Plans, replayed on later days", trials_table(found))
+        print(f"\n{found.on_filling}")
+
+
+def _document(found: Evidence) -> dict[str, object]:
+    coverage = found.coverage
+    return {
+        "split": coverage.split,
+        "fitted": {"days": coverage.fitted_days, "legs": coverage.fitted_legs},
+        "later": {"days": coverage.later_days, "legs": coverage.later_legs},
+        "drift": coverage.drift,
+        "coverage": coverage.rows,
+        "plans": [
+            {
+                "strategy": each.plan.strategy,
+                "days": trial.days,
+                "legs": trial.legs,
+                "promised": {
+                    "service_level": trial.promised.service_level,
+                    "minutes": trial.promised.tour_time,
+                    "lateness": trial.promised.lateness,
+                },
+                "kept": {
+                    "service_level": trial.service_level,
+                    "minutes": trial.tour_time,
+                    "lateness": trial.lateness,
+                },
+                "tour_times": [{"claimed": c, "kept": trial.time_kept(c)} for c in CLAIMS],
+            }
+            for each, trial in found.trials
+        ],
+        "warnings": found.warnings,
+    }
