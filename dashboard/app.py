@@ -1,0 +1,31 @@
+"""The dashboard's entry point: `itt app`, or `streamlit run dashboard/app.py`."""
+
+import sys
+from pathlib import Path
+
+import streamlit as st
+
+# Streamlit puts this folder on the path, but the pages import it as a package.
+if (root := str(Path(__file__).resolve().parent.parent)) not in sys.path:
+    sys.path.append(root)
+
+from dashboard.frame import show_page
+
+PAGES = (
+    ("overview", "Overview", "home"),
+    ("data", "Data", "upload_file"),
+    ("travel_times", "Travel times", "timer"),
+    ("plan", "Plan", "route"),
+    ("compare", "Compare", "balance"),
+    ("backtest", "Backtest", "history"),
+    ("report", "Report", "description"),
+    ("case_study", "Case study", "school"),
+)
+
+# An icon by name would be fetched from the internet; an emoji is drawn by the browser.
+st.set_page_config(page_title="ITT Planner", page_icon="🚚", layout="wide")
+pages = [
+    st.Page(f"views/{file}.py", title=title, icon=f":material/{icon}:")
+    for file, title, icon in PAGES
+]
+show_page(st.navigation(pages, position="top"))

@@ -1,0 +1,64 @@
+"""The files for a manager, the drivers and other programs."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.widgets import plans, show
+from dashboard.widgets.bound import Form, setting
+from dashboard.widgets.files import download
+from itt_core.exports.formats import FORMATS
+from itt_core.exports.tables import csv_bytes, intervals_table
+from itt_core.project.scores import scored
+from itt_core.project.state import Project, Shelf
+from itt_core.project.verdict import Verdict
+
+_RECOMMENDED = "The recommended plan"
+
+
+def hand_over(project: Project, found: Verdict) -> None:
+    show.answer(f"The plan “{found.pick.name}” is ready to hand over.")
+    plans.out_of_date([found.pick])
+    names = [each.name for each in scored(project)]
+    setting(
+        st.selectbox,
+        "Plan to hand over",
+        "hand_over",
+        [_RECOMMENDED, *names],
+        form=Form(
+            lambda name: name if name in names else _RECOMMENDED,
+            lambda name: name if name in names else None,
+        ),
+        width=320,
+    )
+
+    manager, drivers, programs = st.columns(3, border=True)
+    with manager:
+        st.subheader("For the manager", anchor=False)
+        show.note("One file that opens offline and prints on A4: the case for the plan, and proof.")
+        export_button(project, ".html", type="primary")
+        if project.dataset.legs is not None and not project.shelf(Shelf.BACKTEST):
+            show.next_step("backtest", "Replay the plans first, for stronger proof")
+    with drivers:
+        st.subheader("For the drivers", anchor=False)
+        show.note(
+            "An Excel sheet per driver, with promised windows and a navigation link per stop."
+        )
+        export_button(project, ".xlsx", type="primary")
+    with programs:
+        st.subheader("For other programs", anchor=False)
+        with st.container(horizontal=True):
+            for ending in (".csv", ".gpx", ".geojson"):
+                export_button(project, ending)
+            intervals = found.pick.outcome.problem.intervals
+            download(
+                "Intervals as CSV", lambda: csv_bytes(intervals_table(intervals)), "intervals.csv"
+            )
+
+
+def export_button(project: Project, ending: str, **options: object) -> None:
+    form = FORMATS[ending]
+    if form.needs_positions and not project.days_stops.has_positions:
+        options |= {"disabled": True, "help": "This needs lat and lon for every stop."}
+    name = f"{project.name}{ending}"
+    download(form.title, partial(form.render, project), name, form.media_type, **options)

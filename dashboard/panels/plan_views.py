@@ -1,0 +1,64 @@
+"""One plan in detail."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.widgets import show
+from dashboard.widgets.jobs import solve_button
+from itt_core.evaluation.given_plans import violations
+from itt_core.evaluation.timetable import route_names, timetable
+from itt_core.figures.data_maps import stops_map
+from itt_core.figures.regret import regret_legs, regret_map, regret_sentence
+from itt_core.figures.tables import routes_table, timetable_table, unserved_table
+from itt_core.figures.timeline import timeline
+from itt_core.project.facts import route_lines
+from itt_core.project.scores import Scored
+from itt_core.project.state import Project
+from itt_core.project.tasks import measuring
+from itt_core.project.words import counted
+
+
+def days_stops(project: Project) -> None:
+    if project.days_stops.has_positions:
+        show.map_of(project, partial(stops_map, project.days_stops), "days-stops", height=500)
+
+
+def problems(plan: Scored) -> None:
+    """Broken rules, and stops left out."""
+    show.warnings(violations(plan.outcome.problem, plan.plan))
+    if left := plan.plan.unserved:
+        with st.expander(f"{counted(len(left), 'stop')} not served", icon=":material/warning:"):
+            show.table(unserved_table(plan.outcome))
+
+
+def timetables(project: Project, plan: Scored) -> None:
+    settings = project.settings
+    show.table(routes_table(plan.outcome, settings.currency))
+    show.table(timetable_table(timetable(plan.outcome, settings.confidence), settings.confidence))
+
+
+def timelines(project: Project, plan: Scored) -> None:
+    names = route_names(plan.outcome.problem, plan.plan)
+    name = st.selectbox("Route", names, width=240) if len(names) > 1 else "".join(names)
+    table = timetable(plan.outcome, project.settings.confidence)
+    if len(table):
+        show.chart(
+            timeline(table[table["vehicle"] == name], project.settings.confidence), "timeline"
+        )
+
+
+def regret(project: Project, plan: Scored) -> None:
+    problem, found = plan.outcome.problem, plan.plan.regret
+    if plan.changed:
+        st.info("This plan's regret was measured on other inputs. Plan again to see it.")
+    elif found is None:
+        show.note("Regret is how much longer a plan takes than the best plan in hindsight.")
+        solve_button("Measure its regret", partial(measuring, result=plan.result), type="secondary")
+    else:
+        st.markdown(show.plain(regret_sentence(problem, plan.plan)))
+        if problem.stops.has_positions:
+            show.map_of(project, partial(regret_map, problem, plan.plan), "regret-map", height=420)
+        else:
+            show.points(f"Rival: {line}" for line in route_lines(problem, found.rival))
+        show.table(regret_legs(problem, plan.plan))

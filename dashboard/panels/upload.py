@@ -1,0 +1,68 @@
+"""An upload box: takes files in, says how they were read, and asks where it cannot tell."""
+
+import streamlit as st
+
+from dashboard.panels.mapping import mapping_editor
+from dashboard.session import current
+from dashboard.widgets import show
+from dashboard.widgets.files import take_files
+from itt_core.model.errors import AmbiguousInputError, InputError
+from itt_core.model.options import Progress
+from itt_core.project.loading import Batch, Table
+from itt_core.project.words import counted, listed
+
+_MOST_NAMES = 3
+
+
+def upload_box(table: Table, title: str, hint: str) -> None:
+    workspace = current()
+    if files := take_files(title, hint, many=table == "log"):
+        read(Batch(table, files))
+
+    if table in workspace.refused:
+        batch, error = workspace.refused[table]
+        _refusal(batch, error)
+    elif table in workspace.batches:
+        batch = workspace.batches[table]
+        names = [each.name for each in batch.files]
+        files_read = listed(names) if len(names) <= _MOST_NAMES else counted(len(names), "file")
+        st.success(f"Read {show.plain(files_read)}.", icon=":material/check:")
+        notes = batch.notes if table == "stops" else workspace.project.dataset.origin.notes
+        if notes:
+            show.note(*notes)
+    else:
+        show.note(hint)
+        return
+
+    editor = st.expander("Columns and formats", key=f"{table}-mapping", on_change="rerun")
+    if editor.open:
+        with editor:
+            if changed := mapping_editor(batch):
+                read(changed)
+
+
+def read(batch: Batch) -> None:
+    bar = st.progress(0.0, "Reading")
+
+    def advance(step: Progress) -> None:
+        bar.progress(min(step.fraction, 1.0), show.plain(step.message))
+
+    current().upload(batch, advance)
+    st.rerun()
+
+
+def _refusal(batch: Batch, error: InputError) -> None:
+    if isinstance(error, AmbiguousInputError):
+        st.warning(show.plain(error), icon=":material/help:")
+        choices = error.choices
+    else:
+        st.error(f"{show.plain(error)} What was loaded before is unchanged.")
+        choices = {}
+    with st.container(horizontal=True):
+        for answer, value in choices.items():
+            assert isinstance(error, AmbiguousInputError)
+            if st.button(show.plain(answer), key=f"{batch.table}-{answer}", type="primary"):
+                read(batch.read_with(**{error.option: value}))
+        if st.button("Discard this upload", key=f"{batch.table}-discard"):
+            current().refused.pop(batch.table, None)
+            st.rerun()

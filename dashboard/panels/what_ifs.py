@@ -1,0 +1,56 @@
+"""The day under other conditions, beside the base plan."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.session import current
+from dashboard.widgets import show
+from dashboard.widgets.bound import CLOCK
+from dashboard.widgets.jobs import solve_button
+from itt_core.evaluation.what_if import Change
+from itt_core.figures.tables import COLUMN_HELP, what_if_table
+from itt_core.project import tasks
+from itt_core.project.scores import Scored, same_routes_under, scored
+from itt_core.project.state import Project, Shelf
+
+
+def what_ifs(project: Project, base: Scored) -> None:
+    change = _change(project)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input("Name", placeholder=change.describe(), max_chars=60, width=420)
+        task = partial(
+            tasks.what_if, base=base.result, name=name or change.describe(), change=change
+        )
+        solve_button("Plan and keep this what-if", task)
+
+    kept = scored(project, Shelf.WHAT_IFS)
+    pairs = [(each, same_routes_under(project, base, each.result.change)) for each in kept]
+    show.table(what_if_table(base, pairs, project.settings.currency), COLUMN_HELP)
+    with st.container(horizontal=True):
+        for result in project.shelf(Shelf.WHAT_IFS):
+            st.button(
+                show.plain(result.name),
+                key=f"remove {result.name}",
+                icon=":material/delete:",
+                help="Remove this what-if.",
+                on_click=current().update,
+                args=(lambda now, result=result: now.discard(result),),
+            )
+
+
+def _change(project: Project) -> Change:
+    settings = project.settings
+    slower, variable, vehicles, start, windows = st.columns(5, gap="medium")
+    clock = CLOCK.stored(start.time_input("Start at", CLOCK.shown(settings.start)))
+    return Change(
+        slower=slower.slider("Traffic slower by", -30, 100, 0, 5, "%d%%") / 100,
+        more_variable=variable.slider("More variable by", -100, 200, 0, 10, "%d%%") / 100,
+        extra_vehicles=vehicles.number_input(
+            "Vehicles more or fewer", -20, 20, 0, disabled=not settings.fleet
+        ),
+        start=None if clock == settings.start else clock,
+        wider_windows_min=windows.number_input(
+            "Windows wider by (min)", 0, 720, 0, 15, disabled=not project.days_stops.has_windows
+        ),
+    )

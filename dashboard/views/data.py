@@ -1,0 +1,47 @@
+"""Did my files load properly?"""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.panels.log_details import left_out, vehicle_day
+from dashboard.panels.other_starts import other_starts
+from dashboard.panels.stop_list import offer_proposal, stop_list
+from dashboard.panels.upload import upload_box
+from dashboard.session import current
+from dashboard.widgets import show
+from itt_core.project.facts import on_loaded
+
+workspace = current()
+project = workspace.project
+
+with show.guarded():
+    show.answer(on_loaded(project))
+
+left, right = st.columns(2, gap="medium", border=True)
+with left:
+    upload_box(
+        "log",
+        "GPS log",
+        "Pings, trips or legs, as CSV, Excel, Parquet, GPX or NMEA, also zipped. "
+        "Add several files at once.",
+    )
+with right:
+    upload_box(
+        "stops",
+        "Stop list",
+        "A row per stop, with the depot first or marked. Positions, windows, service times and "
+        "demands are optional.",
+    )
+    offer_proposal(project)
+
+show.tabs(
+    "data-tabs",
+    {
+        "Stops": partial(stop_list, project),
+        "A vehicle's day": partial(vehicle_day, workspace),
+        "What was left out": partial(left_out, workspace),
+        "Templates and other ways to start": partial(other_starts, workspace),
+    },
+)
+show.next_step("travel_times", "See how uncertain the legs are")

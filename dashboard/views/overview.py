@@ -1,0 +1,43 @@
+"""What should we drive, and why?"""
+
+import streamlit as st
+
+from dashboard.session import current
+from dashboard.widgets import plans, show
+from itt_core.project.evidence import evidence
+from itt_core.project.facts import on_data, on_simulation
+from itt_core.project.verdict import verdict
+
+project = current().project
+found = verdict(project)
+
+if found is None:
+    plans.no_plan_yet(project)
+    st.stop()
+
+show.answer(found.headline)
+plans.out_of_date([found.pick])
+plans.figures(found.pick, found.mean, project.settings.currency)
+
+left, right = st.columns([5, 3], gap="medium")
+with left:
+    plans.routes_map(project, found.pick, "overview-map", height=440)
+with right:
+    st.subheader("Why this plan", anchor=False)
+    show.points([found.reason, *found.details])
+    show.note(on_simulation(found.pick.outcome))
+
+    st.subheader("Did it hold on past days?", anchor=False)
+    if project.dataset.legs is None:
+        show.points(on_data(project))
+    else:
+        with show.guarded():
+            proof = evidence(project)
+            show.points([proof.on_plan(found.pick.name) or proof.on_intervals, *proof.warnings])
+
+    with st.container(horizontal=True):
+        show.next_step("compare", "Compare the plans")
+        if project.dataset.origin.generated:
+            show.next_step("data", "Use your own data")
+        else:
+            show.next_step("report", "Hand it over")

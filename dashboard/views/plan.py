@@ -1,0 +1,49 @@
+"""Which routes?"""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.panels import plan_views
+from dashboard.panels.by_hand import by_hand
+from dashboard.panels.plan_settings import plan_settings
+from dashboard.session import current
+from dashboard.widgets import plans, show
+from itt_core.project.facts import on_missing_plans, on_plan, on_proof, on_simulation
+from itt_core.project.scores import scored
+from itt_core.project.verdict import recommend
+
+project = current().project
+if project.stops is None:
+    plans.no_plan_yet(project)
+    st.stop()
+
+left, right = st.columns([1, 3], gap="medium")
+with left:
+    plan_settings(project)
+
+with right, show.guarded():
+    solved = scored(project)
+    if not solved:
+        show.answer(on_missing_plans(project))
+        plan_views.days_stops(project)
+        st.stop()
+
+    plan = plans.pick_plan(solved, recommend(solved, project.settings.options.target))
+    show.answer(on_plan(plan, project.settings.currency))
+    plans.out_of_date([plan])
+    plan_views.problems(plan)
+    show.tabs(
+        "plan-tabs",
+        {
+            "Map": partial(plans.routes_map, project, plan, "plan-map", 450),
+            "Timetable": partial(plan_views.timetables, project, plan),
+            "Timeline": partial(plan_views.timelines, project, plan),
+            "Regret": partial(plan_views.regret, project, plan),
+            "Change by hand": partial(by_hand, project, plan),
+        },
+    )
+    show.note(on_simulation(plan.outcome))
+    if not plan.changed:
+        show.note(on_proof(plan.outcome.problem, plan.plan), *plan.plan.notes)
+    show.next_step("compare", "Compare the plans")

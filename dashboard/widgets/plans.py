@@ -1,0 +1,81 @@
+"""Showing a plan: its figures, its map, and whether it is still up to date."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from dashboard.widgets import show
+from dashboard.widgets.jobs import solve_button
+from itt_core.figures.key_figures import key_figures
+from itt_core.figures.route_maps import plan_map
+from itt_core.project.facts import on_missing_plans, route_lines
+from itt_core.project.scores import Scored
+from itt_core.project.state import Project
+from itt_core.project.tasks import planning
+from itt_core.project.words import listed
+
+_SHOWN = "shown plan"
+
+
+def no_plan_yet(project: Project) -> None:
+    show.answer(on_missing_plans(project))
+    if project.stops is None:
+        show.next_step("data", "Add your data")
+    else:
+        solve_button("Plan the day", planning)
+        show.next_step("plan", "Or choose stops, fleet and strategies first")
+
+
+def out_of_date(plans: Sequence[Scored], remedy: str = "Plan again to catch up.") -> None:
+    if changed := list(dict.fromkeys(name for each in plans for name in each.changed)):
+        st.warning(
+            f"**Out of date:** made before a change to {listed(changed)}. The figures are those "
+            f"of the old routes on today's settings. {remedy}",
+            icon=":material/update:",
+        )
+
+
+def figures(plan: Scored, mean: Scored | None, currency: str) -> None:
+    for column, figure in zip(st.columns(4), key_figures(plan, mean, currency), strict=True):
+        column.metric(
+            figure.label,
+            show.plain(figure.value),
+            figure.change[:1] + show.plain(figure.change[1:]) or None,
+            delta_color="normal" if figure.more_is_better else "inverse",
+            delta_description=figure.against if figure.change else None,
+            border=True,
+            height="stretch",
+        )
+
+
+def routes_map(project: Project, plan: Scored, key: str, height: int = 480) -> None:
+    """The routes on a map, or in words where the stops have no positions."""
+    if plan.outcome.problem.stops.has_positions:
+        show.map_of(
+            project, partial(plan_map, plan.outcome, project.settings.confidence), key, height
+        )
+    else:
+        show.points(route_lines(plan.outcome.problem, plan.plan.routes))
+        show.note("A map needs lat and lon for every stop.")
+
+
+def pick_plan(plans: Sequence[Scored], first: Scored) -> Scored:
+    by_name = {each.name: each for each in plans}
+    plan = by_name.get(st.session_state.get(_SHOWN, ""), first)
+    st.session_state["plan-picker"] = plan.name
+    st.segmented_control(
+        "Plan",
+        list(by_name),
+        required=True,
+        format_func=show.plain,
+        key="plan-picker",
+        on_change=lambda: turn_to(st.session_state["plan-picker"]),
+        label_visibility="collapsed",
+    )
+    return plan
+
+
+def turn_to(name: str) -> None:
+    """Have `pick_plan` show the plan of this name from now on."""
+    st.session_state[_SHOWN] = name
