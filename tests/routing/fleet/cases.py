@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.intervals import Intervals
+from itt_core.model.options import SolveOptions
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes, uniform_draws
 from itt_core.model.schedule import drive
@@ -114,3 +115,19 @@ def audit(problem, plan, times):
         assert route.stops
         assert route.departure == round(route.departure)
         assert not breaks_a_rule(problem, route, times)
+
+
+def effort(work=0.02, **options):
+    """Options in which the counted work alone ends the solve."""
+    return SolveOptions(seconds=25, work=work, **options)
+
+
+def ten_minutes_apart(*customers, **vehicle):
+    """A day to check by hand: every leg takes 10 minutes on average, and 10 km."""
+    legs = 10 * (1 - np.eye(len(customers) + 1))
+    fleet = Fleet((VehicleType(**vehicle),))
+    return problem_of([Stop(id="depot"), *customers], legs, fleet, road_km=legs)
+
+
+def served(plan):
+    return {stop for route in plan.routes for stop in route.stops}
