@@ -12,7 +12,7 @@ from itt_core.gps.pieces import Piece, settle, unsettled
 from itt_core.gps.records import Records
 from itt_core.gps.rules import VisitRules
 from itt_core.gps.spool import Spool
-from itt_core.gps.tracks import map_tracks
+from itt_core.gps.vehicles import map_tracks
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.options import OnProgress, Progress
 from itt_core.readers import ReadOptions, Report, Source, read_log

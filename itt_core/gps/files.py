@@ -10,9 +10,9 @@ from itt_core.gps.cluster import mapper
 from itt_core.gps.digests import Job, digest_all
 from itt_core.gps.observations import Observations, tabulate, with_legs, with_visits
 from itt_core.gps.pieces import stitch
+from itt_core.gps.records import Findings
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
 from itt_core.gps.spool import Spool
-from itt_core.gps.tracks import Findings
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.readers import ReadOptions, Report, Source, log_files
 from itt_core.readers.options import AUTOMATIC

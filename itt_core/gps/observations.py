@@ -7,9 +7,21 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from itt_core.gps.records import DROPPED_PING, HALT, PING, REASONS, SOUND, Records, stack
+from itt_core.gps.cleaning import cleaned
+from itt_core.gps.halts import findings
+from itt_core.gps.records import (
+    DROPPED_PING,
+    HALT,
+    MICRODEGREES,
+    PING,
+    REASONS,
+    SOUND,
+    Findings,
+    Records,
+    stack,
+)
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
-from itt_core.gps.tracks import Findings, cleaned, findings, map_tracks
+from itt_core.gps.vehicles import map_tracks
 from itt_core.gps.visits import position, visits_among
 from itt_core.model.arrays import Ints
 from itt_core.model.options import OnProgress, Progress, ignore_progress
@@ -43,7 +55,8 @@ def observe(
         return with_visits(findings(*cleaned(pings, rules), rules), rules), len(pings)
 
     found, done = {}, 0
-    for vehicle, (found[vehicle], count) in map_tracks(examine, log.pings):
+    for vehicle, (visits, count) in map_tracks(examine, log.pings):
+        found[vehicle] = visits
         done += count
         on_progress(Progress(done / len(log.pings), "Finding visits"))
     return with_legs(tabulate(found, log.timezone), log.legs)
@@ -55,10 +68,11 @@ def track(
     """One vehicle's pings of one local day, cleaned and in order: `timestamp, lat, lon`."""
     own = pings[pings["vehicle"] == vehicle]
     own = own[own["timestamp"].dt.tz_localize(None).dt.normalize() == pd.Timestamp(day)]
-    tracks = dict(map_tracks(lambda _, raw: cleaned(raw, rules)[0], own))
+    tracks = dict(map_tracks(lambda _, raw: cleaned(raw, rules)[0].pings, own))
     kept = tracks.get(vehicle, np.empty(0, PING))
     times = _local(kept["ms"], str(own["timestamp"].dt.tz))
-    return pd.DataFrame({"timestamp": times, "lat": kept["lat"], "lon": kept["lon"]})
+    lat, lon = kept["lat"] / MICRODEGREES, kept["lon"] / MICRODEGREES
+    return pd.DataFrame({"timestamp": times, "lat": lat, "lon": lon})
 
 
 def with_visits(found: Findings, rules: VisitRules) -> Findings:
@@ -105,8 +119,8 @@ def tabulate(found: Mapping[str, Findings], timezone: str | None) -> Observation
         {
             "vehicle": names.take(owner),
             "timestamp": _local(ms, timezone),
-            "lat": np.append(pings["lat"], lat[spoiled]),
-            "lon": np.append(pings["lon"], lon[spoiled]),
+            "lat": np.append(pings["lat"] / MICRODEGREES, lat[spoiled]),
+            "lon": np.append(pings["lon"] / MICRODEGREES, lon[spoiled]),
             "reason": pd.array(REASONS, dtype="str").take(fault),
         }
     )

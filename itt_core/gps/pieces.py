@@ -10,9 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from itt_core.gps.records import DROPPED_PING, HALT, PING, Records, stack
+from itt_core.gps.cleaning import cleaned
+from itt_core.gps.halts import findings
+from itt_core.gps.records import DROPPED_PING, HALT, PING, Findings, Records, in_time_order, stack
 from itt_core.gps.rules import VisitRules
-from itt_core.gps.tracks import Findings, cleaned, findings, in_time_order
 from itt_core.model.arrays import Bools, Ints
 
 # Cleaning and judging a step look no more than this many pings beyond `VisitRules.look_ms`.
@@ -48,7 +49,7 @@ def unsettled(track: Records) -> Piece:
 
 def settle(track: Records, rules: VisitRules) -> Piece:
     kept, dropped = cleaned(track, rules)
-    ms = np.ascontiguousarray(kept["ms"])
+    ms = kept.ms
 
     def inside(span: Span) -> Span:
         """The part of a span whose steps depend on no ping outside it."""

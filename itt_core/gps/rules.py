@@ -7,6 +7,10 @@ from itt_core.model.errors import InputError
 
 # Anything slower is a driver on foot, or GPS drift.
 WALKING_M_S = 2.0
+# What to expect of a drive whose speed was not seen.
+SLOW_DRIVE_M_S = 5.0
+# Noise alone can move a fix this far, however little time has passed.
+NOISE_M = 100.0
 
 
 @dataclass(frozen=True, kw_only=True)

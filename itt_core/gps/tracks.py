@@ -1,99 +1,45 @@
-"""A table of pings -> each vehicle's track -> its halts. The only door to the compiled code."""
-
-import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from typing import TypeVar
+"""One vehicle's pings in time order, and the way from one to another on a locally flat map."""
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
-from itt_core.gps.records import DROPPED_PING, HALT, PING, Limits, Records
-from itt_core.gps.rules import VisitRules
-from itt_core.model.arrays import Bools, Ints
+from itt_core.gps.records import METRES_PER_DEGREE, MICRODEGREES, Records
+from itt_core.model.arrays import Ints
 
-T = TypeVar("T")
+# Single precision is exact enough between nearby pings, and twice as quick.
+Singles = NDArray[np.float32]
+Offsets = NDArray[np.complexfloating]
+Rows = Ints | slice
 
-
-@dataclass(frozen=True, eq=False)
-class Findings:
-    """One vehicle's halts and dropped pings."""
-
-    halts: Records
-    dropped: Records
+NORTH_M = np.float32(METRES_PER_DEGREE / MICRODEGREES)
+_RADIANS = np.float32(np.pi / 180 / MICRODEGREES)
 
 
-def map_tracks(work: Callable[[str, Records], T], pings: pd.DataFrame) -> Iterator[tuple[str, T]]:
-    """Each vehicle, by name, with what `work` makes of its track. Uses all cores."""
-    tracks = _by_vehicle(pings)
-    names = sorted(tracks)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        results = pool.map(lambda name: work(name, in_time_order(tracks[name])), names)
-        yield from zip(names, results, strict=True)
+class Track:
+    """Step `i` leads from ping `i` to `i + 1`. `east_m` is a microdegree's length at each ping."""
 
+    def __init__(self, pings: Records) -> None:
+        self.pings = pings
+        self.ms, self.lat, self.lon = (pings[name].copy() for name in ("ms", "lat", "lon"))
+        self.east_m = np.cos(self.lat.astype(np.float32) * _RADIANS) * NORTH_M
+        self.step_m = self.metres(slice(-1), slice(1, None))
+        self.step_s = self.seconds(slice(-1), slice(1, None))
 
-def _by_vehicle(pings: pd.DataFrame) -> dict[str, Records]:
-    if pings.empty:
-        return {}
-    from itt_core.gps.kernels.cleaning import deal
+    def __len__(self) -> int:
+        return len(self.ms)
 
-    vehicles = pings["vehicle"].astype("category").array
-    if vehicles.codes.min() < 0:
-        raise ValueError("Every ping must name its vehicle.")
-    columns = (
-        vehicles.codes.astype(np.int32),
-        np.asarray(pings["timestamp"].values, "M8[us]").view(np.int64),
-        pings["lat"].to_numpy(float),
-        pings["lon"].to_numpy(float),
-    )
-    dealt, ends = np.empty(len(pings), PING), np.zeros(len(vehicles.categories), np.int64)
-    deal(*map(_read_only, columns), dealt, ends)
-    tracks = zip(vehicles.categories, np.split(dealt, ends[:-1]), strict=True)
-    return {str(name): track for name, track in tracks if len(track)}
+    def seconds(self, start: Rows, end: Rows) -> Singles:
+        return (self.ms[end] - self.ms[start]).astype(np.float32) / 1000
 
+    def metres(self, start: Rows, end: Rows) -> Singles:
+        east, north = self._east_north(start, end)
+        return np.sqrt(east * east + north * north)
 
-def _read_only(column: np.ndarray) -> np.ndarray:
-    """Numba compiles anew for each layout of an array, and for a writeable one."""
-    view = np.ascontiguousarray(column).view()
-    view.flags.writeable = False
-    return view
+    def offset_m(self, start: Rows, end: Rows) -> Offsets:
+        """Metres east (the real part) and north."""
+        east, north = self._east_north(start, end)
+        return east + 1j * north
 
-
-def in_time_order(pings: Records) -> Records:
-    """Pings of the same moment keep their order."""
-    ms = pings["ms"]
-    return pings if (ms[:-1] <= ms[1:]).all() else pings.take(np.argsort(ms, kind="stable"))
-
-
-def cleaned(track: Records, rules: VisitRules) -> tuple[Records, Records]:
-    """The pings worth keeping, and the repeats and jumps."""
-    from itt_core.gps.kernels.cleaning import clean
-
-    kept, dropped = np.empty(len(track), PING), np.empty(len(track), DROPPED_PING)
-    count, drops = clean(track, _limits(rules), kept, dropped)
-    return kept[:count], dropped[:drops].copy()
-
-
-def findings(
-    kept: Records,
-    dropped: Records,
-    rules: VisitRules,
-    wanted: Callable[[Ints], Bools] = lambda ms: np.ones(len(ms), dtype=bool),
-) -> Findings:
-    """What a cleaned track shows at the `wanted` times. The halts are in no order."""
-    from itt_core.gps.kernels.halts import gather_halts, mark_still
-    from itt_core.gps.kernels.silence import explain_steps
-
-    limits, steps = _limits(rules), wanted(kept["ms"][:-1])
-    still, halts = np.zeros(len(steps), dtype=bool), np.zeros(len(steps), HALT)
-    mark_still(kept, limits, still)
-    count = gather_halts(kept, still, steps, limits, halts)
-    count += explain_steps(kept, steps & ~still, limits, halts[count:])
-    return Findings(halts[:count].copy(), dropped[wanted(dropped["ms"])])
-
-
-def _limits(rules: VisitRules) -> Limits:
-    amounts = (rules.min_stay_s, rules.stay_radius_m, rules.max_gap_s, rules.max_speed_kmh / 3.6)
-    stay_s, radius_m, gap_s, speed_m_s = map(float, amounts)
-    return Limits(stay_s, radius_m, gap_s, speed_m_s, rules.look_ms)
+    def _east_north(self, start: Rows, end: Rows) -> tuple[Singles, Singles]:
+        east = (self.lon[end] - self.lon[start]).astype(np.float32) * self.east_m[start]
+        return east, (self.lat[end] - self.lat[start]).astype(np.float32) * NORTH_M
