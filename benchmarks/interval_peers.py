@@ -69,7 +69,7 @@ def _categories(legs: pd.DataFrame) -> pd.DataFrame:
     origin, destination, when = legs["origin"], legs["destination"], legs["departure"].dt
     pair, back = origin + ">" + destination, destination + ">" + origin
     return legs[["origin", "destination"]].assign(
-        hour=when.hour + 24 * (when.weekday >= 5),
+        hour=when.hour + 24 * (when.day_of_week >= 5),
         pair=pair,
         unordered=pair.where(origin < destination, back),
     )
@@ -79,4 +79,4 @@ def _numbers(legs: pd.DataFrame) -> Floats:
     positions, when = legs[_COORDINATES].to_numpy(), legs["departure"].dt
     heading = positions[:, 2:] - positions[:, :2]
     hour = when.hour + when.minute / 60
-    return np.column_stack([_log_km(legs), positions, heading, hour, when.weekday])
+    return np.column_stack([_log_km(legs), positions, heading, hour, when.day_of_week])

@@ -198,7 +198,7 @@ def _days_like(departures: pd.Series, period: Period) -> pd.DatetimeIndex:
     since_start = departures - pd.Timedelta(minutes=period.start)
     day, hour = since_start.dt.normalize(), since_start.dt.hour
     hours = np.ceil((period.end - period.start) / 60)
-    alike = (hour < hours) & ((day.dt.weekday >= 5) == weekend)
+    alike = (hour < hours) & ((day.dt.day_of_week >= 5) == weekend)
     covered = hour[alike].groupby(day[alike]).nunique()
     days = covered.index[(covered >= hours / 2) & (covered >= 0.75 * covered.max())]
     days = days[days.isin(departures.dt.normalize())]

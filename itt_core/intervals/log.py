@@ -54,7 +54,7 @@ def filter_legs(legs: pd.DataFrame, log_filter: LogFilter) -> pd.DataFrame:
     if log_filter.last_day:
         keep &= when.normalize() <= pd.Timestamp(log_filter.last_day)
     if log_filter.weekdays is not None:
-        keep &= when.weekday.isin(log_filter.weekdays)
+        keep &= when.day_of_week.isin(log_filter.weekdays)
     if log_filter.hours is not None:
         first, until = log_filter.hours
         hour = when.hour + when.minute / 60
@@ -86,7 +86,7 @@ def logged_period(legs: pd.DataFrame) -> Period:
     before = np.cumsum([0, *np.tile(np.bincount(when.hour, minlength=24), 2)])
     ends = np.searchsorted(before, before[:24] + _NEARLY_ALL * len(legs))
     first = int(np.argmin(ends - np.arange(24)))
-    weekend = legs["departure"][when.weekday >= 5]
+    weekend = legs["departure"][when.day_of_week >= 5]
     day = weekend.max().date() if len(weekend) > len(legs) / 2 else None
     return Period(60.0 * first, 60.0 * int(ends[first]), day)
 

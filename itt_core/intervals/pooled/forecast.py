@@ -1,6 +1,6 @@
 """The fitted surfaces, asked about any legs among any places."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +10,10 @@ from itt_core.intervals.pooled.area import SHORTEST_KM, Area, Singles
 from itt_core.intervals.pooled.drives import Drives
 from itt_core.intervals.pooled.layer import Layer
 from itt_core.intervals.pooled.legs import Atlas, Network, describe
+from itt_core.intervals.pooled.ridge import pieces
 from itt_core.intervals.pooled.surface import SurfaceFit
 from itt_core.model.arrays import Bools, Floats, Ints
 
-_AT_ONCE = 4096
 # Legs differ less in skew than in median or spread, so its surface counts in smaller units.
 SKEW_UNIT = 0.3
 _MOST_SKEW = 0.7
@@ -24,11 +24,6 @@ def spreads(log_spread: Floats, skew: Floats, doubt: Floats) -> tuple[Floats, Fl
     skew = np.clip(SKEW_UNIT * skew, -_MOST_SKEW, _MOST_SKEW)
     below, above = (np.sqrt(np.exp(2 * (log_spread + side)) + doubt) for side in (-skew, skew))
     return below, above
-
-
-def pieces(count: int) -> Iterator[slice]:
-    """Legs are worked through a few thousand at a time, to stay in the processor's cache."""
-    return (slice(first, first + _AT_ONCE) for first in range(0, count, _AT_ONCE))
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,17 +6,18 @@ which is what moves a leg from the pooled estimate to its own observations.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from itt_core.intervals.pooled.area import Singles
-from itt_core.intervals.pooled.ridge import Features, Ridge, fit_ridge, likelier_variance
+from itt_core.intervals.pooled.ridge import Features, Ridge, fit_ridge, likelier_variance, pieces
 from itt_core.model.arrays import Floats, Ints
 
 _SWEEPS = 4
-_AT_ONCE = 4096
+# A few hundred coefficients gain next to nothing from more groups, and they set the cost of a fit.
+_MOST_CASES = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +86,11 @@ def fit_layer(
     effects = earlier.effects if earlier else tuple(map(_unknown, factors))
     weight = 1 / (1 / precision + effects[-1].variance * factors[-1].slope ** 2)
     target = mean - sum(map(Effects.on, effects[:-2], factors[:-2]))
-    whiten = _whitening(factors[-2], effects[-2].variance, weight)
-    ridge, leverage = _fit_features(features, whiten, target, earlier)
+    cases, leverage = _telling_cases(precision), np.zeros(len(mean))
+    gathering = factors[-2].level[cases], factors[-2].slope[cases]
+    whiten = _whitening(*gathering, effects[-2].variance, weight[cases])
+    chosen = replace(features, values=features.values.take(cases, axis=1))
+    ridge, leverage[cases] = _fit_features(chosen, whiten, target[cases], earlier)
     rest = mean - Layer(ridge, effects).smooth(features)
     for _ in range(_SWEEPS):
         effects, free = _sweep(effects, factors, rest, precision, 1 - leverage)
@@ -97,11 +101,17 @@ def _unknown(factor: Factor) -> Effects:
     return Effects(np.zeros(factor.size + 1), np.full(factor.size + 1, factor.guess**2))
 
 
-def _whitening(factor: Factor, variance: float, weight: Floats) -> sparse.csr_array:
+def _telling_cases(precision: Floats) -> Ints:
+    """The groups that the features are fitted to: all, or a sample that favours well-known ones."""
+    priority = precision / np.random.default_rng(0).random(len(precision))
+    return np.sort(np.argsort(priority)[-_MOST_CASES:])
+
+
+def _whitening(level: Ints, slope: Floats, variance: float, weight: Floats) -> sparse.csr_array:
     """The matrix that turns groups which share a level into independent cases of variance 1."""
-    root = np.sqrt(weight)
-    member = sparse.csr_array((root * factor.slope, (factor.level, np.arange(len(weight)))))
-    total = np.bincount(factor.level, weight * factor.slope**2)
+    root, level = np.sqrt(weight), np.unique(level, return_inverse=True)[1]
+    member = sparse.csr_array((root * slope, (level, np.arange(len(weight)))))
+    total = np.bincount(level, weight * slope**2)
     shared = member.T @ sparse.diags_array((1 - (1 + variance * total) ** -0.5) / total) @ member
     return ((sparse.eye_array(len(weight)) - shared) @ sparse.diags_array(root)).tocsr()
 
@@ -110,12 +120,12 @@ def _fit_features(
     features: Features, whiten: sparse.csr_array, target: Floats, earlier: Layer | None
 ) -> tuple[Ridge, Floats]:
     cases = whiten.astype(np.float32) @ features.values.T
-    pieces = np.array_split(cases, len(cases) // _AT_ONCE + 1)
-    gram = np.sum([piece.T @ piece for piece in pieces], axis=0, dtype=float)
+    parts = [cases[part] for part in pieces(len(cases))]
+    gram = np.sum([part.T @ part for part in parts], axis=0, dtype=float)
     moments = (whiten @ target).astype(np.float32) @ cases
     ridge = fit_ridge(gram, moments, features.family, features.guess, earlier and earlier.ridge)
     root = ridge.root.T.astype(np.float32)
-    leverage = np.concatenate([np.square(piece @ root).sum(axis=1) for piece in pieces])
+    leverage = np.concatenate([np.square(part @ root).sum(axis=1) for part in parts])
     return ridge, np.minimum(leverage, 0.99, dtype=float)
 
 

@@ -11,12 +11,15 @@ from itt_core.intervals.pooled.ridge import Features
 from itt_core.model.arrays import Bools, Floats, Ints
 
 _POINTS_ALONG = (1 / 6, 1 / 2, 5 / 6)
+# The family of features that says which districts a leg runs through.
+_ALONG = 0
 
 # Before any data, a leg takes a minute plus its straight line at 20 km/h. What is learned bends
 # this curve; beyond the distances in the log, only the curve's own slope goes on.
 _GUESS_MIN, _GUESS_MIN_PER_KM, _GUESS_KM = 1.0, 3.0, 3.0
-# Legs of unknown length differ this many times more than those whose length is known.
-_UNLOCATED_SLOPE = 8.0
+# Legs of unknown length differ this many times more than those whose length is known, and
+# from their own way back.
+_UNLOCATED_SLOPES = (8.0, 2.0)
 # The standard deviation of log time added per e-fold of distance beyond those in the log, and
 # for a leg that runs wholly outside the log's area.
 _DOUBT_BEYOND, _DOUBT_OUTSIDE = 0.2, 0.2
@@ -40,7 +43,7 @@ class Atlas:
     def traits(self, origin: Ints, destination: Ints) -> Features:
         """What makes a leg feel the hour of the day more than others do, or at other times."""
         _, length, heading = self.measure(origin, destination)
-        start, end = self.regions[:, origin], self.regions[:, destination]
+        start, end = self.regions.take(origin, axis=1), self.regions.take(destination, axis=1)
         return Features.of(
             (0.02, [length]),
             (0.01, _waves(heading, 1, 2)),
@@ -81,44 +84,57 @@ class Legs:
 
 
 def describe(atlas: Atlas, network: Network, origin: Ints, destination: Ints) -> Legs:
+    km, length, _ = atlas.measure(origin, destination)
+    located = np.isfinite(km)
+    features = Features.in_pieces(len(km), lambda at: _features(atlas, origin[at], destination[at]))
+    factors = _factors(network, atlas.known[origin], atlas.known[destination], length, located)
+
+    beyond = np.log(km) - atlas.area.knots.mean() - length
+    outside = 1 - features.values[features.family == _ALONG].sum(axis=0)
+    doubt = np.where(located, (_DOUBT_BEYOND * beyond) ** 2 + (_DOUBT_OUTSIDE * outside) ** 2, 0)
+    guess = np.log(_GUESS_MIN + _GUESS_MIN_PER_KM * np.where(located, km, _GUESS_KM))
+    return Legs(features, factors, guess, doubt, located)
+
+
+def _features(atlas: Atlas, origin: Ints, destination: Ints) -> Features:
     km, length, heading = atlas.measure(origin, destination)
     located, knots = np.isfinite(km), atlas.area.knots
     start, end = atlas.positions[origin], atlas.positions[destination]
     along = sum(atlas.area.districts.shares(start + (end - start) * at) for at in _POINTS_ALONG)
     along = np.asarray(along / np.float32(len(_POINTS_ALONG)))
-    # What happens at its ends weighs more on a short leg.
-    short = np.exp(-0.5 * length)
-    waves = _waves(heading, 1, 2)
-    features = Features.of(
+    waves, ends = _waves(heading, 1, 2), _weight_of_ends(length)
+    return Features.of(
+        (0.15, along),
         (1.0, [located, ~located]),
         (0.2, [length]),
         (0.03, np.abs(length - (knots[1:-1, None] - knots.mean())) * located),
         (0.03, _waves(heading, 1, 2, 3, 4)),
         (0.02, waves * length),
-        (0.15, along),
-        (0.05, np.concatenate(waves[:2, None] * along)),
-        (0.05, np.concatenate(waves[2:, None] * along)),
-        (0.05, atlas.districts[:, origin] * short),
-        (0.05, atlas.districts[:, destination] * short),
+        (0.05, (waves[:2, None] * along).reshape(-1, len(km))),
+        (0.05, (waves[2:, None] * along).reshape(-1, len(km))),
+        (0.05, atlas.districts.take(origin, axis=1) * ends),
+        (0.05, atlas.districts.take(destination, axis=1) * ends),
     )
 
-    first, second = atlas.known[origin], atlas.known[destination]
-    street = network.streets.find(np.minimum(first, second), np.maximum(first, second))
-    factors = (
-        Factor(network.pairs.size, first, np.where(located, short, _UNLOCATED_SLOPE), 0.03),
-        Factor(network.pairs.size, second, np.where(located, short, _UNLOCATED_SLOPE), 0.03),
-        Factor(len(network.streets.keys), street, np.where(located, short, _UNLOCATED_SLOPE), 0.05),
-        Factor(
-            len(network.pairs.keys),
-            network.pairs.find(first, second),
-            np.where(located, short, 2.0),
-            0.04,
-        ),
+
+def _factors(
+    network: Network, origin: Ints, destination: Ints, length: Singles, located: Bools
+) -> tuple[Factor, ...]:
+    """A leg's origin, destination, street and own identity. Its ends are rows of the log."""
+    pairs, streets, ends = network.pairs, network.streets, _weight_of_ends(length)
+    street = streets.find(np.minimum(origin, destination), np.maximum(origin, destination))
+    shared, own = (np.where(located, ends, slope) for slope in _UNLOCATED_SLOPES)
+    return (
+        Factor(pairs.size, origin, shared, 0.03),
+        Factor(pairs.size, destination, shared, 0.03),
+        Factor(len(streets.keys), street, shared, 0.05),
+        Factor(len(pairs.keys), pairs.find(origin, destination), own, 0.04),
     )
-    beyond, outside = np.log(km) - knots.mean() - length, 1 - along.sum(axis=0)
-    doubt = np.where(located, (_DOUBT_BEYOND * beyond) ** 2 + (_DOUBT_OUTSIDE * outside) ** 2, 0)
-    guess = np.log(_GUESS_MIN + _GUESS_MIN_PER_KM * np.where(located, km, _GUESS_KM))
-    return Legs(features, factors, guess, doubt, located)
+
+
+def _weight_of_ends(length: Singles) -> Singles:
+    """What happens at its ends weighs more on a short leg."""
+    return np.exp(-0.5 * length)
 
 
 def _waves(heading: np.ndarray, *turns: int) -> Singles:

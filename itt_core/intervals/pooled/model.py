@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from itt_core.intervals.places import Pairs, Places, number_ends
 from itt_core.intervals.pooled.days import Days
-from itt_core.intervals.pooled.forecast import Forecast, Levels, pieces, spreads
+from itt_core.intervals.pooled.forecast import Forecast, Levels, spreads
 from itt_core.intervals.pooled.legs import Atlas
 from itt_core.intervals.pooled.period import over_period
+from itt_core.intervals.pooled.ridge import pieces
 from itt_core.intervals.pooled.shape import Shape, ratio, score_of
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.traffic import PooledTraffic

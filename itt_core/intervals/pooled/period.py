@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from itt_core.intervals.pooled.forecast import pieces
+from itt_core.intervals.pooled.ridge import pieces
 from itt_core.intervals.pooled.shape import Shape, ratio, score_of
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.week import SLOT_MIN, WEEK_SLOTS

@@ -1,7 +1,7 @@
 """Ridge regression that learns from the data how hard to shrink each family of features."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import lapack
@@ -12,6 +12,12 @@ from itt_core.model.arrays import Floats, Ints
 # A guessed size of effects counts as much as this many effects seen exactly.
 _GUESS_WEIGHT = 1.0
 _STEPS = 3
+_AT_ONCE = 4096
+
+
+def pieces(count: int) -> Iterator[slice]:
+    """Cases are worked through a few thousand at a time, to stay in the processor's cache."""
+    return (slice(first, first + _AT_ONCE) for first in range(0, count, _AT_ONCE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +36,18 @@ class Features:
         guesses, rows = zip(*families, strict=True)
         family = np.repeat(np.arange(len(rows)), [len(each) for each in rows])
         return cls(np.concatenate(rows, dtype=np.float32), family, np.array(guesses))
+
+    @classmethod
+    def in_pieces(cls, count: int, build: Callable[[slice], "Features"]) -> "Features":
+        first, *others = pieces(count)
+        features = build(first)
+        if not others:
+            return features
+        values = np.empty((len(features.family), count), np.float32)
+        values[:, first] = features.values
+        for part in others:
+            values[:, part] = build(part).values
+        return replace(features, values=values)
 
 
 @dataclass(frozen=True, eq=False)

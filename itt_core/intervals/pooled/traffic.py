@@ -26,7 +26,8 @@ class PooledTraffic:
         shared, own_variance = self.days.draw(count, self.day, rng)
         weekdays = self.timetable.weekdays[:, :DAY_SLOTS] / self.days.spread
         shared = shared + weekdays[rng.integers(len(weekdays), size=count)].T
-        return PooledDays(self, count, seed, shared, float(np.sqrt(own_variance)))
+        round_the_clock = np.ascontiguousarray(np.vstack([shared, shared[:1]]))
+        return PooledDays(self, count, seed, round_the_clock, float(np.sqrt(own_variance)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class PooledDays:
 
         def between(table: Floats, cell: Ints, step: int) -> Floats:
             before = table.take(cell)
-            return before + onward * (table.take(cell + step, mode="wrap") - before)
+            return before + onward * (table.ravel()[step:].take(cell) - before)
 
         cell = np.arange(legs.size).reshape(*legs.shape, 1) * len(slots) + (slot - first)
         median, below, above = (between(t, cell, 1) for t in timetable.at(legs.ravel(), slots))
