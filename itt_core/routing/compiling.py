@@ -67,7 +67,7 @@ def compile_now(load: Loader) -> None:
 
 
 def is_ready(load: Loader, limit: Limit) -> bool:
-    """Load the kernels if the clock allows. If they need compiling, start that in the background."""
+    """Load the kernels if the clock allows, or start compiling them in the background."""
     if load in _loaded:
         return True
     if limit.seconds_left < _LOADING_S and "numba" not in sys.modules:

@@ -55,6 +55,10 @@ class Limit:
         seconds = self.seconds_left * fraction * (2 - fraction)
         return Limit(self.work_left * fraction, time.monotonic() + seconds, self)
 
+    def at_most(self, work: float) -> "Limit":
+        """A limit for a step that is worth only so much of the work left."""
+        return Limit(min(work, self.work_left), self.deadline, self)
+
     def spend(self, work: float) -> None:
         self.spent += work
         if self.parent:

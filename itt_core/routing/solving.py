@@ -66,7 +66,8 @@ def solve(
         return solve_fleet(problem, strategy, options, on_progress)
     task = Task(problem, strategy, options, Limit.of(options), on_progress)
     plan = plan_tour(task)
-    return replace(plan, notes=plan.notes + task.notes)
+    beyond_doubt = plan.proven and plan.regret is not None and plan.regret.proven
+    return plan if beyond_doubt else replace(plan, notes=plan.notes + task.notes)
 
 
 def measure_regret(

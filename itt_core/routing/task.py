@@ -22,6 +22,8 @@ from itt_core.routing.windows import Windows
 # "Proven" means that no tour is better by more than this many minutes.
 PROOF_TOLERANCE = 1e-3
 REPORT_EVERY_S = 0.15
+_LEAST_USEFUL_S = 0.6
+_WAITING = "Compiling the fast search, which is needed only once"
 
 # Rows of the stop list in driving order, with the depot's 0 at both ends.
 Tour = Ints
@@ -87,14 +89,14 @@ class Task:
     def rng(self) -> np.random.Generator:
         return np.random.default_rng(self.options.seed)
 
-    def has_kernels(self, patience_s: float = 0.0) -> bool:
-        """Whether compiled code can be used. Once it cannot, only a patient caller looks again."""
-        if self._lacked_kernels and not patience_s:
+    def has_kernels(self, patient: bool = False) -> bool:
+        """Whether compiled code can be used. A patient caller waits for it while that can pay."""
+        if self._lacked_kernels and not patient:
             return False
-        until = time.monotonic() + patience_s
         while not (ready := is_ready(load_timed if self.windows else load_plain, self.limit)):
-            if time.monotonic() + REPORT_EVERY_S > until:
+            if not patient or self.limit.seconds_left < _LEAST_USEFUL_S:
                 break
+            self._lacked_kernels, self._message = True, _WAITING
             self.report()
             time.sleep(REPORT_EVERY_S)
         if ready and self._lacked_kernels:

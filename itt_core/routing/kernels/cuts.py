@@ -15,10 +15,10 @@ def thin_cuts(flow: Floats, group: Ints, pull: Floats, found: Bools) -> int:
     # A leg driven in full can be shrunk first without losing the thinnest cut.
     for stop in range(size):
         for other in range(stop):
-            if group[other] == other and flow[stop, other] > 1 - 1e-6 and groups > 2:
-                if _leaving(flow, stop) > 2 - 1e-3 and _leaving(flow, other) > 2 - 1e-3:
-                    _merge(flow, group, stop, other)
-                    groups -= 1
+            joined = group[other] == other and flow[stop, other] > 1 - 1e-6 and groups > 2
+            if joined and min(_leaving(flow, stop), _leaving(flow, other)) > 2 - 1e-3:
+                _merge(flow, group, stop, other)
+                groups -= 1
     for phase in range(groups - 1):
         for stop in range(size):
             pull[stop] = 0.0 if group[stop] == stop else -1e9

@@ -1,4 +1,4 @@
-"""A lower bound on every tour's regret, and the proof of the least. Neither knows windows.
+"""A lower bound on every tour's regret, where there are no windows.
 
 A tour's regret is its cost on upper times less a credit, the cost of its rival. Each known rival
 caps that credit by a sum over the tour's legs: a Benders cut (Montemanni et al. 2007).
@@ -11,7 +11,6 @@ from itt_core.routing.limit import Limit
 from itt_core.routing.minmax.standing import Standing
 from itt_core.routing.task import PROOF_TOLERANCE, Solved, Tour
 from itt_core.routing.tours.best import best_tour
-from itt_core.routing.tours.branching import Tree
 from itt_core.routing.tours.programme import Rule
 from itt_core.routing.tours.relaxation import Goal, Relaxed, relax
 from itt_core.routing.tours.search import make_search
@@ -22,27 +21,15 @@ EFFORT = 1.0
 LEAST_GAIN = 1e-3
 
 
-def bound_regret(standing: Standing, limit: Limit) -> None:
-    relaxed = relax(_LeastRegret(standing), limit.share(0.7))
-    if relaxed and not standing.settled:
-        standing.raise_bound(_against_mix(standing, relaxed, limit))
+class LeastRegret(Goal):
+    """Regret as a goal for the linear programme."""
 
-
-def prove_regret(standing: Standing, limit: Limit) -> None:
-    """Raise the bound until it meets the best tour, improving that tour if need be."""
-    goal = _LeastRegret(standing)
-    relaxed = relax(goal, limit)
-    if relaxed and not standing.settled and not limit.reached():
-        Tree(goal, relaxed).explore(limit)
-
-
-class _LeastRegret(Goal):
     def __init__(self, standing: Standing) -> None:
         task, intervals = standing.task, standing.task.problem.intervals
         super().__init__(task, intervals.upper, Solved(standing.best.tour, standing.best.cost))
         self.standing, self.undirected = standing, task.undirected
         self.lower, self.two_way = intervals.lower, task.problem.slow_both_ways
-        self.stakes = self.width = intervals.upper - intervals.lower
+        self.width = intervals.upper - intervals.lower
         self.search = make_search(self.lower + self.width / 4, None, self.undirected, task.rng)
         self.rival = standing.best.rival.tour
 
@@ -63,6 +50,7 @@ class _LeastRegret(Goal):
         )
 
     def accept(self, tour: Tour, credit: float, limit: Limit) -> list[Rule]:
+        """Measure a whole tour. Returns the cap that its credit breaks, if any."""
         rival = self.standing.consider(tour, limit, self.rival).rival
         return [self._cap(rival.tour)] if rival.cost < credit - PROOF_TOLERANCE / 4 else []
 
@@ -79,6 +67,14 @@ class _LeastRegret(Goal):
             return -(width[origin] * along + width[to] * against)
 
         return Rule(weight, self.task.cost(rival, self.lower), caps_credit=True)
+
+
+def bound_regret(goal: LeastRegret, limit: Limit) -> Relaxed | None:
+    """Raise the bound as far as it goes without branching."""
+    relaxed = relax(goal, limit.share(0.7))
+    if relaxed and not goal.standing.settled:
+        goal.raise_bound(_against_mix(goal.standing, relaxed, limit))
+    return relaxed
 
 
 def _against_mix(standing: Standing, relaxed: Relaxed, limit: Limit) -> float:

@@ -19,8 +19,8 @@ EFFORTS = (0, 0.5, 4, 20)
 # Temperatures, in record regret per leg.
 HOT, COLD = 0.3, 0.03
 STAGES = 40
-WORK_PER_STEP = 4e-8
-WORK_PER_CALL = 6e-5
+WORK_PER_STEP = 1e-7
+WORK_PER_CALL = 1e-4
 MOST_MOVES = 100_000
 
 

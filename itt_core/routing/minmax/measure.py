@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itt_core.model.plan import Plan, Regret
 from itt_core.routing.limit import Limit
 from itt_core.routing.scenario import worst_scenario
-from itt_core.routing.task import PROOF_TOLERANCE, Solved, Task, Tour
+from itt_core.routing.task import Solved, Task, Tour
 from itt_core.routing.tours.best import best_tour
 
 

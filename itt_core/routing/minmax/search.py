@@ -27,16 +27,17 @@ def search_regret(standing: Standing, limit: Limit, most_work: float) -> None:
     legs = Legs(lower, upper, upper - lower, task.problem.slow_both_ways, task.undirected)
     chains = [Chain(legs, task.windows, standing.rivals, rng) for rng in task.rng.spawn(THREADS)]
     records: list[Record] = []
+    last_call = limit.deadline - limit.seconds_left * _CHECKING_SHARE / 2
     for left in range(ROUNDS, 0, -1):
-        if standing.settled or limit.reached():
+        work = min(limit.work_left * (1 - _CHECKING_SHARE) / left, most_work / ROUNDS)
+        cooling = Limit(work, last_call, limit)
+        if standing.settled or cooling.reached():
             break
-        cooling = limit.share(1 - _CHECKING_SHARE)
-        work = min(cooling.work / left, most_work / ROUNDS)
         records += _round(standing, chains, records, work, cooling)
         records.sort(key=lambda each: each.regret)
-        if left % ROUNDS_PER_CHECK == 1 or cooling.cut_short:
+        if left % ROUNDS_PER_CHECK == 1 and left > 1 and not cooling.cut_short:
             _check(standing, chains, records, limit.share(1 / left**0.5))
-    standing.rivals += [rival for chain in chains for rival in chain.rivals]
+    _check(standing, chains, records, limit)
 
 
 def _round(

@@ -51,4 +51,4 @@ class Standing:
 
     @property
     def _stated_bound(self) -> float | None:
-        return None if self.task.windows and not self.settled else self.bound
+        return None if self.task.windows and not (self.bound or self.settled) else self.bound

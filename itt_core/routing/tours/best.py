@@ -76,13 +76,19 @@ def _prove(task: Task, times: Floats, known: Solved, limit: Limit) -> Solved:
         return known
     if task.windows:
         return labels.Grower(times, task.windows).best(known, limit)
+    usable = np.ones(times.shape, dtype=bool)
     if task.has_kernels():
-        from itt_core.routing.tours.branching import shorten_and_prove
+        from itt_core.routing.tours.relaxation import Goal, relax
 
-        return shorten_and_prove(task, times, known, limit)
+        # The linear programme often is the proof, and otherwise rules out most legs.
+        goal = Goal(task, times, known)
+        relaxed, known = relax(goal, limit), goal.known
+        if relaxed is None or known.proven:
+            return known
+        usable = relaxed.bound + relaxed.extra < known.cost
     from itt_core.routing.tours.circuit import prove_tour
 
-    return prove_tour(task, times, known, np.ones(times.shape, dtype=bool), limit)
+    return prove_tour(task, times, known, usable, limit)
 
 
 def _first_tour(task: Task, times: Floats) -> Tour:

@@ -133,7 +133,7 @@ class Grower:
             np.maximum(arrival, windows.opens[rest]) + (windows.service + self.quickest[:, 0])[rest]
         )
         home = np.maximum(np.where(due, back, -np.inf).max(axis=1), labels.clock + travel + service)
-        # Every minute until the return that is not service is travel or waiting, and costs 1 or more.
+        # Until the return, every minute but service is travel or waiting, and costs 1 or more.
         return labels.cost + home - labels.clock - service + late + windows.lateness(0, home)
 
 

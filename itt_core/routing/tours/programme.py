@@ -79,7 +79,7 @@ class Programme:
         return np.count_nonzero(self.idle >= _IDLE_SOLVES) > 20 + len(self.rules) / 3
 
     def renewed(self, usable: Bools | None = None) -> "Programme":
-        """The same without its idle rules, since GLOP cannot delete any, and on other legs if given."""
+        """A copy without the idle rules, as GLOP cannot delete any; on other legs if given."""
         usable = self.usable if usable is None else usable
         return Programme(self.times, usable, self.undirected, self.live_rules)
 
@@ -111,7 +111,7 @@ class Programme:
         self.solver.SetTimeLimit(1 + int(limit.seconds_left * 1000))
         status = self.solver.Solve()
         pivots = self.solver.iterations() * (self.entries + 20 * self.size) * 4e-9
-        limit.spend(2e-4 + self.entries * 2e-7 + self.unpaid * 2e-6 + pivots)
+        limit.spend(8e-4 + self.entries * 1.5e-7 + self.unpaid * 2e-6 + pivots)
         self.unpaid = 0
         if status == pywraplp.Solver.INFEASIBLE:
             return Point(np.inf, 0.0, *np.zeros((4, 0)))

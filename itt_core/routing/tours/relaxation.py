@@ -7,7 +7,7 @@ import numpy as np
 from itt_core.model.arrays import Bools, Floats
 from itt_core.routing.kernels.cuts import thin_cuts
 from itt_core.routing.limit import Limit
-from itt_core.routing.task import Solved, Task, Tour
+from itt_core.routing.task import Solved, Task
 from itt_core.routing.tours.programme import Point, Programme, Rule
 from itt_core.routing.tours.search import nearest_stops
 
@@ -20,7 +20,6 @@ class Goal:
     def __init__(self, task: Task, times: Floats, known: Solved) -> None:
         self.task, self.times, self.known = task, times, known
         self.undirected = np.array_equal(times, times.T)
-        self.stakes = times
 
     @property
     def ceiling(self) -> float:
@@ -35,11 +34,6 @@ class Goal:
         limit.spend(3e-5 + size**2 * 2e-8 + size**3 * 1e-10)
         sets = thin_sets(shares + shares.T)
         return [_no_subtour(inside if 2 * inside.sum() <= size else ~inside) for inside in sets]
-
-    def accept(self, tour: Tour, credit: float, limit: Limit) -> list[Rule]:
-        """Take note of a whole tour. Returns rules that its value was underrated for lack of."""
-        self.known = self.known.merge(Solved(tour, self.task.cost(tour, self.times)))
-        return []
 
     def raise_bound(self, bound: float) -> None:
         self.known = self.known.merge(Solved(self.known.tour, self.known.cost, bound))

@@ -122,8 +122,8 @@ class _Kicking(Search):
         self.state = Descent(
             np.zeros(size + 1), waiting, is_waiting, accepted, symmetric, promising
         )
-        self.work_per_look = (3e-7 if promising else 1.2e-7) + size * (
-            4e-10 if symmetric else 1.5e-9
+        self.work_per_look = (4.5e-7 if promising else 1.3e-7) + size * (
+            6e-10 if symmetric else 2e-9
         )
 
     def _stretches(self, times: Floats, effort: float, target: float) -> Iterator[Found]:
@@ -167,5 +167,5 @@ class _Annealing(Search):
             windows, best = self.windows._replace(lateness_factor=eased), np.empty_like(start)
             temperature = leg * 0.04 * 30**warmth
             legs = anneal(times, windows, self.walk, self.trace, best, moves // stages, temperature)
-            work = 3e-5 + moves / stages * 7e-8 + legs * 5e-9
+            work = 3e-5 + moves / stages * 1e-7 + legs * 8e-9
             yield Found(best, self.cost(times, best), work)

@@ -1,4 +1,7 @@
-"""Branch and cut: from a relaxation's bound to a proof, by deciding one leg at a time."""
+"""Branch and cut: from a bound on regret to a proof, by deciding one leg at a time.
+
+The tree and the cuts are ours; OR-Tools' GLOP solves the linear programme of every branch.
+"""
 
 import heapq
 from itertools import count
@@ -8,9 +11,10 @@ import numpy as np
 
 from itt_core.model.arrays import Bools, Floats
 from itt_core.routing.limit import Limit
-from itt_core.routing.task import PROOF_TOLERANCE, Solved, Task, Tour
+from itt_core.routing.minmax.bound import LeastRegret
+from itt_core.routing.task import PROOF_TOLERANCE, Tour
 from itt_core.routing.tours.programme import Point
-from itt_core.routing.tours.relaxation import Goal, Relaxed, relax
+from itt_core.routing.tours.relaxation import Relaxed
 
 _WHOLE = 1e-6
 _MARGIN = PROOF_TOLERANCE / 2
@@ -18,13 +22,10 @@ _MARGIN = PROOF_TOLERANCE / 2
 ROUNDS = 3
 
 
-def shorten_and_prove(task: Task, times: Floats, known: Solved, limit: Limit) -> Solved:
-    """Improve or prove a tour without windows."""
-    goal = Goal(task, times, known)
-    relaxed = relax(goal, limit)
-    if relaxed and not goal.known.proven and not limit.reached():
-        Tree(goal, relaxed).explore(limit)
-    return goal.known
+def branch_and_cut(goal: LeastRegret, relaxed: Relaxed, limit: Limit) -> None:
+    """Raise the bound until it meets the best tour, improving that tour if need be."""
+    if not goal.standing.settled and not limit.reached():
+        _Tree(goal, relaxed).explore(limit)
 
 
 class _Branch(NamedTuple):
@@ -37,13 +38,13 @@ class _Branch(NamedTuple):
     step: float = 0.0
 
 
-class Tree:
-    def __init__(self, goal: Goal, relaxed: Relaxed) -> None:
+class _Tree:
+    def __init__(self, goal: LeastRegret, relaxed: Relaxed) -> None:
         self.goal = goal
         self.programme = relaxed.programme.renewed(relaxed.bound + relaxed.extra < goal.ceiling)
         self.numbers = count()
         self.open = [_Branch(relaxed.bound, next(self.numbers), self.programme.limits)]
-        self.stakes = goal.stakes[self.programme.legs] + 1e-9
+        self.stakes = goal.width[self.programme.legs] + 1e-9
         self.gains, self.trials = np.zeros((2, 2, len(self.stakes)))
 
     def explore(self, limit: Limit) -> None:
@@ -61,7 +62,7 @@ class Tree:
         self.goal.raise_bound(self.goal.ceiling - _MARGIN)
 
     def _solve(self, branch: _Branch, limit: Limit) -> Point | None:
-        """Add rules until the branch is hopeless, or a fractional tour is not worth more of them."""
+        """Add rules until the branch is hopeless, or a fractional tour is worth no more."""
         if self.programme.cluttered:
             self.programme = self.programme.renewed()
         self.programme.restrict(branch.limits)
