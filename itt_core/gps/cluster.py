@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from functools import partial
 from importlib.util import find_spec
@@ -60,9 +61,8 @@ def _check_workers(client: Any, scheduler: str, files: Sequence[Source]) -> None
                 f"ITT Planner is not installed at {address}. "
                 "Install it for the scheduler and for every worker."
             )
-    for worker, path in client.run(
-        _first_missing, [f for f in files if isinstance(f, Path)]
-    ).items():
+    paths = [file for file in files if isinstance(file, Path)]
+    for worker, path in client.run(_first_missing, paths).items():
         if path:
             raise InputError(
                 f"The worker at {worker} cannot see {path}. "
@@ -90,4 +90,8 @@ def _map_on(client: Any, work: Callable[[Any], Any], jobs: Iterable[Any]) -> Ite
         raise InputError(
             "Workers kept dying on one file, most likely for lack of memory. "
             "Give them more, or split the largest files."
+        ) from None
+    except CancelledError:
+        raise InputError(
+            "The Dask scheduler went away before the work was done. Start it, and run this again."
         ) from None

@@ -45,7 +45,8 @@ def propose_stops(
     """The likeliest depot, then the other places visited most often, up to `limit` in all.
 
     The depot is where vehicles are parked most often for hours on end, else the busiest place.
-    A place that the log's trips call by a name keeps it.
+    A place that the log's trips call by a name keeps it. Positions worked out from a silence
+    place a stop only if no tracker reported from there.
     """
     sightings = _sightings(observations)
     placed = sightings.dropna(subset=["lat", "lon"])
@@ -59,6 +60,8 @@ def propose_stops(
     places = sightings.groupby("place").agg(
         lat=("lat", "median"), lon=("lon", "median"), seen=("seen", "sum"), parked=("parked", "sum")
     )
+    sure = sightings[sightings["doubt_m"] == 0]
+    places.update(sure.groupby("place")[["lat", "lon"]].median())
     labelled = sightings[sightings["label"] != ""].value_counts(["place", "label"]).reset_index()
     places["label"] = labelled.drop_duplicates("place").set_index("place")["label"]
     places = places[places["seen"] >= min_visits].fillna({"label": ""})
@@ -88,12 +91,12 @@ def _sightings(observations: Observations) -> pd.DataFrame:
     visits, legs = observations.visits, observations.legs
     if len(visits):
         parked = visits["stay_min"] >= _PARKED_MIN
-        return visits[["lat", "lon"]].assign(label="", seen=1.0, parked=parked)
+        return visits[["lat", "lon", "doubt_m"]].assign(label="", seen=1.0, parked=parked)
     ends = [
         legs[[f"{end}_lat", f"{end}_lon", end]].set_axis(["lat", "lon", "label"], axis=1)
         for end in ("origin", "destination")
     ]
-    return pd.concat(ends, ignore_index=True).assign(seen=0.5, parked=False)
+    return pd.concat(ends, ignore_index=True).assign(doubt_m=0.0, seen=0.5, parked=False)
 
 
 def _in_space(lat: pd.Series, lon: pd.Series) -> Floats:

@@ -27,7 +27,7 @@ def map_tracks(work: Callable[[str, Records], T], pings: pd.DataFrame) -> Iterat
     vehicles = pings["vehicle"].astype("category").array
     if vehicles.codes.min() < 0:
         raise ValueError("Every ping must name its vehicle.")
-    us = np.asarray(pings["timestamp"].values, "M8[us]").view(np.int64)
+    us = pings["timestamp"].to_numpy("M8[us]").view(np.int64)
     columns = vehicles.codes, us, pings["lat"].to_numpy(float), pings["lon"].to_numpy(float)
     labels = [str(label) for label in vehicles.categories]
     parts: dict[str, list[Records]] = {}

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from itt_core.gps import VisitRules, observe
 from itt_core.model.geo import distance_m
-from itt_core.readers import read_log
 
 
 @dataclass(frozen=True)
@@ -44,21 +42,14 @@ def leg_accuracy(found, truth):
     return Accuracy(*shares, error_s.abs().median(), error_s.mean())
 
 
-def in_a_visit(pings, visits):
-    """Whether each ping falls in one of its vehicle's visits. Times are local, without a zone."""
+def courier_agreement(path, visits):
+    """The share of the couriers' pings that are in a visit just if they are labelled OnFoot."""
+    pings = pd.read_csv(path, dtype={"vehicle": str}, parse_dates=["timestamp"])
     pairs = pd.merge_asof(
-        pings[["vehicle", "timestamp"]].reset_index(names="ping").sort_values("timestamp"),
+        pings.sort_values("timestamp"),
         visits.sort_values("arrival"),
         left_on="timestamp",
         right_on="arrival",
         by="vehicle",
-    ).set_index("ping")
-    return (pairs["timestamp"] <= pairs["departure"]).sort_index()
-
-
-def couriers(shared_data):
-    """The couriers' pings with their publisher's label, and our visits at a 20 s minimum stay."""
-    path = shared_data / "couriers" / "pings.csv.gz"
-    pings = pd.read_csv(path, dtype={"vehicle": str}, parse_dates=["timestamp"])
-    visits = observe(read_log([path]), VisitRules(min_stay_s=20)).visits
-    return pings.assign(on_foot=pings["label"] == "OnFoot"), visits
+    )
+    return ((pairs["timestamp"] <= pairs["departure"]) == (pairs["label"] == "OnFoot")).mean()

@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from itt_core.gps import (
+    Observations,
+    demo_stops,
+    generate_pings,
+    learn_service_times,
+    propose_stops,
+)
+from itt_core.model.errors import InputError
+from itt_core.model.geo import distance_m
+from itt_core.model.stops import Stops
+from tests.gps.journeys import degrees, seen, stops_at
+
+NOTHING = pd.DataFrame()
+
+
+@pytest.fixture(scope="module")
+def fleet():
+    return generate_pings(demo_stops(), days=15, seed=3)
+
+
+def visits_at(positions, stay_min=5.0):
+    lat, lon = degrees(np.array(positions))
+    return pd.DataFrame({"lat": lat, "lon": lon, "doubt_m": 0.0, "stay_min": stay_min})
+
+
+def test_service_is_the_median_stay_of_customers_that_give_none():
+    depot, learned, given, unseen = stops_at(depot=0, learned=1000, given=2000, unseen=3000)
+    stops = Stops((depot, learned, replace(given, service_min=0), unseen))
+    visits = visits_at([0, 2000, *[1000] * 5], [25, 9, 4, 6, 45, 700, 700])
+    service = [stop.service_min for stop in learn_service_times(stops, visits)]
+    assert service == [None, 6, 0, None]
+
+
+def test_learned_service_times_are_close_to_the_true_stays(fleet):
+    legs = fleet.legs
+    arrival = legs["departure"] + pd.to_timedelta(legs["duration_s"], "s")
+    stay_min = (legs.groupby("vehicle")["departure"].shift(-1) - arrival).dt.total_seconds() / 60
+    true = stay_min.groupby(legs["destination"]).median()
+    blank = Stops(tuple(replace(stop, service_min=None) for stop in demo_stops()))
+    learned = learn_service_times(blank, seen(fleet.pings).visits)
+    assert max(abs(stop.service_min - true[stop.id]) for stop in learned.customers) < 0.75
+
+
+def test_proposed_stops_are_the_true_places_with_the_depot_first(fleet):
+    proposed, true = propose_stops(seen(fleet.pings)), demo_stops()
+    lat, lon = proposed.column("lat")[:, None], proposed.column("lon")[:, None]
+    to_stops = distance_m(lat, lon, true.column("lat"), true.column("lon"))
+    assert to_stops[0, 0] < 20
+    assert to_stops.min(axis=0).max() < 50
+    places = fleet.legs[["origin_lat", "origin_lon"]].drop_duplicates().to_numpy().T
+    assert (distance_m(lat, lon, *places).min(axis=1) < 50).mean() > 0.95
+
+
+def test_the_depot_is_where_vehicles_are_parked_and_the_rest_come_by_visits():
+    visits = pd.concat(
+        [visits_at([0] * 3, 800), visits_at([1000] * 4 + [2000] * 9 + [3000] * 3 + [4000] * 2)]
+    )
+    found = Observations(NOTHING, visits.reset_index(drop=True), NOTHING)
+    assert propose_stops(found).column("lon") == pytest.approx(degrees([0, 2000, 1000, 3000])[1])
+    assert propose_stops(found, limit=2).ids == ("depot", "P1")
+
+
+def test_a_busy_street_is_not_chained_into_one_place():
+    street = visits_at(np.repeat(np.arange(0, 2000, 100), 3))
+    assert len(propose_stops(Observations(NOTHING, street, NOTHING))) >= 7
+
+
+def test_trips_without_positions_propose_their_named_places():
+    ends = {"origin": ["Yard", "Mill", "Yard", "Shop"] * 3, "destination": "Yard"}
+    unknown = [f"{end}_{axis}" for end in ends for axis in ("lat", "lon")]
+    legs = pd.DataFrame(ends | dict.fromkeys(unknown, np.nan))
+    legs.loc[::2, "destination"] = "Mill"
+    assert propose_stops(Observations(legs, NOTHING, NOTHING)).ids == ("Yard", "Mill")
+
+
+@pytest.mark.parametrize("days", [0, 1])
+def test_too_few_visits_to_propose_stops_are_explained(fleet, days):
+    with pytest.raises(InputError, match="no stops to propose"):
+        propose_stops(seen(fleet.pings[: 300 * days]))
