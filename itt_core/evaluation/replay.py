@@ -9,6 +9,7 @@ import pandas as pd
 
 from itt_core.intervals import TravelTimes
 from itt_core.intervals.log import usable_legs
+from itt_core.intervals.pooled.shape import deviation, ratio
 from itt_core.model.arrays import Bools, Floats, Ints
 from itt_core.model.clock import DAY, Period, format_clock
 from itt_core.model.errors import InputError
@@ -45,7 +46,7 @@ class Replay:
 
     The log's drives are held in order of `departures`, in minutes after the first day's midnight,
     as are the scenarios' `zeros`. A drive's `surprise` is how far it lay from the fitted median,
-    in fitted standard deviations of log time; `day_surprise` is the mean of that over its day.
+    in fitted standard deviations; `day_surprise` is the mean of that over its day.
     `by_leg` sorts the drives by leg and time, which `keys` then holds.
     """
 
@@ -126,7 +127,7 @@ class Replay:
         departure = np.datetime64(self.days[0]) + (when * 60).astype("timedelta64[s]")
         trips = pd.DataFrame({"origin": origin, "destination": destination, "departure": departure})
         median, below, above = _yardstick(self.travel_times, self.stops, trips)
-        return median * np.exp(surprise * np.where(surprise < 0, below, above))
+        return median * ratio(surprise * np.where(surprise < 0, below, above))
 
 
 def replay(
@@ -155,7 +156,7 @@ def replay(
     departures = ((legs["departure"] - days[0]) / minute).to_numpy()
     durations = legs["duration_s"].to_numpy(float) / 60
     median, below, above = _yardstick(travel_times, stops, legs)
-    miss = np.log(durations / np.where(median > 0, median, durations))
+    miss = deviation(np.log(durations / np.where(median > 0, median, durations)))
     surprise = miss / np.where(miss < 0, below, above)
 
     origin, destination = (
@@ -181,11 +182,11 @@ def replay(
 def _yardstick(
     travel_times: TravelTimes, stops: Stops, trips: pd.DataFrame
 ) -> tuple[Floats, Floats, Floats]:
-    """Each trip's fitted median, and its standard deviation of log time below and above that."""
+    """Each trip's fitted median, and its usual `deviation` below and above that."""
     quantiles = travel_times.predict(stops, trips, _LEVELS)
     steps = np.diff(np.log(np.maximum(quantiles, 1e-9)))
     below, above = np.maximum(steps, _LEAST_LOG_SPREAD).T
-    return quantiles[:, 1], below, above
+    return quantiles[:, 1], below, deviation(above)
 
 
 def _days_like(departures: pd.Series, period: Period) -> pd.DatetimeIndex:

@@ -14,7 +14,7 @@ from itt_core.intervals.pooled.model import Pooled
 from itt_core.intervals.pooled.shape import Shape, deviation
 from itt_core.intervals.pooled.surface import SurfaceFit, fit_surface
 from itt_core.intervals.pooled.week import DAY_SLOTS
-from itt_core.model.arrays import Floats
+from itt_core.model.arrays import Bools, Floats
 
 # Until the log says otherwise, drives scatter by this much, with the weight of so many drives.
 _GUESS_SPREAD, _GUESS_DRIVES = 0.3, 5
@@ -22,6 +22,8 @@ _GUESS_SPREAD, _GUESS_DRIVES = 0.3, 5
 _MEDIAN_REACH, _SPREAD_REACH = 1.5, 5.0
 _FIRST_REACH_LOG = 3.0
 _HALF_LIFE_DAYS = 28
+# A holiday is quicker than the usual day by this many standard deviations of days, and this share.
+_HOLIDAY_DEVIATIONS, _HOLIDAY_LEAST = 3.0, 0.02
 _MEAN_OVER_SPREAD = np.sqrt(2 / np.pi)
 
 
@@ -39,8 +41,9 @@ def fit_pooled(log: pd.DataFrame) -> Pooled:
     skew, held_skew = _fit_skew(drives, noise / np.exp(held_spread))
 
     below, above = spreads(held_spread, held_skew, doubt)
+    offsets = offset + _lately(drives, median), _lately(drives, spread), 0.0
     return Pooled(
-        Forecast.of(drives, (median, spread, skew), offset + _lately(drives, median)),
+        Forecast.of(drives, (median, spread, skew), offsets),
         Shape.of(miss / np.where(miss < 0, below, above)),
         Days.of(drives.spells, median.spells, spread=float(np.mean(size**-2) ** -0.5)),
     )
@@ -54,8 +57,11 @@ def _fit_median(drives: Drives) -> tuple[SurfaceFit, Floats, Floats]:
     fit = fit_surface(drives, drawn_in, np.full(len(target), _GUESS_SPREAD**-2))
     miss = target - fit.held_out(drawn_in)
     size = _size_by_duration(drives.log_minutes - miss, miss)
+    holiday = np.zeros(len(target), dtype=bool)
     for _ in range(2):
-        centre, reach = fit.fitted + fit.passing, _MEDIAN_REACH * size
+        holiday |= _on_holidays(drives, fit)
+        target = target - holiday * fit.passing
+        centre, reach = fit.fitted + ~holiday * fit.passing, _MEDIAN_REACH * size
         # Drives beyond the reach say nothing of how far to move, so the others make up for them.
         near = max(float(np.mean(np.abs(target - centre) < reach)), 0.5)
         drawn_in = centre + np.clip(target - centre, -reach, reach) / near
@@ -63,11 +69,23 @@ def _fit_median(drives: Drives) -> tuple[SurfaceFit, Floats, Floats]:
     return fit, target - fit.held_out(drawn_in), size
 
 
-def _lately(drives: Drives, median: SurfaceFit) -> float:
-    """How much slower than the whole log its last weeks ran. Seasons and road works last."""
+def _on_holidays(drives: Drives, median: SurfaceFit) -> Bools:
+    """The drives of days far quicker than any other, which are to be fitted as if ordinary.
+
+    A planner knows a holiday beforehand, so it must not make every Monday look quick. Nobody
+    knows a very slow day beforehand, so those stay as they are.
+    """
+    by_day = median.spells.effects[0].values[:-1]
+    quicker = np.median(by_day) - by_day
+    least = max(_HOLIDAY_DEVIATIONS * 1.4826 * np.median(np.abs(quicker)), _HOLIDAY_LEAST)
+    return (quicker > least)[drives.spells.factors[0].level[drives.spell]]
+
+
+def _lately(drives: Drives, fit: SurfaceFit) -> float:
+    """How far the log's last weeks lay above the whole of it. Seasons and road works last."""
     slots = drives.spells.slots
     weight = 0.5 ** ((slots[-1] - slots[drives.spell]) / DAY_SLOTS / _HALF_LIFE_DAYS)
-    return float(np.average(median.passing, weights=weight) - median.passing.mean())
+    return float(np.average(fit.passing, weights=weight) - fit.passing.mean())
 
 
 def _usual_size(miss: Floats) -> float:

@@ -48,9 +48,9 @@ class Forecast:
     curves: Singles
 
     @classmethod
-    def of(cls, drives: Drives, surfaces: Sequence[SurfaceFit], offset: float) -> "Forecast":
+    def of(cls, drives: Drives, surfaces: Sequence[SurfaceFit], offsets: Sequence[float]) -> "Forecast":
         curves = np.array([surface.curves for surface in surfaces], dtype=np.float32)
-        curves[0, 0] += offset
+        curves[:, 0] += np.array(offsets)[:, None]
         observations = np.append(np.bincount(drives.leg), 0)
         layers = tuple(surface.legs for surface in surfaces)
         return cls(drives.places, drives.area, drives.network, observations, layers, curves)
