@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
+from scipy.stats import sem
 
 from benchmarks.cities import SPLITS, City, load_city
 from benchmarks.harness import print_table
@@ -23,7 +25,8 @@ from itt_core.model.scenarios import Scenarios
 LEVELS = (0.05, 0.95)
 # Observed legs (None for all), and how many seeded samples of that size are averaged.
 SIZES = {500: 8, 5_000: 4, None: 1}
-TOURS, TOUR_STOPS, SERVICE_MIN = 400, 14, 5.0
+TOURS, TOUR_STOPS, SERVICE_MIN = 1_000, 14, 5.0
+ORDERS, SIMULATED_DAYS = ("random", "nearest first"), 200
 FIRST_START, LAST_START, LAST_RETURN = 7 * 60, 16 * 60, 20 * 60
 
 
@@ -81,9 +84,12 @@ def interval_rows(cities: dict[str, City]) -> Iterator[Sequence[object]]:
 
 
 def random_tours(minutes: Floats, rng: np.random.Generator) -> Ints:
-    """Closed tours through random stops: half in random order, half to the nearest stop left."""
-    tours = np.array([rng.permutation(len(minutes))[:TOUR_STOPS] for _ in range(TOURS)])
-    for tour in tours[::2]:
+    """Closed tours through random stops, the first half in random order.
+
+    The others always drive to the nearest stop left, so they use short legs, as real plans do.
+    """
+    tours = np.array([rng.permutation(len(minutes))[:TOUR_STOPS] for _ in range(2 * TOURS)])
+    for tour in tours[TOURS:]:
         for at in range(1, TOUR_STOPS):
             nearest = at + minutes[tour[at - 1], tour[at:]].argmin()
             tour[[at, nearest]] = tour[[nearest, at]]
@@ -98,29 +104,29 @@ def returns(tours: Ints, starts: Floats, scenarios: Scenarios) -> Floats:
 
 
 def promises_kept(city: City, method: str, later: Scenarios, seed: int) -> Floats:
+    """The share of tours back in time, as order x claim x day."""
     rng, times = np.random.default_rng(seed), fit(city.earlier, method)
     tours = random_tours(times.intervals(city.stops).mean, rng)
-    starts = rng.uniform(FIRST_START, LAST_START, TOURS)
-    simulated = returns(tours, starts, times.traffic(city.stops).draw(1_000, seed))
-    promised = np.quantile(simulated, CLAIMS, axis=1)[..., None]
-    return (returns(tours, starts, later) <= promised).mean(axis=(1, 2))
+    starts = rng.uniform(FIRST_START, LAST_START, len(tours))
+    simulated = returns(tours, starts, times.traffic(city.stops).draw(SIMULATED_DAYS, seed))
+    promised = np.quantile(simulated, CLAIMS, axis=1, method="weibull")[..., None]
+    kept = returns(tours, starts, later) <= promised
+    return kept.reshape(len(CLAIMS), len(ORDERS), TOURS, -1).mean(axis=2).swapaxes(0, 1)
 
 
 def promise_rows(city: City) -> Iterator[Sequence[object]]:
     # Every row meets the same replay, so legs are filled in alike whichever model promised.
     period = Period(FIRST_START, LAST_RETURN)
     later = replay(city.later, city.stops, fit(city.earlier), period)
-    for size in SIZES:
-        for method in METHODS:
-            runs = enumerate(samples(city, size))
-            kept = np.array([promises_kept(sample, method, later, seed) for seed, sample in runs])
+    for size, method in product(SIZES, METHODS):
+        runs = enumerate(samples(city, size))
+        kept = np.mean([promises_kept(sample, method, later, seed) for seed, sample in runs], 0)
+        for order, by_day in zip(ORDERS, kept, strict=True):
+            shares, errors = by_day.mean(axis=1), sem(by_day, axis=1)
             yield (
-                f"{size or len(city.earlier):,}",
-                method,
-                len(later.days),
-                *(f"{share:.1%}" for share in kept.mean(axis=0)),
-                f"{100 * np.abs(kept.mean(axis=0) - CLAIMS).max():.1f}",
-                f"{100 * np.abs(kept - CLAIMS).max():.1f}",
+                *(f"{size or len(city.earlier):,}", method, order, len(later.days)),
+                *(f"{a:.1%} ± {b:.1%}" for a, b in zip(shares, errors, strict=True)),
+                f"{100 * np.abs(shares - CLAIMS).max():.1f}",
             )
 
 
@@ -138,11 +144,12 @@ def main(parts: Sequence[str]) -> None:
         )
     if "tours" in parts:
         print_table(
-            f"Promised times of {TOURS} tours of {TOUR_STOPS} stops, kept in San Francisco",
+            f"Promised times of {TOURS:,} tours of {TOUR_STOPS} stops, kept in San Francisco, "
+            "with the standard error over days",
             (
-                *("Observed legs", "Method", "Later days"),
+                *("Observed legs", "Method", "Order", "Later days"),
                 *(f"Promised at {claimed:.0%}" for claimed in CLAIMS),
-                *("Largest miss in points (target: 4)", "Largest in a single sample"),
+                "Largest miss in points (target: 4)",
             ),
             promise_rows(cities["san-francisco"]),
         )

@@ -73,7 +73,9 @@ class Drives:
             spells=Spells.at(slots),
             leg=leg,
             spell=spell,
-            traits=Features.in_pieces(len(leg), lambda at: atlas.traits(origin[at], destination[at])),
+            traits=Features.in_pieces(
+                len(leg), lambda at: atlas.traits(origin[at], destination[at])
+            ),
             by_slot=tuple(map(slice, edges[:-1], edges[1:])),
             log_minutes=np.log(log["duration_s"].to_numpy(float)[order] / 60),
         )

@@ -11,7 +11,7 @@ from itt_core.intervals.pooled.days import Days
 from itt_core.intervals.pooled.drives import Drives
 from itt_core.intervals.pooled.forecast import SKEW_UNIT, Forecast, spreads
 from itt_core.intervals.pooled.model import Pooled
-from itt_core.intervals.pooled.shape import Shape, deviation
+from itt_core.intervals.pooled.shape import Shapes, deviation
 from itt_core.intervals.pooled.surface import SurfaceFit, fit_surface
 from itt_core.intervals.pooled.week import DAY_SLOTS
 from itt_core.model.arrays import Bools, Floats
@@ -21,6 +21,8 @@ _GUESS_SPREAD, _GUESS_DRIVES = 0.3, 5
 # A drive pulls on the median as if it lay at most this many spreads away, and so on the spread.
 _MEDIAN_REACH, _SPREAD_REACH = 1.5, 5.0
 _FIRST_REACH_LOG = 3.0
+# Traffic does not make a drive take longer than this many times its median; a tracker left on does.
+_LONGEST_RATIO = 10
 _HALF_LIFE_DAYS = 28
 # A holiday is quicker than the usual day by this many standard deviations of days, and this share.
 _HOLIDAY_DEVIATIONS, _HOLIDAY_LEAST = 3.0, 0.02
@@ -31,7 +33,7 @@ def fit_pooled(log: pd.DataFrame) -> Pooled:
     drives = Drives.of(log)
     median, miss, size = _fit_median(drives)
     offset = float(np.median(miss))
-    miss = deviation(miss - offset)
+    miss = deviation(np.minimum(miss - offset, np.log(_LONGEST_RATIO)))
 
     # A miss is the traffic's noise and our doubt about the leg. Only doubt falls as drives add up.
     doubt = (median.legs.doubt(drives.legs.factors) + drives.legs.doubt)[drives.leg]
@@ -44,7 +46,7 @@ def fit_pooled(log: pd.DataFrame) -> Pooled:
     offsets = offset + _lately(drives, median), _lately(drives, spread), 0.0
     return Pooled(
         Forecast.of(drives, (median, spread, skew), offsets),
-        Shape.of(miss / np.where(miss < 0, below, above)),
+        Shapes.of(miss / np.where(miss < 0, below, above), drives.leg),
         Days.of(drives.spells, median.spells, spread=float(np.mean(size**-2) ** -0.5)),
     )
 

@@ -28,11 +28,14 @@ def spreads(log_spread: Floats, skew: Floats, doubt: Floats) -> tuple[Floats, Fl
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """What holds for some legs at any hour. `values` has a row per surface."""
+    """What holds for some legs at any hour. `values` has a row per surface.
+
+    `pair` is each leg's place among those of the log, or -1.
+    """
 
     values: Singles
     doubt: Singles
-    observations: Ints
+    pair: Ints
     located: Bools
 
 
@@ -48,7 +51,9 @@ class Forecast:
     curves: Singles
 
     @classmethod
-    def of(cls, drives: Drives, surfaces: Sequence[SurfaceFit], offsets: Sequence[float]) -> "Forecast":
+    def of(
+        cls, drives: Drives, surfaces: Sequence[SurfaceFit], offsets: Sequence[float]
+    ) -> "Forecast":
         curves = np.array([surface.curves for surface in surfaces], dtype=np.float32)
         curves[:, 0] += np.array(offsets)[:, None]
         observations = np.append(np.bincount(drives.leg), 0)
@@ -66,15 +71,15 @@ class Forecast:
     def levels(self, places: Places, origin: Ints, destination: Ints) -> Levels:
         atlas, count = self.atlas(places), len(origin)
         values, doubt = np.empty((3, count), np.float32), np.empty(count, np.float32)
-        seen, located = np.empty(count, np.int64), np.empty(count, bool)
+        pair, located = np.empty(count, np.int64), np.empty(count, bool)
         for part in pieces(count):
             start, end = origin[part], destination[part]
             legs = describe(atlas, self.network, start, end)
             values[:, part] = [layer.value(legs.features, legs.factors) for layer in self.layers]
             doubt[part] = self.layers[0].doubt(legs.factors) + legs.doubt
-            seen[part], located[part] = self.observations[legs.pair], legs.located
+            pair[part], located[part] = legs.pair, legs.located
             # Two stops at one door take no drive at all, unless the log has seen one.
             apart = np.fmin(places.metres(start, end) / 1000 / SHORTEST_KM, 1) * (start != end)
             with np.errstate(divide="ignore"):
                 values[0, part] += legs.guess + np.log(np.where(legs.pair >= 0, 1, apart))
-        return Levels(values, doubt, seen, located)
+        return Levels(values, doubt, pair, located)

@@ -14,7 +14,7 @@ from itt_core.intervals.pooled.forecast import Forecast, Levels, spreads
 from itt_core.intervals.pooled.legs import Atlas
 from itt_core.intervals.pooled.period import over_period
 from itt_core.intervals.pooled.ridge import pieces
-from itt_core.intervals.pooled.shape import Shape, ratio, score_of
+from itt_core.intervals.pooled.shape import Shapes, ratio, score_of, stretched
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.traffic import PooledTraffic
 from itt_core.intervals.pooled.week import WEEK_SLOTS, slots_of, week_rows
@@ -34,7 +34,7 @@ from itt_core.model.stops import Stop, Stops
 @dataclass(frozen=True, eq=False)
 class Pooled:
     forecast: Forecast
-    shape: Shape
+    shapes: Shapes
     days: Days
 
     def intervals(
@@ -42,18 +42,18 @@ class Pooled:
     ) -> Intervals:
         timetable, square = self._timetable(stops, period.day), (len(stops), len(stops))
         mixed = over_period(timetable, stops, period)
-        lower, upper = (mixed.quantile(self.shape, at.ravel()) for at in quantiles.per_leg(stops))
-        seen = timetable.levels.observations
+        lower, upper = (mixed.quantile(self.shapes, at.ravel()) for at in quantiles.per_leg(stops))
+        seen = self.forecast.observations[timetable.levels.pair]
         known = timetable.atlas.known >= 0
         pooled = timetable.levels.located | np.outer(known, known).ravel()
         basis = np.select(
             [seen >= ENOUGH_OBSERVATIONS, pooled], [Basis.OBSERVED, Basis.POOLED], Basis.ASSUMED
         )
-        times = (each.reshape(square) for each in (lower, upper, mixed.mean(self.shape)))
-        return Intervals(stops.ids, *times, basis.reshape(square), seen.reshape(square).copy())
+        times = (each.reshape(square) for each in (lower, upper, mixed.mean(self.shapes)))
+        return Intervals(stops.ids, *times, basis.reshape(square), seen.reshape(square))
 
     def predict(self, stops: Stops, trips: pd.DataFrame, levels: ArrayLike) -> Floats:
-        scaled = self.shape.at(score_of(checked_levels(levels)))
+        scores = score_of(checked_levels(levels))
         places, origin, destination = number_ends(trips)
         places = places.located_by(Places.of_stops(stops))
         pairs, leg = Pairs.among(len(places), origin, destination)
@@ -70,10 +70,11 @@ class Pooled:
                 surfaces[:, part] += share * (now[..., 0].T + local)
         log_median, log_spread, skew = surfaces[..., None]
         below, above = spreads(log_spread, skew, of_legs.doubt[leg, None])
-        return np.exp(log_median) * ratio(scaled * np.where(scaled < 0, below, above))
+        scaled = self.shapes.at(scores, of_legs.pair[leg, None])
+        return np.exp(log_median) * ratio(stretched(scaled, below, above))
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
-        return PooledTraffic(self._timetable(stops, day), self.shape, self.days, day)
+        return PooledTraffic(self._timetable(stops, day), self.shapes, self.days, day)
 
     def _timetable(self, stops: Stops, day: date | None) -> Timetable:
         sites = Stops(tuple(Stop(id=stop.id, lat=stop.lat, lon=stop.lon) for stop in stops))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from itt_core.intervals.pooled.ridge import pieces
-from itt_core.intervals.pooled.shape import Shape, ratio, score_of
+from itt_core.intervals.pooled.shape import Shapes, ratio, score_of, stretched
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.week import SLOT_MIN, WEEK_SLOTS
-from itt_core.model.arrays import Floats
+from itt_core.model.arrays import Floats, Ints
 from itt_core.model.clock import Period
 from itt_core.model.stops import Stops
 
@@ -17,21 +17,23 @@ from itt_core.model.stops import Stops
 class Mixture:
     """Per leg, the average median and spreads, and the variance of log median among the hours."""
 
+    pair: Ints
     median: Floats
     below: Floats
     above: Floats
     swing: Floats
 
-    def quantile(self, shape: Shape, levels: Floats) -> Floats:
-        # The few distinct levels are looked up once each.
-        distinct = np.unique(levels)
-        scores, which = score_of(distinct), np.searchsorted(distinct, levels)
-        score, scaled = scores[which], shape.at(scores)[which]
-        within = scaled * np.where(score < 0, self.below, self.above)
-        return self.median * ratio(np.sign(score) * np.sqrt(within**2 + self.swing * score**2))
+    def quantile(self, shapes: Shapes, levels: Floats) -> Floats:
+        score = score_of(levels)
+        middle, within = (
+            stretched(shapes.at(each, self.pair), self.below, self.above) for each in (0.0, score)
+        )
+        widened = np.sign(score) * np.sqrt((within - middle) ** 2 + self.swing * score**2)
+        return self.median * ratio(middle + widened)
 
-    def mean(self, shape: Shape) -> Floats:
-        return self.median * shape.mean_ratio(self.below, self.above) * np.exp(self.swing / 2)
+    def mean(self, shapes: Shapes) -> Floats:
+        over_median = shapes.mean_ratio(self.below, self.above, self.pair)
+        return self.median * over_median * np.exp(self.swing / 2)
 
 
 def over_period(timetable: Timetable, stops: Stops, period: Period) -> Mixture:
@@ -51,7 +53,7 @@ def over_period(timetable: Timetable, stops: Stops, period: Period) -> Mixture:
         swing += weight @ among_weekdays
         spreads = _average(below, weight), _average(above, weight)
         parts[:, part] = usual * np.exp(-swing / 2), *spreads, swing
-    return Mixture(*parts)
+    return Mixture(timetable.levels.pair, *parts)
 
 
 def _average(values: np.ndarray, weight: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from itt_core.intervals.pooled.days import Days
-from itt_core.intervals.pooled.shape import Shape, ratio
+from itt_core.intervals.pooled.shape import Shapes, ratio, stretched
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.week import DAY_SLOTS, SLOT_MIN
 from itt_core.model.arrays import Floats, Ints
@@ -17,7 +17,7 @@ from itt_core.model.scenarios import uniform_draws
 @dataclass(frozen=True, eq=False)
 class PooledTraffic:
     timetable: Timetable
-    shape: Shape
+    shapes: Shapes
     days: Days
     day: date | None
 
@@ -58,7 +58,6 @@ class PooledDays:
         median, below, above = (between(t, cell, 1) for t in timetable.at(legs.ravel(), slots))
         cell = slot % DAY_SLOTS * self.count + np.arange(self.count)
         luck = ndtri(uniform_draws(self.seed, origin, destination, self.count))
-        scaled = self.traffic.shape.at(
-            between(self.shared, cell, self.count) + self.own_spread * luck
-        )
-        return median * ratio(scaled * np.where(scaled < 0, below, above))
+        score = between(self.shared, cell, self.count) + self.own_spread * luck
+        scaled = self.traffic.shapes.at(score, timetable.levels.pair[legs[..., None]])
+        return median * ratio(stretched(scaled, below, above))
