@@ -1,39 +1,31 @@
-"""Files as people save them, turned into checked tables with a reason for each dropped row."""
+"""Files as people save them, turned into checked tables with a reason for each dropped row.
 
-from itt_core.readers.clean import (
-    ROLE_LABELS,
-    SUFFIXES,
-    Log,
-    Preview,
-    StopList,
-    in_zone_of,
-    log_files,
-    parse_clock,
-    preview,
-    read_departures,
-    read_intervals,
-    read_log,
-    read_routes,
-    read_stops,
-    timezone_at,
-)
+`sources` finds the files, `formats` makes sheets of cells of them, `columns` gives their columns
+roles, and `cells` reads the values. `logs` and `tables` put these together.
+"""
+
+from itt_core.readers.cells.clocks import parse_clock
+from itt_core.readers.columns.roles import ROLE_LABELS
+from itt_core.readers.logs.reading import Log, log_files, read_log
 from itt_core.readers.options import ReadOptions
+from itt_core.readers.previews import Preview, preview
 from itt_core.readers.report import Report
-from itt_core.readers.sources import MAX_UNPACKED_BYTES, MAX_UPLOAD_BYTES, Source, Upload
+from itt_core.readers.sources import MAX_UNPACKED_BYTES, Source, Upload
+from itt_core.readers.tables.intervals import read_intervals
+from itt_core.readers.tables.plans import read_departures, read_routes
+from itt_core.readers.tables.stops import read_stops
 from itt_core.readers.templates import TEMPLATES, template
+from itt_core.readers.zones import in_zone_of
 
 __all__ = [
     "MAX_UNPACKED_BYTES",
-    "MAX_UPLOAD_BYTES",
     "ROLE_LABELS",
-    "SUFFIXES",
     "TEMPLATES",
     "Log",
     "Preview",
     "ReadOptions",
     "Report",
     "Source",
-    "StopList",
     "Upload",
     "in_zone_of",
     "log_files",
@@ -45,5 +37,4 @@ __all__ = [
     "read_routes",
     "read_stops",
     "template",
-    "timezone_at",
 ]

@@ -32,10 +32,15 @@ class Report:
 
     @classmethod
     def merge(cls, reports: Sequence["Report"]) -> "Report":
-        dropped = [report.dropped for report in reports if len(report.dropped)]
         return cls(
             tuple(name for report in reports for name in report.files),
             sum(report.rows_kept for report in reports),
-            pd.concat(dropped, ignore_index=True).fillna("") if dropped else _no_rows(),
+            stack([report.dropped for report in reports]),
             tuple(dict.fromkeys(note for report in reports for note in report.notes)),
         )
+
+
+def stack(dropped: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """Dropped rows in one table, whatever columns their files had."""
+    tables = [rows for rows in dropped if len(rows)]
+    return pd.concat(tables, ignore_index=True).fillna("") if tables else _no_rows()

@@ -16,7 +16,7 @@ from itt_core.model.errors import InputError
 MAX_UPLOAD_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 1000 * 2**20
 
-# What gzip usually makes of a log. It only steers the progress bar and the choice of parser.
+# What gzip usually makes of a log. It only steers the progress bar.
 _GZIP_RATIO = 5
 
 
@@ -26,6 +26,10 @@ class Upload:
 
     name: str
     content: bytes = field(repr=False)
+
+
+class InFolder(type(Path())):  # type: ignore[misc]  # Path itself takes subclasses from 3.12
+    """A file that came with its folder. Unlike one that was named, it need not be of use."""
 
 
 Source = str | Path | Upload
@@ -40,6 +44,7 @@ class File:
     opener: Callable[[], AbstractContextManager[IO[bytes]]]
     uploaded: bool = False
     listed: bool = False
+    folder: str = ""
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -63,46 +68,68 @@ class File:
             "password. Export or copy it again."
         )
 
+    def empty(self) -> InputError:
+        return InputError(f"{self.name} is empty. Export it again, or choose another file.")
+
+    def declares_entities(self) -> InputError:
+        return InputError(
+            f"{self.name} declares XML entities, which can expand without end and are refused. "
+            "Remove its DOCTYPE, or export it again."
+        )
+
     def check_unpacked(self, size: int) -> None:
         if self.uploaded and size > MAX_UNPACKED_BYTES:
             raise _too_large(f"{self.name} unpacks to", MAX_UNPACKED_BYTES)
 
 
-def files_in(sources: Source | Sequence[Source], suffixes: Collection[str]) -> list[File]:
-    """Every file the sources hold. Folders and archives give those with one of the suffixes."""
-    files = []
+def single_files(sources: Source | Sequence[Source], suffixes: Collection[str]) -> list[Source]:
+    """The sources, with each folder replaced by its archives and its files with these suffixes."""
+    files: list[Source] = []
     for source in [sources] if isinstance(sources, Source) else sources:
-        found = [each for file in _locate(source, suffixes) for each in _unpack(file, suffixes)]
+        if isinstance(source, Upload) or not Path(source).is_dir():
+            files.append(Path(source) if isinstance(source, str) else source)
+            continue
+        found = [
+            InFolder(each)
+            for each in sorted(Path(source).rglob("*"))
+            if _is_wanted(each.relative_to(source).as_posix(), [*suffixes, ".zip"])
+            and each.is_file()
+        ]
         if not found:
-            name = source.name if isinstance(source, Upload) else source
-            raise InputError(f"{name} holds no file of a known type: {', '.join(suffixes)}.")
+            raise _nothing_known(source, suffixes)
         files += found
     if not files:
         raise InputError("No file was given. Choose at least one.")
     return files
 
 
-def _locate(source: Source, suffixes: Collection[str]) -> list[File]:
+def files_in(sources: Source | Sequence[Source], suffixes: Collection[str]) -> list[File]:
+    """Every file the sources hold. Folders and archives give those with one of the suffixes."""
+    files = []
+    for packed in map(_locate, single_files(sources, suffixes)):
+        found = _unpack(packed, suffixes)
+        if not found:
+            raise _nothing_known(packed.name, suffixes)
+        files += found
+    return files
+
+
+def _locate(source: Source) -> File:
     if isinstance(source, Upload):
         if len(source.content) > MAX_UPLOAD_BYTES:
             raise _too_large(f"{source.name} is", MAX_UPLOAD_BYTES)
         opener = partial(io.BytesIO, source.content)
-        return [File(source.name, len(source.content), opener, uploaded=True)]
+        return File(source.name, len(source.content), opener, uploaded=True)
     path = Path(source)
     if not path.exists():
         raise InputError(f"There is no file {source}. Check its name and folder.")
-    if path.is_file():
-        return [File(path.name, path.stat().st_size, partial(path.open, "rb"))]
-    if not path.is_dir():
+    if not path.is_file():
         # A pipe gives its content once, and reading looks at a file's start first.
         content = path.read_bytes()
-        return [File(path.name, len(content), partial(io.BytesIO, content))]
-    inside = {each.relative_to(path).as_posix(): each for each in sorted(path.rglob("*"))}
-    return [
-        File(name, each.stat().st_size, partial(each.open, "rb"), listed=True)
-        for name, each in inside.items()
-        if _is_wanted(name, [*suffixes, ".zip"]) and each.is_file()
-    ]
+        return File(path.name, len(content), partial(io.BytesIO, content))
+    size, listed = path.stat().st_size, isinstance(source, InFolder)
+    folder = path.absolute().parent.name
+    return File(path.name, size, partial(path.open, "rb"), listed=listed, folder=folder)
 
 
 def _unpack(file: File, suffixes: Collection[str]) -> list[File]:
@@ -120,7 +147,8 @@ def _unpack(file: File, suffixes: Collection[str]) -> list[File]:
     for member in sorted(members, key=lambda member: member.filename):
         if _is_wanted(member.filename, suffixes):
             name, opener = f"{file.name}/{member.filename}", partial(_open_member, file, member)
-            files.append(_gunzip(File(name, member.file_size, opener, file.uploaded, listed=True)))
+            folder = PurePosixPath(name).parent.stem
+            files.append(_gunzip(File(name, member.file_size, opener, file.uploaded, True, folder)))
             total += files[-1].size
             file.check_unpacked(total)
     return files
@@ -158,6 +186,10 @@ def _is_wanted(name: str, suffixes: Collection[str]) -> bool:
     path = PurePosixPath(name.lower().removesuffix(".gz"))
     hidden = any(part.startswith((".", "~$", "__macosx")) for part in path.parts)
     return path.suffix in suffixes and not hidden
+
+
+def _nothing_known(name: object, suffixes: Collection[str]) -> InputError:
+    return InputError(f"{name} holds no file of a known type: {', '.join(suffixes)}.")
 
 
 def _too_large(subject: str, limit: int) -> InputError:

@@ -1,0 +1,1 @@
+"""Columns of cells turned into values. Arrow reads the usual spellings, and Python the rest."""

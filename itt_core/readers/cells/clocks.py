@@ -1,0 +1,57 @@
+"""Times of day and windows, as minutes after midnight."""
+
+import re
+
+from itt_core.model.clock import DAY
+from itt_core.model.errors import InputError
+from itt_core.readers.cells.dates import moment
+from itt_core.readers.cells.numbers import number
+from itt_core.readers.cells.text import plain
+
+_CLOCK = re.compile(
+    r"(\d\d?)(?:[:.h]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?|\.0)?\s*(?:([ap])\.?\s?(?:m\.?)?|h|uhr)?"
+)
+_HALF = re.compile(r"([ap])\.?\s?(?:m\.?)?$")
+_WORDS = {"noon": 12 * 60.0, "midnight": float(DAY)}
+
+
+def parse_clock(text: str) -> float:
+    """Minutes after midnight. Hours may run on past 24, for the night after."""
+    minutes = _minutes(plain(text))
+    if minutes is None:
+        raise InputError(f"'{text}' is not a time of day. Write it like 08:30 or 2:30 pm.")
+    return minutes
+
+
+def parse_window(text: str) -> tuple[float | None, float | None]:
+    """Both ends of `08:00-10:00`, `1pm-3pm` or `9 to 11 am`, or the one of `before 12`."""
+    cell = plain(text)
+    if one_end := re.fullmatch(r"(?:(after|from|ab)|before|by|until|bis) (\S+(?: [ap]m)?)", cell):
+        at = parse_clock(one_end[2])
+        return (at, None) if one_end[1] else (None, at)
+    ends = re.split(r"\s*(?:[-–—~]|\bto\b|\bbis\b)\s*", cell.removeprefix("from "))
+    if len(ends) != 2 or not any(ends):
+        raise InputError(f"'{text}' is not one time window. Write it like 08:00-10:00.")
+    opens, closes = (parse_clock(end) if end else None for end in ends)
+    # In `1-3pm` the pm holds for both ends; in `11-1pm` it cannot.
+    shares_half = _HALF.search(ends[1]) and not _HALF.search(ends[0])
+    if shares_half and opens is not None and closes is not None and opens + DAY / 2 <= closes:
+        opens += DAY / 2
+    return opens, closes
+
+
+def _minutes(text: str) -> float | None:
+    if re.match(r"0[.,]\d|.*\de-", text) and 0 <= (share := number(text, "," in text)) < 1:
+        return round(share * DAY * 60) / 60  # a spreadsheet's share of the day
+    if parts := _CLOCK.fullmatch(re.sub(r"^(\d\d)(\d\d)$", r"\1:\2", text)):
+        hour, half = int(parts[1]), parts[4]
+        if hour > (12 if half else 47):
+            return None
+        hour = hour % 12 + 12 * (half == "p") if half else hour
+        return hour * 60 + int(parts[2] or 0) + int(parts[3] or 0) / 60
+    # Of a full date only the time counts, so the order of day and month does not matter.
+    for day_first in (True, False):
+        at, is_utc = moment(text, day_first)
+        if at and ":" in text and not is_utc:
+            return at.hour * 60 + at.minute + at.second / 60
+    return _WORDS.get(text)

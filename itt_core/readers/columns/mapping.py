@@ -1,0 +1,143 @@
+"""A sheet's columns matched to roles: as the user says, else by name, else by content."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import pyarrow as pa
+
+from itt_core.model.errors import InputError
+from itt_core.readers.columns import content
+from itt_core.readers.columns.guessing import guess_columns
+from itt_core.readers.columns.names import perhaps_named, rank, words
+from itt_core.readers.columns.roles import KINDS, ROLES, TRIP_ENDS
+from itt_core.readers.formats.sheet import Block, Sheet
+from itt_core.readers.options import ReadOptions
+
+Cells = dict[str, pa.Array]
+
+_NEEDED = {
+    "pings": ("timestamp", "lat", "lon"),
+    "trips": ("origin", "destination", "departure", "duration_s"),
+    "legs": ("origin", "destination", "departure", "duration_s"),
+    "stops": ("id",),
+    "intervals": ("origin", "destination", "lower", "upper"),
+    "departures": ("origin", "destination", "departure"),
+    "routes": ("stop",),
+}
+# Other roles that together do a needed one's job.
+_INSTEAD = {
+    "origin": [TRIP_ENDS[:2]],
+    "destination": [TRIP_ENDS[2:]],
+    "duration_s": [("arrival",)],
+    "id": [("name",), ("address",), ("lat", "lon")],
+}
+_HEADERS_SHOWN = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """The header for each role that has one. Those `guessed` were told by their cells alone."""
+
+    sheet: Sheet
+    kind: str
+    headers: dict[str, str]
+    guessed: tuple[str, ...] = ()
+
+    def cells(self, block: Block) -> Cells:
+        return {role: block.cells[header] for role, header in self.headers.items()}
+
+    def blocks(self) -> Iterator[Cells]:
+        return map(self.cells, self.sheet.blocks())
+
+    @property
+    def head(self) -> Cells:
+        return self.cells(self.sheet.head)
+
+    @property
+    def missing(self) -> tuple[str, ...]:
+        has_half = ("lat" in self.headers) != ("lon" in self.headers)
+        needed = dict.fromkeys([*_NEEDED[self.kind], *(("lat", "lon") if has_half else ())])
+        ways = {role: [(role,), *_INSTEAD.get(role, [])] for role in needed}
+        return tuple(r for r in needed if not any(self.headers.keys() >= set(w) for w in ways[r]))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        taken = ", ".join(f"{self.headers[role]} as {role}" for role in self.guessed)
+        return (f"Going by their cells, took {taken}.",) if taken else ()
+
+    def complaint(self) -> InputError:
+        return InputError(
+            f"{self.sheet.name} has no column for {' or '.join(self.missing)}. Its columns are "
+            f"{_shown(self.sheet.headers)}. Add what is missing, or say which column holds it."
+        )
+
+
+def find_columns(sheet: Sheet, table: str, options: ReadOptions) -> Columns:
+    """For a `log`, the kind of table is the one that the columns fit best."""
+    kinds = [table] if table != "log" else [options.kind] if options.kind else ["legs", "pings"]
+    named = [_by_name(sheet, kind, options) for kind in kinds]
+    complete = [each for each in named if not each.missing]
+    found = [_with_guesses(each, options) for each in complete[:1] or named]
+    best = min(found, key=lambda each: (bool(each.missing), len(each.missing) - len(each.headers)))
+    is_legs = best.headers.keys() >= set(_NEEDED["legs"]) and "arrival" not in best.headers
+    if best.kind == "legs" and not (is_legs or options.kind):
+        return replace(best, kind="trips")
+    return best
+
+
+def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> None:
+    """Refuse a role that the table does not have, or a header that none of the sheets has."""
+    roles = dict.fromkeys([*KINDS["pings"], *KINDS["legs"]] if table == "log" else KINDS[table])
+    for role, header in options.columns:
+        if role not in roles:
+            raise InputError(f"{role} is not a role of a column. Choose from {', '.join(roles)}.")
+        if header and sheets and not any(_header_like(header, sheet) for sheet in sheets):
+            raise InputError(
+                f"{sheets[0].name} has no column {header}. Choose from {_shown(sheets[0].headers)}."
+            )
+
+
+def _by_name(sheet: Sheet, kind: str, options: ReadOptions) -> Columns:
+    chosen = {
+        role: header and _header_like(header, sheet)
+        for role, header in options.columns
+        if role in KINDS[kind]
+    }
+    headers = {role: header for role, header in chosen.items() if header is not None}
+    for role in KINDS[kind]:
+        # One column may hold both coordinates.
+        twin = headers.get(role.replace("lon", "lat"))
+        free = [h for h in sheet.headers if h not in headers.values() or h == twin]
+        if role not in headers and (header := _likeliest(role, free, sheet)):
+            headers[role] = header
+    return Columns(sheet, kind, {role: header for role, header in headers.items() if header})
+
+
+def _likeliest(role: str, free: Sequence[str], sheet: Sheet) -> str | None:
+    cells = sheet.head.cells
+    ranks = {h: found for h in free if (found := rank(h, role)) is not None}
+    for header in free if ROLES[role].perhaps else ():
+        if perhaps_named(header, role) and content.looks_like(role, cells[header]):
+            # A plain "Date" is the last resort, since the time may stand beside it.
+            ranks.setdefault(header, len(ROLES[role].names.split()) - 2)
+    return min(ranks, key=lambda h: (cells[h].null_count == len(cells), ranks[h]), default=None)
+
+
+def _with_guesses(named: Columns, options: ReadOptions) -> Columns:
+    cells, taken = named.sheet.head.cells, named.headers.values()
+    free = {header: cells[header] for header in named.sheet.headers if header not in taken}
+    unused = {role for role, header in options.columns if not header}
+    guesses = guess_columns(named.kind, named.head, free)
+    guesses = {role: header for role, header in guesses.items() if role not in unused}
+    return replace(named, headers=named.headers | guesses, guessed=tuple(guesses))
+
+
+def _header_like(given: str, sheet: Sheet) -> str | None:
+    alike = (h for h in sheet.headers if "".join(words(h)) == "".join(words(given)))
+    return given if given in sheet.headers else next(alike, None)
+
+
+def _shown(headers: Sequence[str]) -> str:
+    more = len(headers) - _HEADERS_SHOWN
+    names = ", ".join(header[:40] for header in headers[:_HEADERS_SHOWN])
+    return f"{names} and {more} more" if more > 0 else names

@@ -1,0 +1,90 @@
+"""Where a table starts, among the titles and export details that people put above it."""
+
+import re
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from itt_core.readers.cells.text import tidy
+from itt_core.readers.columns.names import is_known, role_named
+from itt_core.readers.formats.sheet import Row
+
+TOP_ROWS = 100
+
+_VALUE = re.compile(r"[-+]?\d[\d\s.,:/+TZ-]*(?:[eE][-+]?\d+|[AP]M)?")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-–°%#]|s|secs?|seconds|mins?|minutes|h|hours|m|km|km/h|kg|deg|degrees|utc"
+    r"|text|units?|pcs|(?:yyyy|dd|hh?|mm)[-./:][-./: dhmsy]+",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The data starts after `skip` rows. `vehicle` is the one that a title row names."""
+
+    headers: tuple[str, ...]
+    skip: int
+    vehicle: str = ""
+
+
+def find_layout(top: Sequence[Row]) -> Layout:
+    """The layout of a table with these first rows."""
+    rows = [[tidy(cell) for cell in row] for row in top]
+    filled = [sum(map(bool, row)) for row in rows]
+    usual = statistics.median_high([count for count in filled if count] or [0])
+    full = [at for at, count in enumerate(filled) if count > usual / 2]
+    if not full:
+        return Layout((), len(rows))
+    at = _header_row(rows, full)
+    if at is None:
+        width = statistics.mode(len(rows[each]) for each in full)
+        return Layout(distinct_headers([""] * width), full[0], _vehicle(rows[: full[0]]))
+    names, skip = rows[at], at + 1
+    if skip < len(rows) and _is_units(rows[skip]):
+        units = [*rows[skip], *[""] * len(names)]
+        names = [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
+        skip += 1
+    return Layout(distinct_headers(names), skip, _vehicle(rows[:at]))
+
+
+def distinct_headers(names: Row) -> tuple[str, ...]:
+    """Empty and repeated names are told apart by their place."""
+    seen: Counter[str] = Counter()
+    headers = []
+    for place, given in enumerate(names, 1):
+        name = given or f"Column {place}"
+        while seen[name]:
+            name = f"{name} {place}"
+        seen[name] += 1
+        headers.append(name)
+    return tuple(headers)
+
+
+def _header_row(rows: Sequence[Row], full: Sequence[int]) -> int | None:
+    """The row with the most known names, else the last row of words above the first values."""
+    values = {at: sum(bool(_VALUE.fullmatch(cell)) for cell in rows[at]) for at in full}
+    scores = {at: sum(map(is_known, set(rows[at]))) - values[at] for at in full}
+    best = max(full, key=scores.__getitem__)
+    first_values = next((at for at in full if values[at] > 1), None)
+    if scores[best] > 1 or first_values is None:
+        return best if scores[best] > 0 else full[0]
+    return max((at for at in full if at < first_values and not values[at]), default=None)
+
+
+def _is_units(row: Row) -> bool:
+    return any(row) and all(_UNIT.fullmatch(cell) for cell in row if cell)
+
+
+def _with_unit(name: str, unit: str) -> str:
+    unit = unit.strip("()[]-–")
+    return f"{name} ({unit})" if name and unit else name
+
+
+def _vehicle(titles: Sequence[Row]) -> str:
+    for row in titles:
+        label, _, name = ":".join(cell.removesuffix(":") for cell in row if cell).partition(":")
+        if name and role_named(label, "vehicle"):
+            return name.strip()
+    return ""

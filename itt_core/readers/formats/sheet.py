@@ -1,0 +1,105 @@
+"""What every file format becomes: named columns of cells, a block of rows at a time."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+import numpy as np
+import pyarrow as pa
+
+from itt_core.model.arrays import Ints
+from itt_core.readers.cells.text import Mask, matches
+from itt_core.readers.sources import File
+
+Row = Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Cells are text and null where empty, but Parquet keeps its numbers and times.
+
+    `rows` numbers the rows as the user's editor does. `faults` says, by that number, what is
+    wrong with a row as a whole.
+    """
+
+    cells: pa.RecordBatch
+    rows: Ints
+    faults: Mapping[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls,
+        headers: Row,
+        rows: Sequence[Row],
+        numbers: Iterable[int],
+        faults: Mapping[int, str] = {},
+    ) -> "Block":
+        """Short rows are filled up with empty cells."""
+        columns = [column[1:] for column in zip_longest(headers, *rows)][: len(headers)]
+        arrays = [pa.array([cell or None for cell in column], pa.string()) for column in columns]
+        return cls(pa.record_batch(arrays, names=headers), np.fromiter(numbers, np.int64), faults)
+
+    @classmethod
+    def join(cls, blocks: Sequence["Block"]) -> "Block":
+        return cls(
+            pa.concat_batches([block.cells for block in blocks]),
+            np.concatenate([block.rows for block in blocks]),
+            {row: why for block in blocks for row, why in block.faults.items()},
+        )
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def take(self, places: Ints) -> "Block":
+        return Block(self.cells.take(places), self.rows[places], self.faults)
+
+    def faulty(self) -> Mask:
+        return np.isin(self.rows, list(self.faults)) if self.faults else np.zeros(len(self), bool)
+
+    def blank(self) -> Mask:
+        """The rows with nothing in them. A code fence around a pasted table is nothing."""
+        blank = np.ones(len(self), bool)
+        for column in self.cells.columns:
+            if blank.any():
+                blank &= ~matches(column, r"[^\s\x00\x1a\x{a0}`]")
+        return blank
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A block yet to be parsed, on any thread, and the share of its file read by its end."""
+
+    load: Callable[[], Block]
+    fraction: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One table of a file. Its first block is at hand, and `rest` reads on from there.
+
+    `tab` is its name in a workbook and `vehicle` the one that its title names. Reading may add
+    to the `notes`.
+    """
+
+    file: File
+    head: Block
+    rest: Callable[[], Iterable[Piece]] = tuple
+    tab: str = ""
+    vehicle: str = ""
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return f"{self.file.name}, sheet {self.tab}" if self.tab else self.file.name
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return tuple(self.head.cells.schema.names)
+
+    def pieces(self) -> Iterator[Piece]:
+        yield Piece(lambda: self.head, 0.0)
+        yield from self.rest()
+
+    def blocks(self) -> Iterator[Block]:
+        return (piece.load() for piece in self.pieces())

@@ -1,0 +1,142 @@
+"""One log from any number of files."""
+
+import os
+from collections import deque
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import pandas as pd
+
+from itt_core.model.errors import InputError
+from itt_core.model.options import OnProgress, Progress, ignore_progress
+from itt_core.readers.columns.choosing import chosen_sheets
+from itt_core.readers.columns.mapping import Columns, check_choices, find_columns
+from itt_core.readers.formats import SUFFIXES, sheets_of
+from itt_core.readers.formats.sheet import Piece
+from itt_core.readers.logs.legs import Legs, legs_table, read_legs
+from itt_core.readers.logs.pings import SKIPPED_HOUR, Pings, pings_table, read_pings
+from itt_core.readers.logs.survey import Survey, survey_all
+from itt_core.readers.options import AUTOMATIC, ReadOptions
+from itt_core.readers.report import Report, stack
+from itt_core.readers.sources import File, Source, files_in, single_files
+
+# Past this, more threads only hold more blocks in memory: one thread feeds them all.
+_MOST_THREADS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """The rows that were kept, in the order of their files. Either table may be empty.
+
+    `pings` has `vehicle` (a category), `timestamp` (in `timezone`), `lat` and `lon`. `legs` has
+    the clean form's columns, with `departure` on the local clock, and "" or NaN for what a file
+    leaves out. `day_first` is None unless the dates showed their order or the options gave it.
+    """
+
+    pings: pd.DataFrame
+    legs: pd.DataFrame
+    timezone: str | None
+    report: Report
+    kind: str
+    day_first: bool | None = None
+
+
+def log_files(sources: Source | Sequence[Source]) -> list[Source]:
+    """The sources with each folder replaced by its files, in name order, to read one at a time."""
+    return single_files(sources, SUFFIXES)
+
+
+def read_log(
+    sources: Source | Sequence[Source],
+    options: ReadOptions = AUTOMATIC,
+    on_progress: OnProgress = ignore_progress,
+    *,
+    allow_empty: bool = False,
+) -> Log:
+    """Pings, trips or legs. With `allow_empty`, a log with no usable row is no error."""
+    files = files_in(sources, SUFFIXES)
+    sheets, skipped = _log_sheets(files, options, on_progress)
+    if not (sheets or allow_empty):
+        raise skipped[0].complaint() if skipped else files[0].empty()
+    surveys, day_first = survey_all(sheets, options)
+    timezone = surveys[0].timezone if surveys else options.timezone
+    parts = list(_parts(surveys, on_progress))
+    drives = [part for part in parts if isinstance(part, Legs)]
+    pings, dropped = pings_table([p for p in parts if isinstance(p, Pings)], timezone or "UTC")
+    legs, left_out = legs_table(drives), stack(dropped + [d for p in drives for d in p.dropped])
+
+    notes = [note for s in surveys for note in (*s.columns.sheet.notes, *s.columns.notes, *s.notes)]
+    notes += [f"{each.sheet.name} was left out, as it is not a log." for each in skipped]
+    notes += _zone_notes(surveys, any(part.in_utc for part in drives), left_out)
+    names = tuple(file.name for file in files)
+    report = Report(names, len(pings) + len(legs), left_out, tuple(dict.fromkeys(notes)))
+    if not (report.rows_kept or allow_empty):
+        raise _nothing_usable(report)
+    kind = " and ".join(sorted({each.kind for each in sheets})) or "pings"
+    return Log(pings, legs, timezone, report, kind, day_first)
+
+
+def _log_sheets(
+    files: Sequence[File], options: ReadOptions, on_progress: OnProgress
+) -> tuple[list[Columns], list[Columns]]:
+    """The sheets that are logs, and the others that came along in a workbook, folder or archive."""
+    found = []
+    for file in files:
+        on_progress(Progress(0.0, f"Opening {file.name}"))
+        sheets = chosen_sheets(sheets_of(file, options), options)
+        found += [find_columns(sheet, "log", options) for sheet in sheets]
+    check_choices([each.sheet for each in found], "log", options)
+    logs, others = [c for c in found if not c.missing], [c for c in found if c.missing]
+    with_logs = {id(each.sheet.file) for each in logs}
+    for each in others:
+        if not (each.sheet.file.listed or id(each.sheet.file) in with_logs):
+            raise each.complaint()
+    return logs, others
+
+
+def _parts(surveys: Sequence[Survey], on_progress: OnProgress) -> Iterator[Pings | Legs]:
+    """Each block read, in order, with only a few of them in memory at a time."""
+    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    waiting: deque[Future[Pings | Legs]] = deque()
+    total, done = sum(survey.columns.sheet.file.size for survey in surveys), 0
+    with ThreadPoolExecutor(threads) as pool:
+        for survey in surveys:
+            file = survey.columns.sheet.file
+            for piece in survey.columns.sheet.pieces():
+                waiting.append(pool.submit(_read, survey, piece))
+                if len(waiting) > 2 * threads:
+                    yield waiting.popleft().result()
+                share = (done + piece.fraction * file.size) / total
+                on_progress(Progress(share, f"Reading {file.name}"))
+            done += file.size
+        yield from (each.result() for each in waiting)
+
+
+def _read(survey: Survey, piece: Piece) -> Pings | Legs:
+    read = read_pings if survey.columns.kind == "pings" else read_legs
+    return read(survey, piece.load())
+
+
+def _zone_notes(surveys: Sequence[Survey], in_utc: bool, dropped: pd.DataFrame) -> Iterator[str]:
+    if in_utc:
+        yield "Hours of the day are UTC. For local hours, give a time zone or stops with positions."
+    for survey in surveys:
+        used, found = survey.timezone, survey.axes.timezone
+        if used:
+            yield f"Hours of the day are local time in {used}."
+        if found not in (used, None):
+            yield f"The positions lie in the time zone {found}."
+    if (dropped["reason"] == SKIPPED_HOUR).any():
+        yield "Some times do not exist on the local clock. If the log is in UTC, say so."
+
+
+def _nothing_usable(report: Report) -> InputError:
+    subject = f"{report.files[0]} has no" if len(report.files) == 1 else "No file has a"
+    if not report.rows_read:
+        return InputError(f"{subject} row below its header. Check the export, or choose another.")
+    reasons = ", ".join(f"{why} ({rows:,})" for why, rows in report.counts.items())
+    return InputError(
+        f"{subject} usable row. Starting with row {report.dropped['row'][0]}, all were dropped: "
+        f"{reasons}. Check which column is which, and how its cells are written."
+    )

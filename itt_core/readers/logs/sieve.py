@@ -1,0 +1,43 @@
+"""A block's rows parted into those kept and those dropped, each with its reason."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from itt_core.readers.cells.text import Mask, as_text
+from itt_core.readers.cells.timestamps import Times
+from itt_core.readers.formats.sheet import Block
+
+_OWN_COLUMNS = ("file", "row", "reason")
+# Trackers that have lost the time report 1970, 1980 or 2099.
+_YEARS = (np.datetime64("1990", "us"), np.datetime64("2080", "us"))
+
+
+def time_faults(at: Times) -> dict[str, Mask]:
+    return {
+        "missing or unreadable time": np.isnat(at),
+        "impossible date": (at < _YEARS[0]) | (at > _YEARS[1]),
+    }
+
+
+def sift(file: str, block: Block, faults: Mapping[str, Mask]) -> tuple[Mask, list[pd.DataFrame]]:
+    """Which rows to keep, and the others under their first fault. Empty rows just vanish."""
+    bad = block.faulty()
+    for rows in faults.values():
+        bad |= rows
+    if not bad.any():
+        return ~bad, []
+    places = np.flatnonzero(bad)
+    places = places[~block.take(places).blank()]
+    first = np.select([rows[places] for rows in faults.values()], list(faults), "")
+    reasons = [block.faults.get(*each) for each in zip(block.rows[places], first, strict=True)]
+    return ~bad, [with_reasons(file, block.take(places), reasons)] if len(places) else []
+
+
+def with_reasons(file: str, block: Block, reasons: str | list[str | None]) -> pd.DataFrame:
+    headers = [f"{h} in the file" if h in _OWN_COLUMNS else h for h in block.cells.schema.names]
+    cells = pa.table([as_text(each).fill_null("") for each in block.cells.columns], names=headers)
+    about = pd.DataFrame({"file": file, "row": block.rows, "reason": reasons})
+    return pd.concat([about, cells.to_pandas()], axis=1)

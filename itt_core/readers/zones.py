@@ -1,0 +1,73 @@
+"""Time zones: which one a place is in, and local clocks across their changes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from itt_core.model.stops import Stops
+from itt_core.readers.cells.timestamps import Moments, Times
+from itt_core.readers.options import ReadOptions
+
+_DAY_US = 86_400_000_000
+
+
+def timezone_at(lat: float, lon: float) -> str:
+    import tzfpy  # slow to load, and logs of legs do without it
+
+    return tzfpy.get_tz(lon, lat) or "UTC"
+
+
+def is_inhabited(timezone: str) -> bool:
+    return not timezone.startswith(("Etc/", "Antarctica/", "UTC"))
+
+
+def in_zone_of(stops: Stops | None, options: ReadOptions) -> ReadOptions:
+    """The options with the time zone of the stops, unless they name one."""
+    if options.timezone is None:
+        for stop in stops or ():
+            if stop.lat is not None and stop.lon is not None:
+                return replace(options, timezone=timezone_at(stop.lat, stop.lon))
+    return options
+
+
+def to_local(moments: Moments, timezone: str | None) -> Times:
+    at, is_utc = moments
+    return np.where(is_utc, _local(at, timezone), at) if timezone and is_utc.any() else at
+
+
+def to_utc(moments: Moments, timezone: str) -> tuple[Times, Times]:
+    """The earliest and the latest that each time can be.
+
+    They differ in the hour that a clock change repeats, and are NaT in the one that it skips.
+    """
+    at, is_utc = moments
+    local = ~is_utc & ~np.isnat(at)
+    if not local.any():
+        return at, at
+    # Asking the zone about each day, and not each row, is ten times as fast.
+    days = at.view(np.int64) // _DAY_US
+    known = days if local.all() else days[local]
+    first, last = known.min() - 1, known.max() + 1
+    noons = (np.arange(first, last + 1) * _DAY_US + _DAY_US // 2).astype("M8[us]")
+    offsets = _local(noons, timezone) - noons
+    changing = np.zeros(len(offsets), bool)
+    changing[1:-1] = offsets[:-2] != offsets[2:]
+    earliest = at - offsets.take(days - first, mode="clip")
+    np.copyto(earliest, at, where=is_utc)
+    if not changing.any():
+        return earliest, earliest
+    near = np.flatnonzero(changing.take(days - first, mode="clip") & local)
+    readings = [_utc(at[near], timezone, summer) for summer in (True, False)]
+    latest = earliest.copy()
+    earliest[near], latest[near] = np.minimum(*readings), np.maximum(*readings)
+    return earliest, latest
+
+
+def _local(utc: Times, timezone: str) -> Times:
+    return pd.DatetimeIndex(utc, tz="UTC").tz_convert(timezone).tz_localize(None).to_numpy()
+
+
+def _utc(local: Times, timezone: str, summer: bool) -> Times:
+    zoned = pd.DatetimeIndex(local).tz_localize(timezone, np.full(len(local), summer), "NaT")
+    return zoned.tz_convert(None).to_numpy()
