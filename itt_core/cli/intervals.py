@@ -89,7 +89,7 @@ def _for_every_leg(project: Project, period: Period | None) -> pd.DataFrame:
     period = period or logged_period(observed_legs(project))
     table = intervals_table(times.intervals(project.all_stops, settings.quantiles, period))
     if settings.method == "pooled":
-        hours = " to ".join(format_clock(each) for each in (period.start, period.end))
+        hours = " to ".join(format_clock(each % DAY) for each in (period.start, period.end))
         tell(f"For departures from {hours} on a {f'{period.day:%A}' if period.day else 'weekday'}.")
     for basis, count in table["basis"].value_counts().items():
         tell(f"{count:,} of {len(table):,} legs: {basis}")

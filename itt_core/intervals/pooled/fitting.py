@@ -23,7 +23,8 @@ _MEDIAN_REACH, _SPREAD_REACH = 1.5, 5.0
 _FIRST_REACH_LOG = 3.0
 # Traffic does not make a drive take longer than this many times its median; a tracker left on does.
 _LONGEST_RATIO = 10
-_HALF_LIFE_DAYS = 28
+# How fast old drives fade, and how far recent ones may be expected to differ from them.
+_HALF_LIFE_DAYS, _GUESS_CHANGE = 28, 0.04
 # A holiday is quicker than the usual day by this many standard deviations of days, and this share.
 _HOLIDAY_DEVIATIONS, _HOLIDAY_LEAST = 3.0, 0.02
 _MEAN_OVER_SPREAD = np.sqrt(2 / np.pi)
@@ -87,7 +88,9 @@ def _lately(drives: Drives, fit: SurfaceFit) -> float:
     """How far the log's last weeks lay above the whole of it. Seasons and road works last."""
     slots = drives.spells.slots
     weight = 0.5 ** ((slots[-1] - slots[drives.spell]) / DAY_SLOTS / _HALF_LIFE_DAYS)
-    return float(np.average(fit.passing, weights=weight) - fit.passing.mean())
+    contrast = weight / weight.sum() - 1 / len(weight)
+    noise = fit.residual.var() * (contrast @ contrast)
+    return float(contrast @ fit.residual * _GUESS_CHANGE**2 / (_GUESS_CHANGE**2 + noise))
 
 
 def _usual_size(miss: Floats) -> float:

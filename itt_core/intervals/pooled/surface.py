@@ -18,7 +18,8 @@ class SurfaceFit:
     """The three parts of a surface, and what they say of each drive they were fitted to.
 
     `passing` is what a drive owes to its own day and half hour, which no forecast can know.
-    `leverage` is how far the rest, `fitted`, follows the drive's own value.
+    `residual` is all that the forecast misses, that included. `leverage` is how far `fitted`
+    follows the drive's own value.
     """
 
     legs: Layer
@@ -28,6 +29,7 @@ class SurfaceFit:
     on_hour: Floats
     on_both: Floats
     passing: Floats
+    residual: Floats
     leverage: Floats
 
     @property
@@ -69,7 +71,7 @@ def fit_surface(
     rest = target - on_leg - on_time
     ridge, on_both, leverage = _fit_interplay(drives, rest, weight, earlier and earlier.interplay)
     leverage = np.minimum(1 - free * (1 - leverage), 0.999)
-    parts = on_leg, on_hour, on_both, on_time - on_hour
+    parts = on_leg, on_hour, on_both, on_time - on_hour, target - on_leg - on_hour - on_both
     return SurfaceFit(by_leg.layer, by_time.layer, ridge, *parts, leverage)
 
 
