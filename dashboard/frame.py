@@ -14,11 +14,10 @@ from itt_core.project.state import Project
 
 FAULT = "This part could not be shown because of a fault in ITT Planner. Your work is safe."
 
-_STYLE = Path(__file__).with_name("style.css")
-
 
 def show_page(page: st.Page) -> None:
-    st.html(_STYLE)
+    st.html(Path(__file__).with_name("style.css"))
+    st.logo(Path(__file__).with_name("logo.svg"))
     try:
         with show.guarded():
             sign_in()

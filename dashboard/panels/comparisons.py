@@ -8,12 +8,25 @@ from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.jobs import solve_button
 from itt_core.figures import comparison_charts as charts
+from itt_core.figures.tables import COLUMN_HELP, comparison_table
 from itt_core.project import tasks
 from itt_core.project.facts import on_plan
 from itt_core.project.scores import Scored, curve_plans, distinct, joint_name, scored
 from itt_core.project.state import Project
+from itt_core.project.verdict import on_alike
 
 _MAPS_IN_A_ROW = 3
+
+
+def side_by_side(project: Project, solved: Sequence[Scored]) -> None:
+    levels = project.settings.quantiles
+    show.table(comparison_table(solved, project.settings.currency), COLUMN_HELP)
+    show.points(on_alike(solved))
+    show.chart(charts.tour_time_boxplots(solved, levels), "tour-times")
+    show.note(
+        f"Boxes run from the {levels.lower:.0%} to the {levels.upper:.0%} quantile of the days, "
+        "with the median inside; whiskers reach the best and the worst day."
+    )
 
 
 def trade_off(project: Project, first: Scored) -> None:
@@ -35,7 +48,7 @@ def trade_off(project: Project, first: Scored) -> None:
         group = next((groups[at] for at in picked if at < len(groups)), None)
         plan = group[0] if group else first
         st.markdown(f"**{show.plain(joint_name(group or [first]))}**")
-        plans.routes_map(project, plan, "trade-off-map", height=350)
+        plans.routes_map(project, plan, "trade-off-map", height=380)
         show.note(on_plan(plan, currency), "" if group else "Select a point to see its routes.")
         if plan not in scored(project):
             st.button(
@@ -52,15 +65,6 @@ def maps(project: Project, solved: Sequence[Scored]) -> None:
         with columns[at % _MAPS_IN_A_ROW]:
             st.markdown(f"**{show.plain(joint_name(group))}**")
             plans.routes_map(project, group[0], f"compare-map-{at}", height=420)
-
-
-def tour_times(project: Project, solved: Sequence[Scored]) -> None:
-    levels = project.settings.quantiles
-    show.chart(charts.tour_time_boxplots(solved, levels), "tour-times")
-    show.note(
-        f"Boxes run from the {levels.lower:.0%} to the {levels.upper:.0%} quantile of the "
-        "simulated days, with the median inside; whiskers reach the best and the worst day."
-    )
 
 
 def service_levels(solved: Sequence[Scored]) -> None:

@@ -11,7 +11,13 @@ from itt_core.figures.data_maps import legs_map
 from itt_core.figures.data_tables import legs_table
 from itt_core.figures.leg_charts import MOST_HEAT_MAP_STOPS, heat_map, hour_profile, leg_boxplots
 from itt_core.model.problem import Problem
-from itt_core.project.legs import least_reliable, legs_from, observed_minutes, profile_of
+from itt_core.project.legs import (
+    MOST_FROM_ONE_STOP,
+    least_reliable,
+    legs_from,
+    observed_minutes,
+    profile_of,
+)
 from itt_core.project.state import Project
 
 _SHOWN = 10
@@ -43,7 +49,7 @@ def least_reliable_legs(project: Project, problem: Problem) -> None:
     legs = least_reliable(problem, _SHOWN)
     if problem.stops.has_positions:
         show.map_of(project, partial(legs_map, problem, legs), "legs-map", height=420)
-    show.note("The legs whose intervals are widest for their length.")
+    show.note(f"Widest intervals for their length, at most {MOST_FROM_ONE_STOP} from each stop.")
     show.table(legs_table(problem, legs))
 
 

@@ -32,18 +32,22 @@ def plan_settings(project: Project) -> None:
     )
     offered = [name for name, each in STRATEGIES.items() if each.fleets or not settings.fleet]
     setting(
-        st.multiselect,
+        st.pills,
         "Strategies",
         "strategies",
         offered,
-        form=Form(list, tuple),
+        form=Form(list, lambda chosen: tuple(name for name in offered if name in chosen)),
+        selection_mode="multi",
+        wrap=True,
         format_func=STRATEGY_NAMES.get,
         help="\n".join(f"- **{STRATEGY_NAMES[s]}**: {STRATEGIES[s].summary}" for s in offered),
     )
     _strategy_settings(settings.strategies)
     solve_button("Solve", planning, width="stretch")
 
-    with st.expander(f"Stops and start: {len(project.days_stops.customers)} stops"):
+    with st.expander(
+        f"Stops ({len(project.days_stops.customers)}) and start", key="stops-and-start"
+    ):
         setting(
             st.multiselect,
             "Stops to serve",
@@ -56,7 +60,7 @@ def plan_settings(project: Project) -> None:
         setting(st.time_input, "Start", "start", form=CLOCK)
         setting(st.date_input, "Day", "day", None, help="Leave empty for an ordinary weekday.")
     if settings.fleet:
-        with st.expander(f"Fleet: {settings.fleet.size} vehicles"):
+        with st.expander(f"Vehicles ({settings.fleet.size})", key="fleet"):
             fleet_settings(settings.fleet)
     with st.expander("Expert settings"):
         _expert_settings(project)

@@ -49,7 +49,10 @@ def warnings(sentences: Iterable[str]) -> None:
 
 def table(rows: pd.DataFrame, helps: Mapping[str, str] | None = None, **options: Any) -> None:
     if len(rows):
-        config = {name: st.column_config.Column(help=text) for name, text in (helps or {}).items()}
+        config = {
+            name: st.column_config.Column(help=(helps or {}).get(name), alignment="left")
+            for name in rows.columns
+        }
         st.dataframe(rows, hide_index=True, column_config=config, **options)
 
 

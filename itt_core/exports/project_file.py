@@ -20,19 +20,20 @@ from itt_core.readers import MAX_UNPACKED_BYTES
 _DOCUMENT = "project.json"
 _TEXT, _NUMBER, _TIME = pa.string(), pa.float64(), pa.timestamp("us")
 _POSITION = {"lat": _NUMBER, "lon": _NUMBER}
+_PLACE = {**_POSITION, "doubt_m": _NUMBER}
 _ENDS = {"origin": _TEXT, "destination": _TEXT}
 _COLUMNS = {
     "legs": {
         **_ENDS,
         **{"departure": _TIME, "duration_s": _NUMBER, "vehicle": _TEXT},
-        **{f"{end}_{axis}": _NUMBER for end in _ENDS for axis in _POSITION},
+        **{f"{end}_{measure}": _NUMBER for end in _ENDS for measure in _PLACE},
     },
     "visits": {
         **{"vehicle": _TEXT, "arrival": _TIME, "departure": _TIME},
-        **{**_POSITION, "stay_min": _NUMBER},
+        **{**_PLACE, "stay_min": _NUMBER},
     },
     "footprint": _POSITION,
-    "intervals": {**_ENDS, "lower": _NUMBER, "upper": _NUMBER, "mean": _NUMBER},
+    "table": {**_ENDS, "lower": _NUMBER, "upper": _NUMBER, "mean": _NUMBER},
 }
 # What a cut, altered or foreign archive makes the zip and CSV readers raise.
 _UNREADABLE = (
@@ -48,12 +49,10 @@ _UNREADABLE = (
 
 def project_bytes(project: Project) -> bytes:
     data = project.dataset
-    tables = {"legs": data.legs, "visits": data.visits, "footprint": data.footprint}
-    tables["intervals"] = None if data.table is None else _long_form(data.table)
     members = {_DOCUMENT: to_document(project)}
-    members |= {
-        f"{name}.csv": _csv(name, rows) for name, rows in tables.items() if rows is not None
-    }
+    for name in data.parts:
+        part = getattr(data, name)
+        members[f"{name}.csv"] = _csv(name, _long_form(part) if name == "table" else part)
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in members.items():
@@ -71,15 +70,10 @@ def open_project(content: bytes, file: str) -> Project:
     for name in (name for name in _COLUMNS if f"{name}.csv" in members):
         try:
             rows = _table(name, members[f"{name}.csv"])
-            tables[name] = _square_form(rows) if name == "intervals" else rows
+            tables[name] = _square_form(rows) if name == "table" else rows
         except _UNREADABLE:
             raise damaged(file, f"{name}.csv") from None
-    dataset = Dataset(table=tables.pop("intervals", None), **tables)
-    project = from_document(members[_DOCUMENT], dataset, file)
-    kind = project.dataset.origin.kind
-    if kind and (needed := f"{'intervals' if kind == 'intervals' else 'legs'}.csv") not in members:
-        raise damaged(file, needed)
-    return project
+    return from_document(members[_DOCUMENT], Dataset(**tables), file)
 
 
 def _unzip(content: bytes, file: str) -> dict[str, bytes]:
@@ -107,7 +101,8 @@ def _csv(name: str, rows: pd.DataFrame) -> bytes:
     }
     schema = pa.schema(_COLUMNS[name])
     written = io.BytesIO()
-    pa.csv.write_csv(pa.Table.from_pandas(rows.assign(**guarded), schema, False), written)
+    cells = rows.assign(**guarded).reindex(columns=schema.names)
+    pa.csv.write_csv(pa.Table.from_pandas(cells, schema, preserve_index=False), written)
     return written.getvalue()
 
 

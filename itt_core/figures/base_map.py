@@ -28,7 +28,10 @@ _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a
 
 @dataclass(frozen=True)
 class Line:
-    """`tip` holds the lines of the tooltip. Only a line of two points can have an `arrow`."""
+    """`tip` holds the lines of the tooltip. Only a line of two points can have an `arrow`.
+
+    Clicking the legend's entry at place `group` dims the lines and pins of other groups.
+    """
 
     path: Sequence[Position]
     colour: str
@@ -37,6 +40,7 @@ class Line:
     opacity: float = 0.85
     dashed: bool = False
     arrow: bool = True
+    group: int | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Pin:
     text: str = ""
     label: str = ""
     kind: str = ""
+    group: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

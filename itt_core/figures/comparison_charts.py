@@ -8,8 +8,10 @@ import plotly.graph_objects as go
 from itt_core.figures.style import MUTED, chart, chart_text, faint, label_rows, strategy_colour
 from itt_core.model.intervals import Quantiles
 from itt_core.project.scores import Scored, distinct, joint_name
+from itt_core.project.words import STRATEGY_NAMES
 
-_MOST_STOPS = 30
+_MOST_STOPS = 18
+_SIDES = {"buffer": "bottom right", "mean": "bottom center", "service-level": "top left"}
 
 
 def tour_time_boxplots(plans: Sequence[Scored], quantiles: Quantiles) -> go.Figure:
@@ -17,7 +19,7 @@ def tour_time_boxplots(plans: Sequence[Scored], quantiles: Quantiles) -> go.Figu
     groups = distinct(plans)
     fleet = plans[0].outcome.problem.fleet
     title = "Vehicle time a day (minutes)" if fleet else "Tour time (minutes)"
-    figure = chart(title, "", height=130 + 56 * len(groups))
+    figure = chart(title, "", height=100 + 46 * len(groups))
     for row, (first, *_) in enumerate(groups):
         levels = [0, quantiles.lower, 0.5, quantiles.upper, 1]
         least, lower, median, upper, most = np.quantile(first.outcome.daily_minutes, levels)
@@ -42,7 +44,7 @@ def margin_chart(plans: Sequence[Scored]) -> go.Figure:
     """On-time share against the margin promised, or against slack on the windows' ends."""
     windows = plans[0].outcome.problem.stops.has_deadlines
     title = "Margin past the window's end" if windows else "Margin promised on the planned arrival"
-    figure = chart(f"{title} (minutes)", "On time (% of deliveries)")
+    figure = chart(f"{title} (minutes)", "On time (% of deliveries)", height=420)
     margins = np.arange(0.0, 46)
     for group in distinct(plans):
         figure.add_scatter(
@@ -63,7 +65,7 @@ def per_stop_chart(plans: Sequence[Scored]) -> go.Figure:
     every = dict.fromkeys(stop for each in levels for stop in each)
     worst = {stop: min(each[stop].value for each in levels if stop in each) for stop in every}
     shown = sorted(worst, key=worst.__getitem__)[:_MOST_STOPS]
-    figure = chart("On time (% of days)", "", height=max(360, 110 + 19 * len(shown)))
+    figure = chart("On time (% of days)", "", height=420)
     for group, each in zip(groups, levels, strict=True):
         rows = [row for row, stop in enumerate(shown) if stop in each]
         estimates = [each[shown[row]] for row in rows]
@@ -106,12 +108,13 @@ def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = Fals
             x=[point.price for point in points],
             y=[scale * height.value for height in heights],
             error_y={"array": [scale * height.half_width for height in heights], "width": 0},
+            name=STRATEGY_NAMES.get(strategy, "Made by hand"),
             customdata=places,
             text=[chart_text(_short_name(groups[at])) for at in places],
             hovertext=[chart_text(joint_name(groups[at])) for at in places],
             hovertemplate="%{hovertext}<br>%{x:.1f}, %{y:.1f}<extra></extra>",
             mode="markers+text+lines" if fleet else "markers+text",
-            textposition="bottom right" if strategy == "buffer" else "top left",
+            textposition=_SIDES.get(strategy, "top center"),
             textfont={"size": 11, "color": strategy_colour(strategy)},
             marker={"size": 11, "color": strategy_colour(strategy)},
             line={"width": 1, "color": faint(MUTED, 0.6)},
@@ -119,11 +122,14 @@ def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = Fals
             cliponaxis=False,
         )
     prices = [each.price for each in plans]
-    room = 0.2 * (max(prices) - min(prices)) or 1
+    room = 0.12 * (max(prices) - min(prices)) or 1
     figure.update_xaxes(range=[min(prices) - room, max(prices) + room])
-    return figure.update_layout(showlegend=False)
+    return figure.update_layout(showlegend=True)
 
 
 def _short_name(group: Sequence[Scored]) -> str:
-    others = len({each.name for each in group}) - 1
-    return group[0].name + f" +{others}" * bool(others)
+    """The legend names the strategy, so a point on a curve needs only its setting."""
+    first, others = group[0], len({each.name for each in group}) - 1
+    on_curve = first.plan.strategy in ("buffer", "service-level", "pessimism")
+    setting = first.name.split()[-1] if on_curve and first.result.options.budget is None else ""
+    return (setting or first.name) + f" +{others}" * bool(others)

@@ -18,7 +18,7 @@ def legs_table(problem: Problem, legs: Sequence[Leg]) -> pd.DataFrame:
             "Lower (min)": round(intervals.lower[leg], 1),
             "Upper (min)": round(intervals.upper[leg], 1),
             "Drives": intervals.observations[leg],
-            "Rests on": Basis(intervals.basis[leg]).label,
+            "Basis": Basis(intervals.basis[leg]).label,
         }
         for leg in legs
     )

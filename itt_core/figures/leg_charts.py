@@ -16,13 +16,13 @@ MOST_HEAT_MAP_STOPS = 150
 def leg_boxplots(
     problem: Problem, legs: Sequence[tuple[int, int]], observed: Sequence[np.ndarray]
 ) -> go.Figure:
-    """A box per leg with its edges at the interval's ends, over the minutes really observed."""
+    """A box per leg from one stop, its edges at the interval's ends, over the observed minutes."""
     intervals, stops = problem.intervals, problem.stops.items
     origins, destinations = np.array(legs, dtype=int).reshape(-1, 2).T
     lower, upper, mean = (
         times[origins, destinations] for times in (intervals.lower, intervals.upper, intervals.mean)
     )
-    figure = chart("Travel time (minutes)", "", height=110 + 38 * len(legs))
+    figure = chart("Travel time (minutes)", "", height=100 + 29 * len(legs))
     figure.add_box(
         y=list(range(len(legs))),
         q1=lower.round(2).tolist(),
@@ -47,8 +47,7 @@ def leg_boxplots(
             hovertemplate="%{x:.1f} minutes<extra></extra>",
         )
         figure.update_xaxes(range=[0, 1.05 * max(np.quantile(dots, 0.995), upper.max())])
-    names = [f"{shortened(stops[i].label, 21)} → {shortened(stops[j].label, 21)}" for i, j in legs]
-    label_rows(figure, names)
+    label_rows(figure, [f"to {stops[row].label}" for row in destinations])
     return figure.update_layout(showlegend=True)
 
 
@@ -75,7 +74,7 @@ def heat_map(problem: Problem) -> go.Figure:
     names = (
         labels + pd.Series(" ", labels.index).str.repeat(labels.groupby(labels).cumcount())
     ).tolist()
-    figure = chart("To", "From", height=560)
+    figure = chart("To", "From", height=500)
     figure.add_heatmap(
         z=width.round(1),
         x=names,
@@ -85,7 +84,7 @@ def heat_map(problem: Problem) -> go.Figure:
         hovertemplate="%{y} → %{x}<br>%{z} minutes wide<extra></extra>",
         hoverongaps=False,
     )
-    figure.update_xaxes(type="category", showgrid=False, tickfont_size=10)
+    figure.update_xaxes(type="category", showgrid=False, tickfont_size=10, tickangle=-45)
     return figure.update_yaxes(
         type="category", autorange="reversed", showgrid=False, tickfont_size=10
     )

@@ -1,6 +1,7 @@
 """A plan on the map."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import folium
@@ -29,8 +30,8 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
     # Scaled by the problem, not the plan, so that maps of several plans compare.
     widest = max(float(np.quantile(width, 0.8)), 1e-9)
     lines = [
-        leg_line(problem, leg, colour, weight=1.2 + 5 * min(width[leg] / widest, 1.3) ** 1.5)
-        for route, colour in zip(plan.routes, colours, strict=True)
+        replace(leg_line(problem, leg, colours[number], _weight(width[leg] / widest)), group=number)
+        for number, route in enumerate(plan.routes)
         for leg in legs_of(problem, [route])
     ]
     pins = [depot_pin(problem.stops.depot)]
@@ -43,7 +44,7 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
         ]
         kind = "risky" if problem.stops.has_deadlines and row.on_time < RISKY else ""
         at = (row.lat, row.lon)
-        pins.append(Pin(at, colours[row.route], tip, str(row.position), row.name, kind))
+        pins.append(Pin(at, colours[row.route], tip, str(row.position), row.name, kind, row.route))
     for left in plan.unserved:
         stop = problem.stops[left.stop]
         tip = [stop.label, f"Not served: {left.reason}"]
@@ -51,10 +52,15 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
 
     names = zip(colours, route_names(problem, plan), strict=True)
     legend: list[tuple[str | None, str]] = list(names) if 1 < len(colours) <= 12 else []
+    legend += [(None, "Click one to single it out")] if legend else []
     legend.append((None, "Thicker: less certain"))
     if any(pin.kind == "risky" for pin in pins):
         legend.append((None, f"Red ring: under {RISKY:.0%} on time"))
     return draw_map(lines, pins, legend, backdrop)
+
+
+def _weight(relative_width: float) -> float:
+    return 1.2 + 4 * min(relative_width, 1.3) ** 1.5
 
 
 def leg_line(problem: Problem, leg: Leg, colour: str, weight: float, dashed: bool = False) -> Line:

@@ -44,7 +44,7 @@ def figures_of(outcome: Outcome, currency: str) -> dict[str, str]:
         figures["Vehicles"] = str(len(outcome.plan.routes))
     return figures | {
         "Vehicle time (min)" if fleet else "Tour time (min)": plus_minus(outcome.tour_time),
-        "Bad day (min)": plus_minus(outcome.bad_day_time, 0),
+        "Bad day (min)": plus_minus(outcome.bad_day_time),
         "Lateness (min)": plus_minus(outcome.lateness),
         "Unserved": str(len(outcome.plan.unserved) or ""),
     }

@@ -10,7 +10,7 @@ from itt_core.project.words import RISKY
 
 def timeline(table: pd.DataFrame, confidence: float) -> go.Figure:
     """A row per stop of a timetable: its window, the band service starts in, and the arrival."""
-    figure = chart("Time of day", "", height=130 + 24 * len(table))
+    figure = chart("Time of day", "", height=110 + 21 * len(table))
     rows = list(range(len(table)))
     first = table[["window_start", "arrival"]].min(axis=None) - 10
     last = table[["window_end", "promise_to"]].max(axis=None) + 10

@@ -52,7 +52,9 @@ class Dataset:
         for frame in (self.legs, self.visits):
             if frame is not None:
                 for column in sorted(frame.select_dtypes("number")):
-                    digest.update(np.nan_to_num(frame[column].to_numpy(float)).tobytes())
+                    # A column that says nothing counts as none, so adding one outdates no plan.
+                    if (values := np.nan_to_num(frame[column].to_numpy(float))).any():
+                        digest.update(values.tobytes())
                 digest.update(frame["departure"].to_numpy("datetime64[s]").tobytes())
         if self.legs is not None:
             digest.update("\n".join(self.legs["origin"] + "\t" + self.legs["destination"]).encode())
@@ -61,6 +63,12 @@ class Dataset:
             digest.update("\n".join(self.table.ids).encode())
             digest.update(np.stack([self.table.lower, self.table.upper, self.table.mean]).tobytes())
         return digest.hexdigest()[:16]
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The names of the tables it has, of those that are saved."""
+        saved = ("legs", "visits", "footprint", "table")
+        return tuple(name for name in saved if getattr(self, name) is not None)
 
     def __hash__(self) -> int:
         return hash(self.key)

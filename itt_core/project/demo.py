@@ -21,6 +21,8 @@ from itt_core.readers import ReadOptions, Upload, read_log
 
 _SOLVED = DATA / "demo" / "project.json"
 _FLEET = Fleet((VehicleType(count=6, capacity=100, shift_end=16 * 60),))
+# In this city, mean times alone reach about 95%, which would leave the demo nothing to weigh.
+_TARGET = 0.98
 
 
 @cache
@@ -37,14 +39,14 @@ def solve_demo() -> Project:
         fleet=_FLEET,
         strategies=usual_strategies(_FLEET),
         # The clock is set wide so that the counted work alone decides the plans.
-        options=SolveOptions(seconds=120, work=5),
+        options=SolveOptions(seconds=120, work=5, target=_TARGET),
     )
     project = Project(
         name="Demo: Braunschweig", stops=demo_stops(), dataset=_dataset(), settings=settings
     )
     for task in (tasks.planning, tasks.curve, lambda p: tasks.backtesting(p, split_of(p))):
         project = task(project).run(project)
-    usual = Settings().options
+    usual = replace(Settings().options, target=_TARGET)
     results = tuple(
         replace(each, options=replace(each.options, seconds=usual.seconds, work=None))
         for each in project.results

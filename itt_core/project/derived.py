@@ -3,6 +3,7 @@
 Each step is remembered by exactly what it depends on, so moving a quantile refits nothing.
 """
 
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -33,14 +34,29 @@ _given = remembered(8)(from_table)
 _assumed = remembered(8)(assume)
 
 
-def matched_legs(project: Project) -> pd.DataFrame:
-    """All legs of the log, with the ends that are stops named by their ids."""
-    return matched(project.dataset, _places(project.all_stops), project.settings.visit_rules)
+@dataclass(frozen=True)
+class LogInputs:
+    """All that the observed legs depend on."""
+
+    dataset: Dataset
+    places: Stops
+    rules: VisitRules
+    kept: LogFilter
+
+    @property
+    def matched(self) -> pd.DataFrame:
+        """All legs of the log, with the ends that are stops named by their ids."""
+        return _matched(self.dataset, self.places, self.rules)
+
+
+def log_inputs(project: Project) -> LogInputs:
+    settings, places = project.settings, _places(project.all_stops)
+    return LogInputs(project.dataset, places, settings.visit_rules, settings.log_filter)
 
 
 def observed_legs(project: Project) -> pd.DataFrame:
     """The legs that the model learns from."""
-    return _filtered(*log_inputs(project), None)
+    return _filtered(log_inputs(project), None)
 
 
 def travel_times(project: Project, split: date | None = None) -> TravelTimes:
@@ -50,7 +66,7 @@ def travel_times(project: Project, split: date | None = None) -> TravelTimes:
         return _given(project.dataset.table)
     if project.dataset.legs is None:
         return _assumed(settings.speed_kmh, settings.spread)
-    return _fitted(*log_inputs(project), split, settings.method)
+    return _fitted(log_inputs(project), split, settings.method)
 
 
 def problem_of(
@@ -71,12 +87,6 @@ def problem_of(
     )
 
 
-def log_inputs(project: Project) -> tuple[Dataset, Stops, VisitRules, LogFilter]:
-    """All that the observed legs depend on."""
-    settings = project.settings
-    return project.dataset, _places(project.all_stops), settings.visit_rules, settings.log_filter
-
-
 @remembered(16)
 def _places(stops: Stops) -> Stops:
     """Only what matching looks at, so that editing a window or a demand refits nothing."""
@@ -86,30 +96,22 @@ def _places(stops: Stops) -> Stops:
 
 
 @remembered(8)
-def matched(dataset: Dataset, places: Stops, rules: VisitRules) -> pd.DataFrame:
+def _matched(dataset: Dataset, places: Stops, rules: VisitRules) -> pd.DataFrame:
     if dataset.legs is None:
         raise InputError("This needs a log of past drives. Add one on the Data page.")
     return match_legs(dataset.legs, places, rules)
 
 
 @remembered(16)
-def _filtered(
-    dataset: Dataset, places: Stops, rules: VisitRules, kept: LogFilter, split: date | None
-) -> pd.DataFrame:
-    legs = matched(dataset, places, rules)
-    return filter_legs(legs, kept) if split is None else split_legs(legs, split, kept)[0]
+def _filtered(log: LogInputs, split: date | None) -> pd.DataFrame:
+    if split is None:
+        return filter_legs(log.matched, log.kept)
+    return split_legs(log.matched, split, log.kept)[0]
 
 
 @remembered(16)
-def _fitted(
-    dataset: Dataset,
-    places: Stops,
-    rules: VisitRules,
-    kept: LogFilter,
-    split: date | None,
-    method: str,
-) -> TravelTimes:
-    return fit(_filtered(dataset, places, rules, kept, split), method)
+def _fitted(log: LogInputs, split: date | None, method: str) -> TravelTimes:
+    return fit(_filtered(log, split), method)
 
 
 @remembered(16)
@@ -123,6 +125,6 @@ def _with_service_times(
     return learn_service_times(stops, known, rules)
 
 
-@remembered(16)
+@remembered(32)
 def _problem(times: TravelTimes, stops: Stops, change: Change, **settings: Any) -> Problem:
     return change.on_traffic(make_problem(stops, times, **settings))

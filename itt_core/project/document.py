@@ -25,6 +25,7 @@ class _Document:
     version: int
     name: str
     origin: Origin
+    tables: tuple[str, ...]
     stops: Stops | None
     settings: Settings
     results: tuple[Result, ...]
@@ -34,8 +35,9 @@ _SCHEMA = TypeAdapter(_Document)
 
 
 def to_document(project: Project) -> bytes:
-    parts = (project.name, project.dataset.origin, project.stops, project.settings, project.results)
-    return _SCHEMA.dump_json(_Document(FORMAT, VERSION, *parts))
+    data = project.dataset
+    head = (FORMAT, VERSION, project.name, data.origin, data.parts)
+    return _SCHEMA.dump_json(_Document(*head, project.stops, project.settings, project.results))
 
 
 def from_document(text: bytes, tables: Dataset, file: str) -> Project:
@@ -45,6 +47,8 @@ def from_document(text: bytes, tables: Dataset, file: str) -> Project:
         saved = _SCHEMA.validate_json(text)
     except ValidationError as error:
         raise damaged(file, ".".join(map(str, error.errors()[0]["loc"]))) from None
+    if missing := [name for name in saved.tables if name not in tables.parts]:
+        raise damaged(file, f"{missing[0]}.csv")
     return Project(
         name=saved.name,
         stops=saved.stops,

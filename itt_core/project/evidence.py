@@ -5,13 +5,12 @@ from datetime import date
 
 from itt_core.evaluation.backtest import OFFSETS, Trial, put_on_trial
 from itt_core.evaluation.coverage import Coverage, check_coverage, default_split
-from itt_core.evaluation.replay import replay
-from itt_core.gps import VisitRules
-from itt_core.intervals import LogFilter, driving_period, split_legs
+from itt_core.evaluation.replay import Replay, replay
+from itt_core.intervals import TravelTimes, driving_period, split_legs
+from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
-from itt_core.project.dataset import Dataset
-from itt_core.project.derived import log_inputs, matched, matched_legs, observed_legs, travel_times
+from itt_core.project.derived import LogInputs, log_inputs, observed_legs, travel_times
 from itt_core.project.memory import remembered
 from itt_core.project.scores import Scored, scored
 from itt_core.project.state import Project, Shelf
@@ -19,6 +18,8 @@ from itt_core.project.verdict import recommend
 from itt_core.project.words import counted
 
 ENOUGH_DAYS = 5
+
+_trial = remembered(32)(put_on_trial)
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def split_of(project: Project) -> date:
 def evidence(project: Project) -> Evidence:
     """Raises `InputError` where the log allows no test at all."""
     split, settings = split_of(project), project.settings
-    coverage = _coverage(*log_inputs(project), split)
+    coverage = _coverage(log_inputs(project), split)
     plans = [each for each in scored(project, Shelf.BACKTEST) if each.result.split == split]
     trials, warnings = [], list(coverage.warnings)
     if plans:
@@ -85,13 +86,12 @@ def evidence(project: Project) -> Evidence:
         period = driving_period(
             stops, times, start=settings.start, day=settings.day, fleet=settings.fleet
         )
-        _, later_legs = split_legs(matched_legs(project), split, settings.log_filter)
         try:
-            later = replay(later_legs, stops, times, period, offsets=OFFSETS)
+            later = _replay(log_inputs(project), split, stops, times, period)
         except InputError as error:
             warnings.append(str(error))
         else:
-            trials = [(each, put_on_trial(each.outcome, later)) for each in plans]
+            trials = [(each, _trial(each.outcome, later)) for each in plans]
             if len(later.days) < ENOUGH_DAYS:
                 warnings.append(
                     f"The plans could be replayed on only {counted(len(later.days), 'day')}, too "
@@ -101,7 +101,13 @@ def evidence(project: Project) -> Evidence:
 
 
 @remembered(8)
-def _coverage(
-    dataset: Dataset, places: Stops, rules: VisitRules, kept: LogFilter, split: date
-) -> Coverage:
-    return check_coverage(matched(dataset, places, rules), places, split, kept)
+def _coverage(log: LogInputs, split: date) -> Coverage:
+    return check_coverage(log.matched, log.places, split, log.kept)
+
+
+@remembered(8)
+def _replay(
+    log: LogInputs, split: date, stops: Stops, times: TravelTimes, period: Period
+) -> Replay:
+    _, later = split_legs(log.matched, split, log.kept)
+    return replay(later, stops, times, period, offsets=OFFSETS)

@@ -11,7 +11,7 @@ from itt_core.model.geo import DETOUR
 from itt_core.model.intervals import Basis
 from itt_core.model.plan import Plan, Route
 from itt_core.model.problem import Problem
-from itt_core.project.derived import matched_legs
+from itt_core.project.derived import log_inputs
 from itt_core.project.legs import typical_interval
 from itt_core.project.scores import Scored
 from itt_core.project.state import Project, Shelf
@@ -31,7 +31,7 @@ def on_loaded(project: Project) -> str:
     drives = f"{counted(len(legs), 'drive')} on {counted(days, 'day')}"
     if stops is None:
         return f"{drives}. Now add a stop list, or have one proposed."
-    ends = matched_legs(project)[["origin", "destination"]].drop_duplicates()
+    ends = log_inputs(project).matched[["origin", "destination"]].drop_duplicates()
     driven = ends.isin(stops.ids).all(axis=1) & (ends["origin"] != ends["destination"])
     return (
         f"{drives}, and {counted(len(stops), 'stop')}. Of the {len(stops) * (len(stops) - 1):,} "
@@ -76,8 +76,8 @@ def route_lines(problem: Problem, routes: Sequence[Route]) -> list[str]:
 def on_basis(problem: Problem) -> str:
     bases = problem.intervals.basis[~np.eye(len(problem.stops), dtype=bool)]
     kinds = zip(*np.unique(bases, return_counts=True), strict=True)
-    parts = [f"{count:,} {Basis(basis).label}" for basis, count in kinds]
-    return f"Intervals of the {counted(len(bases), 'leg')}: {listed(parts) or 'none'}."
+    parts = [f"{Basis(basis).label} ({counted(count, 'leg')})" for basis, count in kinds]
+    return f"Basis of the intervals: {', '.join(parts) or 'there are no legs'}."
 
 
 def on_proof(problem: Problem, plan: Plan) -> str:

@@ -15,6 +15,7 @@ from itt_core.project.memory import remembered
 from itt_core.project.state import Project
 
 Leg = tuple[int, int]
+MOST_FROM_ONE_STOP = 2
 
 _profile = remembered(16)(hourly_profile)
 
@@ -30,13 +31,15 @@ def least_reliable(problem: Problem, count: int) -> list[Leg]:
     """The legs whose intervals are widest for their length, those really driven first.
 
     Independent delays along a leg grow with the root of its time, so width is judged by that.
+    No stop begins more than `MOST_FROM_ONE_STOP` of them, or one bad exit would fill the list.
     """
     intervals = problem.intervals
     width = (intervals.upper - intervals.lower) / np.sqrt(np.maximum(intervals.mean, 1))
     legs = np.argwhere(~np.eye(len(width), dtype=bool))
     rows = tuple(legs.T)
     order = np.lexsort((-width[rows], intervals.observations[rows] == 0))
-    return [(origin, destination) for origin, destination in legs[order[:count]].tolist()]
+    worst = pd.DataFrame(legs[order]).groupby(0).head(MOST_FROM_ONE_STOP).head(count)
+    return [(origin, destination) for origin, destination in worst.to_numpy().tolist()]
 
 
 def legs_from(problem: Problem, stop_id: str, count: int) -> list[Leg]:
@@ -58,10 +61,11 @@ def observed_minutes(project: Project, legs: Sequence[Leg]) -> list[Floats]:
 
 
 def profile_of(project: Project, leg: tuple[str, str] | None) -> pd.DataFrame:
-    settings = project.settings
-    return _profile(
-        travel_times(project), project.days_stops, settings.quantiles, settings.day, leg
-    )
+    """The intervals by hour, from the first to the last hour that the log has drives for."""
+    settings, times = project.settings, travel_times(project)
+    profile = _profile(times, project.days_stops, settings.quantiles, settings.day, leg)
+    hours = observed_legs(project)["departure"].dt.hour
+    return profile[profile["hour"].between(hours.min(), hours.max())]
 
 
 def days_visits(project: Project, vehicle: str, day: date) -> pd.DataFrame:

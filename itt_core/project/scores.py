@@ -81,7 +81,7 @@ def joint_name(group: Sequence[Scored]) -> str:
     return " = ".join(dict.fromkeys(each.name for each in group))
 
 
-@remembered(48)
+@remembered(96)
 def _simulate(problem: Problem, plan: Plan, seed: int) -> Outcome:
     # A long stop list averages out more within each day, and each day takes more memory.
     return simulate(problem, plan, days=2000 if len(problem.stops) <= 250 else 500, seed=seed)

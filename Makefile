@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint demo benchmarks
+
+run: .venv/has-app
+	$(BIN)/itt app
+
+test: compiled
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/has-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Solves the plans that the demo ships with.
+demo: compiled
+	$(BIN)/python -m itt_core.project.demo
+
+benchmarks: compiled .venv/has-benchmarks
+	$(BIN)/python -m benchmarks
+
+# Without compiled code a solve falls back on a weaker search, and gives other plans.
+.PHONY: compiled
+compiled: .venv/has-dev
+	$(BIN)/python -c "from itt_core.routing import warm_up; warm_up()"
+
+$(BIN)/python:
+	$(PYTHON) -c "import sys; sys.version_info < (3, 11) and sys.exit('This needs Python 3.11 or later. Try: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter app,$*),,[$*])"
+	touch $@

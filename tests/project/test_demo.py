@@ -1,0 +1,27 @@
+"""The demo's plans are shipped solved. If these fail, run `make demo`."""
+
+from itt_core.evaluation.given_plans import violations
+from itt_core.gps import demo_stops
+from itt_core.project.demo import demo_project
+from itt_core.project.evidence import evidence
+from itt_core.project.scores import curve_plans
+from itt_core.project.verdict import verdict
+
+
+def test_the_demo_is_labelled_as_generated_and_starts_from_pings():
+    demo = demo_project()
+    assert (demo.dataset.origin.generated, demo.dataset.origin.kind) == (True, "pings")
+    assert demo.stops == demo_stops()
+
+
+def test_its_plans_serve_every_stop_within_the_fleets_rules():
+    plans = curve_plans(demo_project())
+    assert {each.plan.strategy for each in plans} == {"mean", "buffer", "service-level"}
+    for each in plans:
+        assert not (each.changed or each.plan.unserved)
+        assert violations(each.outcome.problem, each.plan) == []
+
+
+def test_it_opens_on_a_verdict_and_a_backtest():
+    assert "misses the target" not in verdict(demo_project()).reason
+    assert len(evidence(demo_project()).trials) == 3

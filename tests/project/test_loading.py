@@ -1,0 +1,44 @@
+import pytest
+
+from itt_core import InputError, Quantiles
+from itt_core.exports.tables import stops_table
+from itt_core.project.demo import demo_project
+from itt_core.project.derived import problem_of
+from itt_core.project.facts import on_basis, on_loaded
+from itt_core.project.loading import Batch, take_in
+from itt_core.project.state import Project
+from itt_core.readers import Upload
+from tests.cases import town_legs, town_stops, upload_of
+
+STOPS = Batch("stops", (upload_of(stops_table(town_stops()), "stops.csv"),))
+LOG = Batch("log", (upload_of(town_legs(town_stops())),))
+TABLE = Batch("intervals", (Upload("t.csv", b"origin,destination,lower,upper\nx,y,1,2\n"),))
+
+
+def loaded(*batches, project=None):
+    project, kept = project or Project(), {}
+    for batch in batches:
+        project, kept = take_in(project, kept, batch)
+    return project
+
+
+def test_the_log_and_the_stops_may_come_in_either_order():
+    one, other = loaded(LOG, STOPS), loaded(STOPS, LOG)
+    assert one.inputs == other.inputs
+    assert on_loaded(one).startswith("1,500 drives on 28 days, and 8 stops.")
+
+
+def test_own_data_never_mixes_with_the_demos():
+    demo = demo_project().set(tiles=False, quantiles=Quantiles(0.2, 0.8))
+    project = loaded(STOPS, project=demo)
+    assert (project.dataset.legs, project.results, project.settings.tiles) == (None, (), False)
+    assert on_basis(problem_of(project)) == "Basis of the intervals: assumed (56 legs)."
+
+
+def test_an_interval_table_alone_gives_the_stops_with_its_first_origin_as_depot():
+    assert loaded(TABLE).stops.ids == ("x", "y")
+
+
+def test_a_stop_that_the_interval_table_lacks_is_named():
+    with pytest.raises(InputError, match="Stop 00 has no travel times"):
+        loaded(TABLE, STOPS)
