@@ -75,9 +75,9 @@ class Area:
         visited = np.flatnonzero(visits)
         covered = _project(places, lat, lon)[visited], visits[visited]
         # Trimmed, so that a few wild positions do not take the knots with them.
-        reach = np.quantile(np.log(np.maximum(km[located], SHORTEST_KM)), [0.001, 0.999])
-        districts, regions = (Patches.covering(*covered, most) for most in (_DISTRICTS, _REGIONS))
-        return cls(lat, lon, districts, regions, np.linspace(*reach, _DISTANCE_KNOTS))
+        least, most = np.quantile(np.log(np.maximum(km[located], SHORTEST_KM)), [0.001, 0.999])
+        districts, regions = (Patches.covering(*covered, size) for size in (_DISTRICTS, _REGIONS))
+        return cls(lat, lon, districts, regions, np.linspace(least, most, _DISTANCE_KNOTS))
 
     def project(self, places: Places) -> Points:
         return _project(places, self.lat, self.lon)

@@ -19,7 +19,7 @@ SKEW_UNIT = 0.3
 _MOST_SKEW = 0.7
 
 
-def spreads(log_spread: Floats, skew: Floats, doubt: Floats) -> tuple[Floats, Floats]:
+def spreads(log_spread: Floats, skew: Floats, doubt: Floats | Singles) -> tuple[Floats, Floats]:
     """The spread below and above the median: that of the traffic, and our doubt about the leg."""
     skew = np.clip(SKEW_UNIT * skew, -_MOST_SKEW, _MOST_SKEW)
     below, above = (np.sqrt(np.exp(2 * (log_spread + side)) + doubt) for side in (-skew, skew))

@@ -12,7 +12,14 @@ import numpy as np
 from scipy import sparse
 
 from itt_core.intervals.pooled.area import Singles
-from itt_core.intervals.pooled.ridge import Features, Ridge, fit_ridge, likelier_variance, pieces
+from itt_core.intervals.pooled.ridge import (
+    Features,
+    Ridge,
+    fit_ridge,
+    likelier_variance,
+    pieces,
+    sums,
+)
 from itt_core.model.arrays import Floats, Ints
 
 _SWEEPS = 4
@@ -111,7 +118,7 @@ def _whitening(level: Ints, slope: Floats, variance: float, weight: Floats) -> s
     """The matrix that turns groups which share a level into independent cases of variance 1."""
     root, level = np.sqrt(weight), np.unique(level, return_inverse=True)[1]
     member = sparse.csr_array((root * slope, (level, np.arange(len(weight)))))
-    total = np.bincount(level, weight * slope**2)
+    total = sums(level, weight * slope**2)
     shared = member.T @ sparse.diags_array((1 - (1 + variance * total) ** -0.5) / total) @ member
     return ((sparse.eye_array(len(weight)) - shared) @ sparse.diags_array(root)).tocsr()
 
@@ -123,7 +130,9 @@ def _fit_features(
     parts = [cases[part] for part in pieces(len(cases))]
     gram = np.sum([part.T @ part for part in parts], axis=0, dtype=float)
     moments = (whiten @ target).astype(np.float32) @ cases
-    ridge = fit_ridge(gram, moments, features.family, features.guess, earlier and earlier.ridge)
+    ridge = fit_ridge(
+        gram, moments, features.family, features.guess, earlier.ridge if earlier else None
+    )
     root = ridge.root.T.astype(np.float32)
     leverage = np.concatenate([np.square(part @ root).sum(axis=1) for part in parts])
     return ridge, np.minimum(leverage, 0.99, dtype=float)
@@ -146,8 +155,8 @@ def _sweep(
         else:
             rest = rest + old.on(factor)
         size, pull = len(old.values), weight * factor.slope**2
-        doubt = 1 / (np.bincount(factor.level, pull, size) + 1 / old.variance)
-        values = doubt * np.bincount(factor.level, weight * factor.slope * rest, size)
+        doubt = 1 / (sums(factor.level, pull, size) + 1 / old.variance)
+        values = doubt * sums(factor.level, weight * factor.slope * rest, size)
         leverage = pull * doubt[factor.level]
         doubt[-1] = likelier_variance(values @ values, leverage @ free, factor.guess)
         refitted.append(Effects(values, doubt))

@@ -49,8 +49,8 @@ class Pooled:
         basis = np.select(
             [seen >= ENOUGH_OBSERVATIONS, pooled], [Basis.OBSERVED, Basis.POOLED], Basis.ASSUMED
         )
-        times = (each.reshape(square) for each in (lower, upper, mixed.mean(self.shapes)))
-        return Intervals(stops.ids, *times, basis.reshape(square), seen.reshape(square))
+        lower, upper, mean = np.reshape([lower, upper, mixed.mean(self.shapes)], (3, *square))
+        return Intervals(stops.ids, lower, upper, mean, basis.reshape(square), seen.reshape(square))
 
     def predict(self, stops: Stops, trips: pd.DataFrame, levels: ArrayLike) -> Floats:
         scores = score_of(checked_levels(levels))

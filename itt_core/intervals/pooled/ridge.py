@@ -20,6 +20,10 @@ def pieces(count: int) -> Iterator[slice]:
     return (slice(first, first + _AT_ONCE) for first in range(0, count, _AT_ONCE))
 
 
+def sums(group: Ints, values: Floats, size: int = 0) -> Floats:
+    return np.asarray(np.bincount(group, values, size), dtype=float)
+
+
 @dataclass(frozen=True, eq=False)
 class Features:
     """A row per feature and a column per case, with the family of each row.
@@ -72,7 +76,7 @@ def fit_ridge(
         root, _ = lapack.dtrtri(factor, lower=True, overwrite_c=True)
         coefficients = root.T @ (root @ moments)
         settled = 1 - penalty * np.einsum("ij,ij->j", root, root)
-        squares, counts = np.bincount(family, coefficients**2), np.bincount(family, settled)
+        squares, counts = sums(family, coefficients**2), sums(family, settled)
         variances = likelier_variance(squares, counts, guess)
     return Ridge(coefficients, root, variances)
 

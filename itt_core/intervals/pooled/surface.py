@@ -6,7 +6,7 @@ import numpy as np
 
 from itt_core.intervals.pooled.drives import Drives
 from itt_core.intervals.pooled.layer import Layer, fit_layer
-from itt_core.intervals.pooled.ridge import Ridge, fit_ridge
+from itt_core.intervals.pooled.ridge import Ridge, fit_ridge, sums
 from itt_core.intervals.pooled.week import COMMON_CURVES, LOCAL_CURVES
 from itt_core.model.arrays import Floats, Ints
 
@@ -52,32 +52,32 @@ def fit_surface(
 ) -> SurfaceFit:
     """Fit each part to what the others leave. `weight` is one over each drive's variance."""
     legs, spells = drives.legs, drives.spells
+    old_legs, old_spells = (earlier.legs, earlier.spells) if earlier else (None, None)
+    old_ridge = earlier.interplay if earlier else None
     on_both = earlier.on_both if earlier else 0.0
     on_time = earlier.on_hour + earlier.passing if earlier else 0.0
 
     mean, precision = _means(drives.leg, target - on_time - on_both, weight)
-    by_leg = fit_layer(legs.features, legs.factors, mean, precision, earlier and earlier.legs)
+    by_leg = fit_layer(legs.features, legs.factors, mean, precision, old_legs)
     on_leg = by_leg.layer.value(legs.features, legs.factors)[drives.leg]
     free = 1 - weight * (by_leg.leverage / precision)[drives.leg]
 
     mean, precision = _means(drives.spell, target - on_leg - on_both, weight)
-    by_time = fit_layer(
-        spells.features, spells.factors, mean, precision, earlier and earlier.spells
-    )
+    by_time = fit_layer(spells.features, spells.factors, mean, precision, old_spells)
     on_hour = by_time.layer.smooth(spells.features)[drives.spell].astype(float)
     on_time = by_time.layer.value(spells.features, spells.factors)[drives.spell]
     free *= 1 - weight * (by_time.smooth_leverage / precision)[drives.spell]
 
     rest = target - on_leg - on_time
-    ridge, on_both, leverage = _fit_interplay(drives, rest, weight, earlier and earlier.interplay)
+    ridge, on_both, leverage = _fit_interplay(drives, rest, weight, old_ridge)
     leverage = np.minimum(1 - free * (1 - leverage), 0.999)
     parts = on_leg, on_hour, on_both, on_time - on_hour, target - on_leg - on_hour - on_both
     return SurfaceFit(by_leg.layer, by_time.layer, ridge, *parts, leverage)
 
 
 def _means(group: Ints, values: Floats, weight: Floats) -> tuple[Floats, Floats]:
-    precision = np.bincount(group, weight)
-    return np.bincount(group, weight * values) / precision, precision
+    precision = sums(group, weight)
+    return sums(group, weight * values) / precision, precision
 
 
 def _fit_interplay(
