@@ -36,7 +36,7 @@ def improve(
     full = price or 1_000 * float(leg_cost + day.vans["fixed"].max())
 
     def rank(found: Found) -> tuple[tuple[int, ...], float]:
-        return found.missing, found.money + full * found.penalty
+        return found.missing, found.money + full * found.overdue
 
     chains = [
         Chain(day, NO_SCENARIOS, Pricing(full, full), trips, run.seed(1, at)) for at in (0, 1)

@@ -18,6 +18,8 @@ LOWEST, FIRST, HIGHEST = 0.3, 10.0, 3_000.0
 GAIN = 0.3
 # Places are screened on times this much longer, with so many minutes late as one late stop.
 STRETCH, SCREEN_MIN = 1.1, 20.0
+LEAST_SCREEN = 0.5
+OVERDUE = 5.0
 # How far the search has cooled when its table is compared with the evaluator. From MEET on, both
 # chains then go on from the most promising plan.
 CHECKS, MEET = (0.15, 0.4, 0.6, 0.8), 0.5
@@ -37,11 +39,12 @@ class Seeker:
     def __init__(self, day: Day, table: Table, target: float, check: Trial) -> None:
         self.day, self.table, self.target, self.check = day, table, target, check
         self._leg_cost = typical_leg_cost(day)
+        self._overdue = OVERDUE * self._leg_cost + float(day.vans["fixed"].max())
         # Late stops on the table per late stop that counts against the target.
         self._exchange = 1.0
         # Every plan met, with the price of lateness at which it was found.
         self._seen: dict[Found, float] = {}
-        self._tried: list[Tried] = []
+        self._tried: list[tuple[Tried, Found]] = []
 
     def seek(
         self, trips: Sequence[Trip], limit: Limit, seed: int, show: Callable[[Found], None]
@@ -74,7 +77,7 @@ class Seeker:
             met |= self._close_in(found, in_time)
             if met and place >= FEWEST_CHECKED:
                 break
-        return min(self._tried, key=lambda each: each.rank(self.target))
+        return min(self._tried, key=lambda pair: self._verdict(*pair))[0]
 
     def _can_check(self, limit: Limit) -> bool:
         """Whether the clock leaves time for a check, and for some search to profit by it."""
@@ -117,7 +120,7 @@ class Seeker:
 
     def _try(self, found: Found) -> Tried:
         tried = self.check(self.day, found.trips)
-        self._tried.append(tried)
+        self._tried.append((tried, found))
         self._exchange = (found.late + TRACE) / (tried.late_at_most + TRACE)
         return tried
 
@@ -126,14 +129,22 @@ class Seeker:
         allowed = (1 - self.target) * found.held * self._exchange
         return (found.late + TRACE) / (allowed + TRACE)
 
+    def _verdict(self, tried: Tried, found: Found) -> tuple[tuple[int, ...], float, float]:
+        outlay = tried.money + self._overdue * found.overdue
+        return tried.missing, tried.shortfall(self.target), outlay
+
+    def _outlay(self, found: Found) -> float:
+        return found.money + self._overdue * found.overdue
+
     def _standing(self, found: Found) -> tuple[tuple[int, ...], float, float]:
-        return found.missing, max(self._excess(found), 1), found.money
+        return found.missing, max(self._excess(found), 1), self._outlay(found)
 
     def _promise(self, found: Found) -> tuple[tuple[int, ...], float]:
         """What the plan would cost at the target, if lateness falls as its price rises."""
         to_target = self._seen[found] * (found.late + TRACE) * (self._excess(found) - 1)
-        return found.missing, found.money + to_target
+        return found.missing, self._outlay(found) + to_target
 
     def _pricing(self, price: float) -> Pricing:
         price = float(np.clip(price, LOWEST * self._leg_cost, HIGHEST * self._leg_cost))
-        return Pricing(price, price / SCREEN_MIN, STRETCH)
+        screen_price = max(price / SCREEN_MIN, LEAST_SCREEN * self._leg_cost)
+        return Pricing(price, screen_price, STRETCH, self._overdue + price)

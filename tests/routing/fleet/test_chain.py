@@ -69,7 +69,7 @@ def test_on_fixed_times_the_compiled_cost_equals_the_evaluators(seed):
         driven = [drive(problem, route, FixedTimes(day.times)) for route in routes]
         lateness = sum(factors[each.rows] @ each.lateness[:, 0] for each in driven)
         assert found.money == pytest.approx(sum(each.money[0] for each in driven))
-        assert found.penalty == pytest.approx(lateness, abs=1e-6)
+        assert found.overdue == pytest.approx(lateness, abs=1e-6)
         assert not any(breaks_a_rule(problem, route, day.times) for route in routes)
     assert len(routes) > 1
 

@@ -11,7 +11,7 @@ from itt_core.routing.fleet.kernels.cost import BROKEN
 from itt_core.routing.fleet.kernels.recreate import recreate
 from itt_core.routing.fleet.kernels.ruin import ruin
 from itt_core.routing.fleet.kernels.state import Bench, Draft, Pricing
-from itt_core.routing.fleet.kernels.tours import measure_gaps, prepare, recost, retime
+from itt_core.routing.fleet.kernels.tours import excess, measure_gaps, prepare, recost, retime
 from itt_core.routing.fleet.table import Table
 
 # How many of the stops that were already left out get another try in each step.
@@ -27,12 +27,13 @@ def _copy_van(source: Draft, target: Draft, van: int) -> None:
 
 
 @inner
-def _cost(draft: Draft) -> float:
-    """The cost of all vans."""
-    cost = 0.0
-    for tour in draft.tours:
-        cost += tour["cost"]
-    return cost
+def _cost(day: Day, pricing: Pricing, draft: Draft) -> tuple[float, bool]:
+    """The cost of all vans, and whether none is overloaded."""
+    cost = overload = 0.0
+    for van in range(len(day.vans)):
+        cost += draft.tours[van]["cost"]
+        overload += excess(day, van, draft.tours[van]["load"])
+    return cost + pricing.overload * overload, not overload
 
 
 @inner
@@ -103,8 +104,11 @@ def anneal(
     bench: Bench,
     temperature: float,
     steps: int,
-) -> None:
-    """Spend `steps` of work on the first draft; the second is spare, the third the best seen."""
+) -> bool:
+    """Spend `steps` of work on the first draft; the second is spare.
+
+    Returns whether a plan without overload was met. The third draft is then the best such plan.
+    """
     draft, kept, best = drafts
     prepare(day, table, pricing, draft, bench)
     vans = range(len(day.vans))
@@ -115,9 +119,11 @@ def anneal(
         _copy_van(draft, best, van)
         _count(day, draft, van, kept_missing, -1)
     _copy(kept_missing, best_missing)
-    kept_cost = best_cost = _cost(draft)
-    retried, bench.counters[1] = len(day.stops), 0
+    kept_cost, kept_fits = _cost(day, pricing, draft)
+    best_cost, retried = kept_cost if kept_fits else BROKEN, len(day.stops)
+    bench.counters[1] = bench.counters[2] = 0
     while bench.counters[1] < steps:
+        began = bench.counters[1]
         bench.counters[1] += 100 + len(day.stops) // 4 + len(day.vans)
         left_out = _copy(kept_missing, missing)
         for van in vans:
@@ -130,10 +136,16 @@ def anneal(
         recreate(day, table, pricing, draft, bench, count, left_out > 0)
         for van in vans:
             if bench.touched[van]:
-                retime(day, table, pricing.price, draft, bench, van)
+                retime(day, table, pricing, draft, bench, van)
                 _count(day, kept, van, missing, 1)
                 _count(day, draft, van, missing, -1)
-        cost = _cost(draft)
+        bench.counters[2] += kept_fits * (bench.counters[1] - began)
+        cost, fits = _cost(day, pricing, draft)
+        if fits and _beats(missing, cost, best_missing, best_cost):
+            for van in vans:
+                _copy_van(draft, best, van)
+            _copy(missing, best_missing)
+            best_cost = cost
         threshold = kept_cost - temperature * math.log(uniform(bench.counters))
         if not _beats(missing, cost, kept_missing, threshold):
             _undo(day, pricing.stretch, draft, kept, bench, count)
@@ -142,9 +154,5 @@ def anneal(
             if bench.touched[van]:
                 _copy_van(draft, kept, van)
         _copy(missing, kept_missing)
-        kept_cost = cost
-        if _beats(missing, cost, best_missing, best_cost):
-            for van in vans:
-                _copy_van(draft, best, van)
-            _copy(missing, best_missing)
-            best_cost = cost
+        kept_cost, kept_fits = cost, fits
+    return best_cost < BROKEN

@@ -7,6 +7,7 @@ import numpy as np
 from itt_core.model.schedule import TOLERANCE
 from itt_core.routing.fleet.day import NEVER, Day
 from itt_core.routing.fleet.kernels import inner, vectorised
+from itt_core.routing.fleet.kernels.state import Pricing
 from itt_core.routing.fleet.table import KNOT_MIN, Table
 
 # The cost of a route that breaks a hard rule.
@@ -14,7 +15,7 @@ BROKEN = 1e15
 # Lateness fades in over this many minutes around a window's end, so that a few scenarios give a
 # smooth estimate of its chance.
 FADE_MIN = 5.0
-# So many minutes late weigh as much as being late at all; else a risky stop would be given up.
+# So many minutes late weigh as much as being late at all, so that a miss is a near miss.
 GRACE_MIN = 45.0
 # A very fast day takes this share of the planning times.
 FAST_DAY = 0.6
@@ -59,19 +60,19 @@ def follow(
 @inner
 def on_fixed_times(
     day: Day, van: int, route: np.ndarray, price: float
-) -> tuple[float, float, float]:
-    """Cost, money and departure: the earliest whole minute that adds no waiting or lateness."""
+) -> tuple[float, float, float, float]:
+    """Cost, money, minutes overdue and the earliest whole minute to leave at that cost."""
     start = departure = day.vans[van]["start"]
-    money, lateness, _, delay, delay_keeping_break = follow(day, van, route, start)
-    cost, tried = money + price * lateness, start
+    money, overdue, _, delay, delay_keeping_break = follow(day, van, route, start)
+    cost, tried = money + price * overdue, start
     for later in (delay_keeping_break, delay):
         leaving = float(math.floor(start + later + TOLERANCE))
         if leaving > tried:
             tried = leaving
             paid, lateness, _, _, _ = follow(day, van, route, leaving)
             if paid + price * lateness <= cost + TOLERANCE:
-                cost, money, departure = paid + price * lateness, paid, leaving
-    return cost, money, departure
+                cost, money, overdue, departure = paid + price * lateness, paid, lateness, leaving
+    return cost, money, overdue, departure
 
 
 @inner
@@ -99,19 +100,23 @@ def _pace(table: Table, leg: int, clock: float) -> float:
 @vectorised
 def _serve(
     clock: np.ndarray, drive: np.ndarray, scale: float, opens: float, due: float, service: float
-) -> tuple[float, float, float]:
-    """Advance every scenario past one stop; the mean of being late, minutes late and clock."""
+) -> tuple[float, float, float, float]:
+    """Advance every scenario past one stop.
+
+    Returns the means of being late, of minutes late, of arrival less `due`, and of the clock.
+    """
     real = np.float32
-    zero = late = minutes = total = real(0)
+    zero = late = minutes = balance = total = real(0)
     for day in range(len(clock)):
         arrival = clock[day] + real(scale) * drive[day]
         over = arrival - real(due)
         late += min(max(over * real(1 / FADE_MIN) + real(0.5), zero), real(1))
         minutes += max(over, zero)
+        balance += over
         clock[day] = leaving = max(arrival, real(opens)) + real(service)
         total += leaving
     share = 1 / len(clock)
-    return late * share, minutes * share, total * share
+    return late * share, minutes * share, balance * share, total * share
 
 
 @vectorised
@@ -134,17 +139,17 @@ def over_scenarios(
     van: int,
     route: np.ndarray,
     departure: float,
-    price: float,
-) -> tuple[float, float, float]:
-    """Mean cost, money and number of late stops. Hard rules are checked on planning times."""
+    pricing: Pricing,
+) -> tuple[float, float, float, float]:
+    """Mean cost, money, late stops and minutes overdue. Hard rules hold on planning times."""
     rules = day.vans[van]
     if follow(day, van, route, departure)[2] >= 0:
-        return BROKEN, BROKEN, 0.0
+        return BROKEN, BROKEN, 0.0, 0.0
     # Times run from the departure, which keeps single precision accurate.
     clock, owed, rest = lanes[0], lanes[1], rules["break_min"]
     for lane in range(len(clock)):
         clock[lane], owed[lane] = 0, rest
-    now = km = late = risk = 0.0
+    now = km = late = risk = overdue = 0.0
     origin, planned, planned_rest = 0, departure, rest
     for at in range(len(route) + 1):
         row = route[at] if at < len(route) else 0
@@ -153,17 +158,20 @@ def over_scenarios(
         opens = stop["opens"] - departure if row else 0.0
         planned = max(planned + day.times[origin, row], stop["opens"])
         due = min(stop["due"], planned + day.margin if row else rules["end"]) - departure
-        chance, minutes, now = _serve(clock, table.days[leg], scale, opens, due, stop["service"])
+        drive, service = table.days[leg], stop["service"]
+        chance, minutes, over, now = _serve(clock, drive, scale, opens, due, service)
         risk += stop["factor"] * minutes / GRACE_MIN
         if row:
             late += chance
             risk += stop["factor"] * chance
+            if stop["due"] < NEVER:
+                overdue += stop["factor"] * max(over, 0.0)
             if rest:
                 now += _rest(clock, owed, rules["break_from"] - departure)
-        planned += stop["service"]
+        planned += service
         if planned >= rules["break_from"]:
             planned, planned_rest = planned + planned_rest, 0.0
         km += day.km[origin, row]
         origin = row
     money = rules["fixed"] + rules["per_km"] * km + rules["per_min"] * now
-    return money + price * risk, money, late
+    return money + pricing.price * risk + pricing.overdue * overdue, money, late, overdue

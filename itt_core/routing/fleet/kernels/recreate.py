@@ -6,7 +6,15 @@ from itt_core.routing.fleet.kernels import inner
 from itt_core.routing.fleet.kernels.chance import below, uniform
 from itt_core.routing.fleet.kernels.cost import BROKEN
 from itt_core.routing.fleet.kernels.state import SHORTLIST, Bench, Draft, Pricing
-from itt_core.routing.fleet.kernels.tours import accept, alone, join, measure_gaps, quote, sides
+from itt_core.routing.fleet.kernels.tours import (
+    accept,
+    alone,
+    excess,
+    join,
+    measure_gaps,
+    quote,
+    sides,
+)
 from itt_core.routing.fleet.table import Table
 
 # Overlooking a good place now and then keeps the rebuilding from always ending alike.
@@ -30,6 +38,15 @@ def _mark_nearby(day: Day, draft: Draft, bench: Bench, row: int, most: int) -> N
 
 
 @inner
+def _surcharge(day: Day, pricing: Pricing, draft: Draft, van: int, row: int) -> float:
+    """What a stop adds to the price of a van's overload. A stop too heavy for it is ruled out."""
+    load, demand = draft.tours[van]["load"], day.stops[row]["demand"]
+    if excess(day, van, demand):
+        return BROKEN
+    return pricing.overload * (excess(day, van, load + demand) - excess(day, van, load))
+
+
+@inner
 def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int) -> int:
     """Fill `bench.places` with the most promising gaps for a stop, best first; their number."""
     stop, places, found, idle_kind = day.stops[row], bench.places, 0, -1
@@ -38,8 +55,8 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
         if not bench.nearby[van]:
             continue
         rules, tour, route, gaps = day.vans[van], draft.tours[van], draft.rows[van], bench.gaps[van]
-        size = tour["size"]
-        if tour["load"] + stop["demand"] > rules["capacity"] + TOLERANCE:
+        size, surcharge = tour["size"], _surcharge(day, pricing, draft, van, row)
+        if surcharge >= worst:
             continue
         if not size:
             if rules["kind"] == idle_kind:
@@ -47,7 +64,7 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
             idle_kind = rules["kind"]
         whole, after = gaps[size + 1]["head"], 0
         base = rules["per_min"] * whole[0] + pricing.screen_price * whole[1]
-        base -= 0.0 if size else rules["fixed"]
+        base -= surcharge + (0.0 if size else rules["fixed"])
         bench.counters[1] += 2 + size // 4
         for at in range(size + 1):
             gap, before, after = gaps[at], after, route[at] if at < size else 0
@@ -88,7 +105,7 @@ def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int)
 @inner
 def _insert(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench, row: int) -> None:
     """Put a stop in the cheapest shortlisted place that breaks no hard rule, if there is one."""
-    least, chosen, best = BROKEN / 2, -1, (0.0, 0.0, 0.0, 0.0)
+    least, chosen, best = BROKEN / 2, -1, (0.0, 0.0, 0.0, 0.0, 0.0)
     found = 0
     for most in (NEARBY_VANS, len(day.vans)):
         if not found:
@@ -103,9 +120,10 @@ def _insert(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench
         for position in range(len(trial) - 1):
             trial[position + (position >= at)] = draft.rows[van, position]
         trial[at] = row
-        quoted = quote(day, table, pricing.price, bench, van, trial, place["departure"])
-        if quoted[0] < BROKEN and quoted[0] - draft.tours[van]["cost"] < least:
-            least, chosen, best = quoted[0] - draft.tours[van]["cost"], slot, quoted
+        quoted = quote(day, table, pricing, bench, van, trial, place["departure"])
+        extra = quoted[0] - draft.tours[van]["cost"] + _surcharge(day, pricing, draft, van, row)
+        if quoted[0] < BROKEN and extra < least:
+            least, chosen, best = extra, slot, quoted
     if chosen < 0:
         return
     van, at = bench.places[chosen]["van"], bench.places[chosen]["at"]

@@ -9,11 +9,13 @@ from itt_core.routing.fleet.day import Day, Trip
 
 SHORTLIST = 6
 
-# `late` is the expected number of late stops and `cost` is `money` plus the price of lateness.
-# `offset` is how much later the van leaves than the screen suggests.
+# `late` is the expected number of late stops and `overdue` the minutes by which expected arrivals
+# miss their windows. `cost` is `money` plus the price of lateness. `offset` is how much later the
+# van leaves than the screen suggests.
 TOUR = np.dtype(
     [("size", np.int64)]
-    + [(field, float) for field in ("departure", "offset", "load", "money", "late", "cost")]
+    + [(field, float) for field in ("departure", "offset", "load")]
+    + [(field, float) for field in ("money", "late", "overdue", "cost")]
 )
 # A place between two stops: the stretches of route before and after it, the earliest time to
 # leave the first stop, and the latest to reach the second that breaks no hard rule.
@@ -48,12 +50,16 @@ class Draft(NamedTuple):
 class Pricing(NamedTuple):
     """What lateness costs: a minute of it on fixed times, or a late stop over scenarios.
 
-    Places are screened on planning times x `stretch`, at `screen_price` per minute late.
+    Places are screened on planning times x `stretch`, at `screen_price` per minute late. Over
+    scenarios, each minute by which an expected arrival misses its window costs `overdue` on top.
+    A unit of load past a van's capacity costs `overload`, which by default rules it out.
     """
 
     price: float
     screen_price: float
     stretch: float = 1.0
+    overdue: float = 0.0
+    overload: float = 1e30
 
 
 class Bench(NamedTuple):
@@ -62,7 +68,8 @@ class Bench(NamedTuple):
     `van_of` is negative for a stop on no route, `waiting` lists such stops, and `missing` counts
     them by rank for the plan being tried, the kept plan, the best one and an empty one. `touched`
     marks the vans changed in this step, and `nearby` those to try a stop in. `lanes` has two
-    numbers per scenario. `counters` holds the random state and the steps of work done.
+    numbers per scenario. `counters` holds the random state, the steps of work done, and those of
+    them done with no van overloaded.
     """
 
     gaps: np.ndarray
@@ -91,5 +98,5 @@ class Bench(NamedTuple):
             places=np.zeros(SHORTLIST, PLACE),
             trial=np.zeros(stops, np.int32),
             lanes=np.zeros((2, scenarios), np.float32),
-            counters=np.array([seed, 0], np.int64),
+            counters=np.array([seed, 0, 0], np.int64),
         )

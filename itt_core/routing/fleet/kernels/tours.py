@@ -17,8 +17,8 @@ from itt_core.routing.fleet.table import Table
 # A stretch of route: its least duration, the minutes by which it misses windows, and the earliest
 # and latest start that achieve both (Vidal, Crainic, Gendreau and Prins 2013).
 Stretch = tuple[float, float, float, float]
-# What a route costs, its money, its expected late stops and its departure.
-Quote = tuple[float, float, float, float]
+# What a route costs, its money, its late stops and minutes overdue, and its departure.
+Quote = tuple[float, float, float, float, float]
 
 
 @inner
@@ -75,28 +75,42 @@ def measure_gaps(day: Day, van: int, route: np.ndarray, gaps: np.ndarray, stretc
 
 @inner
 def quote(
-    day: Day, table: Table, price: float, bench: Bench, van: int, route: np.ndarray, leaving: float
+    day: Day,
+    table: Table,
+    pricing: Pricing,
+    bench: Bench,
+    van: int,
+    route: np.ndarray,
+    leaving: float,
 ) -> Quote:
     """Cost a route. Over scenarios it departs near `leaving` if the hard rules allow."""
     if not len(route):
-        return 0.0, 0.0, 0.0, 0.0
+        return 0.0, 0.0, 0.0, 0.0, 0.0
     rules, scenarios = day.vans[van], bench.lanes.shape[1]
     bench.counters[1] += (len(route) + 3) * (1 + scenarios // 32)
     if not scenarios:
-        cost, money, departure = on_fixed_times(day, van, route, price)
-        return cost, money, 0.0, departure
+        cost, money, overdue, departure = on_fixed_times(day, van, route, pricing.price)
+        return cost, money, 0.0, overdue, departure
     departure = min(max(np.rint(leaving), rules["start"]), last_departure(day, van, route))
-    cost, money, late = over_scenarios(day, table, bench.lanes, van, route, departure, price)
-    if cost >= BROKEN:
-        departure = on_fixed_times(day, van, route, 1.0)[2]
-        cost, money, late = over_scenarios(day, table, bench.lanes, van, route, departure, price)
-    return cost, money, late, departure
+    means = over_scenarios(day, table, bench.lanes, van, route, departure, pricing)
+    if means[0] >= BROKEN:
+        departure = on_fixed_times(day, van, route, 1.0)[3]
+        means = over_scenarios(day, table, bench.lanes, van, route, departure, pricing)
+    cost, money, late, overdue = means
+    return cost, money, late, overdue, departure
+
+
+@inner
+def excess(day: Day, van: int, load: float) -> float:
+    """How much of a load the van cannot carry."""
+    over = load - day.vans[van]["capacity"]
+    return over if over > TOLERANCE else 0.0
 
 
 @inner
 def accept(tour: np.void, quoted: Quote) -> None:
     """Write a quote into a van's record."""
-    tour["cost"], tour["money"], tour["late"], tour["departure"] = quoted
+    tour["cost"], tour["money"], tour["late"], tour["overdue"], tour["departure"] = quoted
 
 
 @inner
@@ -106,17 +120,15 @@ def recost(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench,
     route = draft.rows[van, : tour["size"]]
     measure_gaps(day, van, route, bench.gaps[van], pricing.stretch)
     leaving = bench.gaps[van, len(route) + 1]["head"][2] + tour["offset"]
-    accept(tour, quote(day, table, pricing.price, bench, van, route, leaving))
+    accept(tour, quote(day, table, pricing, bench, van, route, leaving))
     tour["load"] = 0.0
     for row in route:
         tour["load"] += day.stops[row]["demand"]
         bench.van_of[row] = van
-    if tour["load"] > day.vans[van]["capacity"] + TOLERANCE:
-        tour["cost"] = BROKEN
 
 
 @inner
-def retime(day: Day, table: Table, price: float, draft: Draft, bench: Bench, van: int) -> None:
+def retime(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench, van: int) -> None:
     """Move a route's departure downhill over the scenarios, in steps that grow and shrink."""
     tour = draft.tours[van]
     route = draft.rows[van, : tour["size"]]
@@ -124,7 +136,7 @@ def retime(day: Day, table: Table, price: float, draft: Draft, bench: Bench, van
         return
     step, failures = 1.0, 0
     while failures < 2:
-        quoted = quote(day, table, price, bench, van, route, tour["departure"] + step)
+        quoted = quote(day, table, pricing, bench, van, route, tour["departure"] + step)
         if quoted[0] < tour["cost"] - TOLERANCE:
             accept(tour, quoted)
             step, failures = 2 * step, 0
@@ -147,9 +159,9 @@ def prepare(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench
         suggested = bench.gaps[van, len(route) + 1]["head"][2]
         tour["offset"] = tour["departure"] - suggested if len(route) else 0.0
         recost(day, table, pricing, draft, bench, van)
-        if tour["cost"] >= BROKEN:
+        if tour["cost"] + pricing.overload * excess(day, van, tour["load"]) >= BROKEN:
             for row in route:
                 bench.van_of[row] = -1
             tour["size"] = 0
             recost(day, table, pricing, draft, bench, van)
-        retime(day, table, pricing.price, draft, bench, van)
+        retime(day, table, pricing, draft, bench, van)
