@@ -11,7 +11,7 @@ import numpy as np
 from itt_core.gps.cleaning import too_fast
 from itt_core.gps.records import GAP, HALT, LEAP, Findings, Records, records, stack
 from itt_core.gps.rules import SLOW_DRIVE_M_S, WALKING_M_S, VisitRules
-from itt_core.gps.silence import hidden_halts, hides_a_halt
+from itt_core.gps.silence import hidden_halts, judge_silences
 from itt_core.gps.stillness import still_steps
 from itt_core.gps.tracks import Track
 from itt_core.model.arrays import Bools, Ints
@@ -33,12 +33,13 @@ def findings(
     moving = steps & ~still
     leaps = moving & too_fast(track.step_m, track.step_s, rules)
     silences = np.flatnonzero(moving & ~leaps & (track.step_s >= rules.min_stay_s))
-    parked = silences[hides_a_halt(track, silences, rules)]
+    halted, near = judge_silences(track, silences, rules)
     gaps = moving & ~leaps & (track.step_s > rules.max_gap_s)
-    gaps[parked] = False
+    # A visit that cannot be placed would put its service time into the drive.
+    gaps[silences[halted]] = ~near[halted]
     halts = [
         _seen_halts(track, still, steps, rules),
-        hidden_halts(track, parked),
+        hidden_halts(track, silences[halted & near]),
         _faults(track, leaps, LEAP),
         _faults(track, gaps, GAP),
     ]

@@ -20,13 +20,13 @@ _REACH_MARGIN = 1.3
 _MISS_M = 25.0
 
 
-def hides_a_halt(track: Track, steps: Ints, rules: VisitRules) -> Bools:
-    """Whether each step lasts far longer than driving its short distance takes."""
+def judge_silences(track: Track, steps: Ints, rules: VisitRules) -> tuple[Bools, Bools]:
+    """Whether each step has time to spare for a visit, and is short enough to tell where."""
     (inward, in_s), (outward, out_s) = _motion(track, steps - 1), _motion(track, steps + 1)
     in_m, out_m, step_m = abs(inward), abs(outward), track.step_m[steps]
     speed = np.maximum(np.minimum(in_m / in_s, out_m / out_s) / _REACH_MARGIN, SLOW_DRIVE_M_S)
     reach_m = rules.stay_radius_m + _REACH_MARGIN * (in_m + out_m * _waking_steps(out_s))
-    return (track.step_s[steps] - step_m / speed >= rules.min_stay_s) & (step_m <= reach_m)
+    return track.step_s[steps] - step_m / speed >= rules.min_stay_s, step_m <= reach_m
 
 
 def hidden_halts(track: Track, steps: Ints) -> Records:

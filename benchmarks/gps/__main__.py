@@ -1,0 +1,12 @@
+"""python -m benchmarks.gps [generated] [couriers] [speed] [large] [folder]"""
+
+import sys
+
+from benchmarks.gps.generated import generated
+from benchmarks.gps.real import couriers, speed
+from benchmarks.gps.scale import folder, large
+
+PARTS = {part.__name__: part for part in (generated, couriers, speed, large, folder)}
+
+for name in sys.argv[1:] or PARTS:
+    PARTS[name]()
