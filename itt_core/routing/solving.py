@@ -19,6 +19,7 @@ from itt_core.routing.strategies.hmu import plan_hmu
 from itt_core.routing.strategies.pessimism import plan_pessimism
 from itt_core.routing.strategies.regret import plan_exact, plan_regret
 from itt_core.routing.task import Task
+from itt_core.routing.tours.best import get_ready
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ def solve(
 
         return solve_fleet(problem, strategy, options, on_progress)
     task = Task(problem, strategy, options, Limit.of(options), on_progress)
+    get_ready(task)
     plan = plan_tour(task)
     beyond_doubt = plan.proven and plan.regret is not None and plan.regret.proven
     return plan if beyond_doubt else replace(plan, notes=plan.notes + task.notes)
@@ -87,6 +89,7 @@ def measure_regret(
     problem = replace(problem, start=route.departure)
     task = Task(problem, "", options, Limit.of(options))
     tour = np.array([0, *map(problem.stops.index, route.stops), 0])
+    get_ready(task)
     return as_regret(task, measure(task, tour, task.limit))
 
 

@@ -16,6 +16,8 @@ from itt_core.routing.tours.relaxation import Goal, Relaxed, relax
 from itt_core.routing.tours.search import make_search
 
 _FIRST_RIVALS = 30
+# With less, the bound is worthless, and single steps towards it could overrun the clock.
+_LEAST_WORK_PER_LEG = 3e-6
 EFFORT = 1.0
 # A cap that would raise the bound by less than this share of the regret is not worth its row.
 LEAST_GAIN = 1e-3
@@ -71,8 +73,10 @@ class LeastRegret(Goal):
 
 def bound_regret(goal: LeastRegret, limit: Limit) -> Relaxed | None:
     """Raise the bound as far as it goes without branching."""
+    if not limit.affords(goal.times.size * _LEAST_WORK_PER_LEG):
+        return None
     relaxed = relax(goal, limit.share(0.7))
-    if relaxed and not goal.standing.settled:
+    if relaxed and not goal.standing.settled and not limit.reached():
         goal.raise_bound(_against_mix(goal.standing, relaxed, limit))
     return relaxed
 

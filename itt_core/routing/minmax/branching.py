@@ -13,7 +13,7 @@ from itt_core.model.arrays import Bools, Floats
 from itt_core.routing.limit import Limit
 from itt_core.routing.minmax.bound import LeastRegret
 from itt_core.routing.task import PROOF_TOLERANCE, Tour
-from itt_core.routing.tours.programme import Point
+from itt_core.routing.tours.programme import WORK_PER_ENTRY, Point, Programme
 from itt_core.routing.tours.relaxation import Relaxed
 
 _WHOLE = 1e-6
@@ -24,8 +24,9 @@ ROUNDS = 3
 
 def branch_and_cut(goal: LeastRegret, relaxed: Relaxed, limit: Limit) -> None:
     """Raise the bound until it meets the best tour, improving that tour if need be."""
-    if not goal.standing.settled and not limit.reached():
-        _Tree(goal, relaxed).explore(limit)
+    usable = relaxed.bound + relaxed.extra < goal.ceiling
+    if not goal.standing.settled and limit.affords(relaxed.programme.work_to_renew(usable)):
+        _Tree(goal, relaxed.programme.renewed(usable), relaxed.bound).explore(limit)
 
 
 class _Branch(NamedTuple):
@@ -39,11 +40,10 @@ class _Branch(NamedTuple):
 
 
 class _Tree:
-    def __init__(self, goal: LeastRegret, relaxed: Relaxed) -> None:
-        self.goal = goal
-        self.programme = relaxed.programme.renewed(relaxed.bound + relaxed.extra < goal.ceiling)
+    def __init__(self, goal: LeastRegret, programme: Programme, bound: float) -> None:
+        self.goal, self.programme = goal, programme
         self.numbers = count()
-        self.open = [_Branch(relaxed.bound, next(self.numbers), self.programme.limits)]
+        self.open = [_Branch(bound, next(self.numbers), self.programme.limits)]
         self.stakes = goal.width[self.programme.legs] + 1e-9
         self.gains, self.trials = np.zeros((2, 2, len(self.stakes)))
 
@@ -63,7 +63,7 @@ class _Tree:
 
     def _solve(self, branch: _Branch, limit: Limit) -> Point | None:
         """Add rules until the branch is hopeless, or a fractional tour is worth no more."""
-        if self.programme.cluttered:
+        if self.programme.cluttered and limit.affords(self.programme.entries * WORK_PER_ENTRY):
             self.programme = self.programme.renewed()
         self.programme.restrict(branch.limits)
         for rounds in count():

@@ -16,11 +16,14 @@ ROUNDS = 12
 ROUNDS_PER_CHECK = 4
 _CHECKING_SHARE = 0.25
 _RIVALS_SHARED = 16
+_SET_UP_WORK_PER_LEG = 2e-7
 
 
 def search_regret(standing: Standing, limit: Limit, most_work: float) -> None:
     """Look for a tour with less regret. `most_work` caps the annealing, but not the checks."""
     task, intervals = standing.task, standing.task.problem.intervals
+    if not limit.affords(task.size**2 * _SET_UP_WORK_PER_LEG):
+        return
     lower, upper = (
         np.ascontiguousarray(each, float) for each in (intervals.lower, intervals.upper)
     )

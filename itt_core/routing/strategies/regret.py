@@ -1,6 +1,7 @@
 """The tour with least regret: searched for, or proven. Both start from HMU and are never worse."""
 
 import math
+from dataclasses import dataclass
 
 from itt_core.model.plan import Plan
 from itt_core.routing.minmax.listing import ALWAYS_FITS, MAY_FIT, prove_by_listing
@@ -13,56 +14,70 @@ _PAST_THE_LIMIT = (
     f"counting the depot, and up to {MAY_FIT} if the windows leave few tours to choose from. "
     "This is the best tour that the search found."
 )
-# Branching seldom gets far on more stops than this in the short time that `regret` gives it.
-_MOST_TO_BRANCH_ON = 20
+
+
+@dataclass(frozen=True)
+class _Balance:
+    """How work is split between searching and proving.
+
+    The search ends early on a small case: `stops_per_work` stops get one unit of it. A proof is
+    tried on up to `most_to_prove` stops, for at most `proving_work`.
+    """
+
+    stops_per_work: float
+    most_to_prove: int
+    proving_work: float
+
+
+_REGRET = _Balance(stops_per_work=25, most_to_prove=20, proving_work=0.5)
+_EXACT = _Balance(stops_per_work=33, most_to_prove=100, proving_work=math.inf)
 
 
 def plan_regret(task: Task) -> Plan:
-    standing = _begin(task)
-    if _needs_kernels(standing) and task.has_kernels(patient=True):
-        branching = 0.5 if task.size <= _MOST_TO_BRANCH_ON else 0.0
-        _search_and_branch(standing, 1.0, (task.size / 25) ** 4, branching)
-    return standing.plan()
+    return _least_regret(task, _REGRET).plan()
 
 
 def plan_exact(task: Task) -> Plan:
-    standing = _begin(task)
-    listable = bool(task.windows) and ALWAYS_FITS < task.size <= MAY_FIT
-    if _needs_kernels(standing) and task.has_kernels(patient=True):
-        share = 1.0 if task.windows and not listable else 0.4
-        _search_and_branch(standing, share, (task.size / 33) ** 4, math.inf)
-    if listable and not standing.settled:
-        prove_by_listing(standing, task.limit)
+    standing = _least_regret(task, _EXACT)
     too_large = task.windows and task.size > ALWAYS_FITS and not standing.settled
     return standing.plan((_PAST_THE_LIMIT,) if too_large else ())
 
 
-def _begin(task: Task) -> Standing:
-    """HMU, and for a small case all the rest."""
+def _least_regret(task: Task, balance: _Balance) -> Standing:
     standing, _ = solve_hmu(task, task.limit.share(0.35))
-    if task.size <= ALWAYS_FITS and not standing.settled:
+    if standing.settled:
+        return standing
+    if task.size <= ALWAYS_FITS:
         prove_by_listing(standing, task.limit)
+    elif task.has_kernels(patient=True):
+        (_solve_with_windows if task.windows else _solve_without_windows)(standing, balance)
     return standing
 
 
-def _needs_kernels(standing: Standing) -> bool:
-    return standing.task.size > ALWAYS_FITS and not standing.settled
+def _solve_with_windows(standing: Standing, balance: _Balance) -> None:
+    proving = standing.task.size <= min(balance.most_to_prove, MAY_FIT)
+    _search(standing, balance, proving)
+    if proving and not standing.settled:
+        prove_by_listing(standing, standing.task.limit.at_most(balance.proving_work))
 
 
-def _search_and_branch(
-    standing: Standing, search_share: float, most_annealing: float, most_branching: float
-) -> None:
+def _solve_without_windows(standing: Standing, balance: _Balance) -> None:
     """The bound comes first, so that a slow machine still gives one."""
     from itt_core.routing.minmax.bound import LeastRegret, bound_regret
     from itt_core.routing.minmax.branching import branch_and_cut
+
+    limit, proving = standing.task.limit, standing.task.size <= balance.most_to_prove
+    goal = LeastRegret(standing)
+    relaxed = bound_regret(goal, limit.share(0.4 if proving else 0.2))
+    _search(standing, balance, proving)
+    if proving and relaxed:
+        branch_and_cut(goal, relaxed, limit.at_most(balance.proving_work))
+
+
+def _search(standing: Standing, balance: _Balance, proving: bool) -> None:
     from itt_core.routing.minmax.search import search_regret
 
-    limit = standing.task.limit
-    if standing.task.windows:
-        search_regret(standing, limit.share(search_share), most_annealing)
-        return
-    goal = LeastRegret(standing)
-    relaxed = bound_regret(goal, limit.share(0.4 if most_branching else 0.2))
-    search_regret(standing, limit.share(search_share), most_annealing)
-    if relaxed:
-        branch_and_cut(goal, relaxed, limit.at_most(most_branching))
+    task = standing.task
+    # A move costs more with windows, since every rival has to be driven afresh.
+    enough = (0.05 + (task.size / balance.stops_per_work) ** 4) * (4 if task.windows else 1)
+    search_regret(standing, task.limit.share(0.5 if proving else 1), enough)

@@ -16,6 +16,15 @@ _MOST_TO_PROVE = 400
 OnTour = Callable[[Tour, float], None]
 
 
+def get_ready(task: Task) -> None:
+    """Offer a first tour, and load compiled code before any step's share of the clock starts."""
+    if task.size > subsets.MOST_STOPS:
+        times = task.problem.intervals.mean
+        tour = first_tour(task, times)
+        task.offer_tour(tour, task.cost(tour, times))
+        task.has_kernels()
+
+
 def best_tour(
     task: Task,
     times: Floats,
@@ -28,7 +37,7 @@ def best_tour(
         tour = subsets.shortest_tour(times) if task.size > 1 else np.array([0, 0])
         known = Solved(tour, task.cost(tour, times), task.cost(tour, times))
     else:
-        tour = _first_tour(task, times) if start is None else start
+        tour = first_tour(task, times) if start is None else start
         known = Solved(tour, task.cost(tour, times))
         on_tour(tour, known.cost)
         known = _search_and_prove(task, times, known, limit, on_tour)
@@ -48,23 +57,25 @@ def _search_and_prove(
     if task.size > subsets.MOST_STOPS:
         known = _search(task, times, known, limit.share(0.25), task.size / 2, on_tour)
     if not known.proven:
-        share = 1 if task.size <= subsets.MOST_STOPS else 0.75
+        share = 1 if task.size <= subsets.MOST_STOPS else 0.5 if task.windows else 0.85
         known = _prove(task, times, known, limit.share(share))
         on_tour(known.tour, known.cost)
-    if not known.proven:
-        known = _search(task, times, known, limit, task.size**2 / 2, on_tour)
+    if not known.proven and not limit.reached():
+        known = _search(
+            task, times, known, limit, task.size**2 / (2 if task.windows else 8), on_tour
+        )
     return known
 
 
 def _search(
     task: Task, times: Floats, known: Solved, limit: Limit, most_effort: float, on_tour: OnTour
 ) -> Solved:
-    if limit.reached():
-        return known
     if task.has_kernels():
         from itt_core.routing.tours.search import search_tour
 
         return search_tour(task, times, known, limit, most_effort, on_tour)
+    if limit.reached():
+        return known
     from itt_core.routing.tours.guided import guided_tour
 
     tour = guided_tour(task, times, known.tour, limit)
@@ -91,7 +102,7 @@ def _prove(task: Task, times: Floats, known: Solved, limit: Limit) -> Solved:
     return prove_tour(task, times, known, usable, limit)
 
 
-def _first_tour(task: Task, times: Floats) -> Tour:
+def first_tour(task: Task, times: Floats) -> Tour:
     """Always on to the nearest stop; with windows, in the order they fall if that is cheaper."""
     tour, visited = np.zeros(task.size + 1, dtype=int), np.zeros(task.size)
     for at in range(1, task.size):

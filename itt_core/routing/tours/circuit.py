@@ -11,7 +11,7 @@ from itt_core.routing.limit import Limit
 from itt_core.routing.task import PROOF_TOLERANCE, Solved, Task, Tour
 
 # Work per unit of CP-SAT's own deterministic time, and per leg put into a model.
-_WORK_PER_UNIT = 3.0
+_WORK_PER_UNIT = 2.5
 WORK_PER_LEG = 5e-5
 
 
@@ -53,6 +53,8 @@ class Circuit:
         settings.linearization_level = 2
         settings.cp_model_probing_level = 0
         settings.symmetry_level = 0
+        # On tours, these general cuts cost more than they save.
+        settings.add_cg_cuts = settings.add_mir_cuts = False
         settings.catch_sigint_signal = False
         settings.absolute_gap_limit = PROOF_TOLERANCE / 4
         settings.max_deterministic_time = limit.work_left / _WORK_PER_UNIT

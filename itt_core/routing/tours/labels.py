@@ -76,7 +76,7 @@ class Grower:
         )
         trail, bound = [], ceiling
         for to_go in range(self.size - 1, 0, -1):
-            work = 1e-4 + len(labels.cost) * to_go * (1.5e-7 + 6e-9 * self.size)
+            work = 2e-4 + len(labels.cost) * to_go * (4.5e-7 + 1.2e-8 * self.size)
             if not limit.affords(work):
                 return None
             limit.spend(work)

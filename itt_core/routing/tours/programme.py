@@ -12,6 +12,8 @@ from itt_core.routing.limit import Limit
 _SETTINGS = "use_dual_simplex:true use_preprocessing:false use_scaling:false"
 # A rule that has had no price in this many solves is left behind at the next chance.
 _IDLE_SOLVES = 25
+# Handing the solver one coefficient.
+WORK_PER_ENTRY = 2.5e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +80,10 @@ class Programme:
     def cluttered(self) -> bool:
         return np.count_nonzero(self.idle >= _IDLE_SOLVES) > 20 + len(self.rules) / 3
 
+    def work_to_renew(self, usable: Bools) -> float:
+        growth = (usable | usable.T).sum() / (self.usable | self.usable.T).sum()
+        return float(self.entries * growth * WORK_PER_ENTRY)
+
     def renewed(self, usable: Bools | None = None) -> "Programme":
         """A copy without the idle rules, as GLOP cannot delete any; on other legs if given."""
         usable = self.usable if usable is None else usable
@@ -110,8 +116,8 @@ class Programme:
             return None
         self.solver.SetTimeLimit(1 + int(limit.seconds_left * 1000))
         status = self.solver.Solve()
-        pivots = self.solver.iterations() * (self.entries + 20 * self.size) * 4e-9
-        limit.spend(8e-4 + self.entries * 1.5e-7 + self.unpaid * 2e-6 + pivots)
+        pivots = self.solver.iterations() * (self.entries + 20 * self.size) * 3e-9
+        limit.spend(8e-4 + self.entries * 8e-8 + self.unpaid * WORK_PER_ENTRY + pivots)
         self.unpaid = 0
         if status == pywraplp.Solver.INFEASIBLE:
             return Point(np.inf, 0.0, *np.zeros((4, 0)))

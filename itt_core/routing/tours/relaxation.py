@@ -69,9 +69,10 @@ def relax(goal: Goal, limit: Limit) -> Relaxed | None:
             best = relaxed if best is None or relaxed.bound > best.bound else best
             goal.raise_bound(min(best.bound, goal.ceiling))
             lacking = _most_lacking(relaxed)
-            if not rules and not lacking.any():
+            usable = programme.usable | lacking
+            if not (rules or lacking.any()) or not limit.affords(programme.work_to_renew(usable)):
                 break
-            programme = programme.renewed(programme.usable | lacking)
+            programme = programme.renewed(usable)
     return best
 
 

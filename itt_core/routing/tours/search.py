@@ -34,11 +34,14 @@ def search_tour(
     most_effort: float,
     on_tour: Callable[[Tour, float], None],
 ) -> Solved:
-    """Improve `known` in ever longer rounds, each from the best tour that any thread has found."""
+    """Improve `known` in ever longer rounds, each from the best tour that any thread has found.
+
+    One quick round runs even when the limit is reached: an unsearched rival means a regret of 0.
+    """
     symmetric = np.array_equal(times, times.T)
     searches = [make_search(times, task.windows, symmetric, rng) for rng in task.rng.spawn(THREADS)]
     effort = 1.0
-    while effort >= 1 and not known.proven and not limit.reached():
+    while effort >= 1 and not known.proven:
         jobs = [
             partial(each.improve, times, known.tour, effort, known.bound, limit)
             for each in searches
@@ -52,7 +55,8 @@ def search_tour(
         work = max(each.work for each in found)
         limit.spend(work)
         most_effort -= effort
-        effort = min(3 * effort, most_effort, effort * limit.work_left / work)
+        affordable = 0 if limit.reached() else effort * limit.work_left / work
+        effort = min(3 * effort, most_effort, affordable)
     return known
 
 
@@ -101,15 +105,21 @@ def make_search(
 
 def nearest_stops(times: Floats, count: int = _NEIGHBOURS) -> Ints:
     """For each stop, those best driven to next. A remote stop counts as nearer than it is."""
-    apart = times + np.diag(np.full(len(times), np.inf))
+    apart, rows = times.copy(), np.arange(len(times))
+    apart[rows, rows] = np.inf
     apart -= apart.min(axis=0) / 2
-    return apart.argsort(axis=1, kind="stable")[:, : min(count, len(times) - 1)].copy()
+    near = np.empty((len(times), min(count, len(times) - 1)), dtype=np.int64)
+    # Far quicker than sorting, and unlike a partition it breaks ties alike on every processor.
+    for column in near.T:
+        column[:] = apart.argmin(axis=1)
+        apart[rows, column] = np.inf
+    return near
 
 
 class _Kicking(Search):
     """Iterated 3-opt, for tours without windows."""
 
-    HEAT = 0.15
+    HEAT = 0.25
     KICKS_PER_STRETCH = 500
 
     def __init__(self, typical: Floats, rng: np.random.Generator, symmetric: bool) -> None:

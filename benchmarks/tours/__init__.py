@@ -1,0 +1,1 @@
+"""Single tours: regret, its proof, the inner search, and the time limit."""
