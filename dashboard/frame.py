@@ -1,6 +1,7 @@
 """What surrounds every page: who the user is, the title row, messages and the job's progress."""
 
 import logging
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
@@ -11,8 +12,12 @@ from dashboard.widgets.bound import bound, setting
 from dashboard.widgets.jobs import job_bar
 from itt_core.figures.base_map import tile_url
 from itt_core.project.state import Project
+from itt_core.routing.worker import compile_in_background
 
 FAULT = "This part could not be shown because of a fault in ITT Planner. Your work is safe."
+
+# After the first page is drawn, so that it has the processor to itself.
+_compile_once = cache(compile_in_background)
 
 
 def show_page(page: st.Page) -> None:
@@ -30,6 +35,8 @@ def show_page(page: st.Page) -> None:
     except Exception:
         logging.getLogger(__name__).exception("The page %s failed", page.title)
         st.error(f"{FAULT} The details are in the server's output.")
+    finally:
+        _compile_once()
 
 
 def _title_row(title: str, project: Project) -> None:

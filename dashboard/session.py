@@ -9,7 +9,6 @@ import streamlit as st
 
 from dashboard.workspace import Workspace
 from itt_core.exports.store import Store, sweep
-from itt_core.routing.worker import compile_in_background
 
 _COOKIE = "itt_planner"
 _COOKIE_AGE_S = 400 * 24 * 3600
@@ -67,5 +66,4 @@ class _Registry:
 
 @st.cache_resource(show_spinner=False)
 def _registry() -> _Registry:
-    compile_in_background()
     return _Registry()

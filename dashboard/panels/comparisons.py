@@ -38,7 +38,7 @@ def trade_off(project: Project, first: Scored) -> None:
             bad_day = st.toggle(
                 "Against time on a bad day", not first.outcome.problem.stops.has_deadlines
             )
-            if len(every) == len(scored(project)):
+            if not tasks.has_curve(project):
                 range_of = "buffers and targets" if project.settings.fleet else "settings"
                 solve_button(f"Trace the curve over more {range_of}", tasks.curve)
         figure = charts.trade_off_chart(every, currency, bad_day)

@@ -7,10 +7,12 @@ import streamlit as st
 from dashboard.widgets import plans, show
 from dashboard.widgets.bound import Form, setting
 from dashboard.widgets.files import download
+from dashboard.widgets.jobs import solve_button
 from itt_core.exports.formats import FORMATS
 from itt_core.exports.tables import csv_bytes, intervals_table
 from itt_core.project.scores import scored
 from itt_core.project.state import Project, Shelf
+from itt_core.project.tasks import baselines
 from itt_core.project.verdict import Verdict
 
 _RECOMMENDED = "The recommended plan"
@@ -37,6 +39,8 @@ def hand_over(project: Project, found: Verdict) -> None:
         st.subheader("For the manager", anchor=False)
         show.note("One file that opens offline and prints on A4: the case for the plan, and proof.")
         export_button(project, ".html", type="primary")
+        if found.lacks_baselines:
+            solve_button("First compare with a flat buffer", baselines, type="secondary")
         if project.dataset.legs is not None and not project.shelf(Shelf.BACKTEST):
             show.next_step("backtest", "Replay the plans first, for stronger proof")
     with drivers:

@@ -45,7 +45,9 @@ def offer_proposal(project: Project) -> None:
 
 
 def stop_list(project: Project) -> None:
-    stops = project.all_stops
+    if (stops := project.stops) is None:
+        st.info("The stops appear here, on a map and in a table that you can edit.")
+        return
     if not stops.has_positions:
         _editor(stops)
         show.note("A map needs lat and lon for every stop.")

@@ -26,7 +26,7 @@ def upload_box(table: Table, title: str, hint: str) -> None:
         batch = workspace.batches[table]
         names = [each.name for each in batch.files]
         files_read = listed(names) if len(names) <= _MOST_NAMES else counted(len(names), "file")
-        st.success(f"Read {show.plain(files_read)}.", icon=":material/check:")
+        st.markdown(f":green[:material/check:] Read {show.plain(files_read)}.")
         notes = batch.notes if table == "stops" else workspace.project.dataset.origin.notes
         if notes:
             show.note(*notes)

@@ -90,7 +90,7 @@ def random_network(seed: int) -> Network:
     """The same numbers of places, spread evenly over the suburbs' ring and the inner city."""
     rng = np.random.default_rng(seed)
     squares = np.r_[
-        rng.uniform(*np.square(SUBURBS_KM), SUBURB_PLACES),
+        rng.uniform(SUBURBS_KM[0] ** 2, SUBURBS_KM[1] ** 2, SUBURB_PLACES),
         rng.uniform(0, BORDER_KM**2, INNER_PLACES),
     ]
     angle = rng.uniform(0, 2 * np.pi, len(squares))

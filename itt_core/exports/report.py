@@ -21,10 +21,12 @@ from itt_core.project.evidence import Evidence, evidence
 from itt_core.project.scores import curve_plans, distinct, scored
 from itt_core.project.state import Project
 from itt_core.project.verdict import Verdict
-from itt_core.project.words import RISKY, listed
+from itt_core.project.words import RISKY, day_text, listed
 
 # The width of A4 inside the margins, in CSS pixels. Plotly does not redraw for the printer.
 _WIDTH_PX = 680
+# Three charts share a page, and the first page must keep room for the evidence.
+_CHART_PX, _MOST_PLANS = 280, 5
 _PAGES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
 )
@@ -33,15 +35,15 @@ _PAGES = Environment(
 def report_bytes(project: Project, verdict: Verdict) -> bytes:
     settings, outcome = project.settings, verdict.pick.outcome
     problem, stops = outcome.problem, timetable(outcome, settings.confidence)
-    beside = [each for each in (verdict.pick, verdict.mean, verdict.buffer) if each]
-    beside = list({each.name: each for each in beside}.values())
+    first = filter(None, (verdict.pick, verdict.mean, verdict.buffer))
+    beside = list({each.name: each for each in (*first, *scored(project))}.values())[:_MOST_PLANS]
     proof, no_proof = _evidence(project)
     drawn = None
     if problem.stops.has_positions:
         drawn = plan_map(outcome, settings.confidence, Backdrop(False, project.dataset.footprint))
     page = _PAGES.get_template("report.jinja").render(
         project=project,
-        today=date.today(),
+        today=day_text(date.today()),
         verdict=verdict,
         changed=listed(verdict.pick.changed),
         key_figures=key_figures(verdict.pick, verdict.mean, settings.currency),
@@ -90,7 +92,8 @@ def _charts(project: Project, proof: Evidence | None) -> dict[str, Markup]:
 
 
 def _html(figure: go.Figure, number: int) -> Markup:
-    figure.update_layout(width=_WIDTH_PX, font={"family": "system-ui, sans-serif", "size": 12})
+    figure.update_layout(width=_WIDTH_PX, height=min(figure.layout.height, _CHART_PX))
+    figure.update_layout(font={"family": "system-ui, sans-serif", "size": 12})
     config = {"displayModeBar": False}
     return Markup(
         figure.to_html(

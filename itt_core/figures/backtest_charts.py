@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from itt_core.evaluation.coverage import CLAIMS, Coverage
 from itt_core.figures.style import ACCENT, MUTED, chart, chart_text, strategy_colour
 from itt_core.project.evidence import Evidence
+from itt_core.project.scores import joint_name
 from itt_core.project.words import METHOD_NAMES
 
 
@@ -20,14 +21,14 @@ def coverage_chart(coverage: Coverage) -> go.Figure:
 
 def kept_chart(evidence: Evidence) -> go.Figure:
     figure = _diagonal("Confidence of the promised tour time (%)", "Replays that kept it (%)")
-    for each, trial in evidence.trials:
+    for group, trial in evidence.distinct_trials:
         kept = [trial.time_kept(level) for level in CLAIMS]
-        _add(figure, each.name, kept, strategy_colour(each.plan.strategy))
+        _add(figure, joint_name(group), kept, strategy_colour(group[0].plan.strategy))
     return figure
 
 
 def _diagonal(x_title: str, y_title: str) -> go.Figure:
-    figure = chart(x_title, y_title, height=330)
+    figure = chart(x_title, y_title, height=300)
     line = {"color": MUTED, "dash": "dot", "width": 1}
     figure.add_scatter(x=[45, 100], y=[45, 100], mode="lines", line=line, name="As promised")
     return figure.update_yaxes(hoverformat=".1f")

@@ -30,6 +30,7 @@ _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a
 class Line:
     """`tip` holds the lines of the tooltip. Only a line of two points can have an `arrow`.
 
+    A `dashed` one bows to the side, clear of a solid line between the same points.
     Clicking the legend's entry at place `group` dims the lines and pins of other groups.
     """
 

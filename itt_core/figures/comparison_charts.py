@@ -11,7 +11,7 @@ from itt_core.project.scores import Scored, distinct, joint_name
 from itt_core.project.words import STRATEGY_NAMES
 
 _MOST_STOPS = 18
-_SIDES = {"buffer": "bottom right", "mean": "bottom center", "service-level": "top left"}
+_SIDES = {"buffer": "bottom right", "mean": "bottom right", "service-level": "top left"}
 
 
 def tour_time_boxplots(plans: Sequence[Scored], quantiles: Quantiles) -> go.Figure:
@@ -107,14 +107,18 @@ def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = Fals
         figure.add_scatter(
             x=[point.price for point in points],
             y=[scale * height.value for height in heights],
-            error_y={"array": [scale * height.half_width for height in heights], "width": 0},
+            error_y={
+                "array": [scale * height.half_width for height in heights],
+                "color": faint(strategy_colour(strategy), 0.35),
+                "width": 0,
+            },
             name=STRATEGY_NAMES.get(strategy, "Made by hand"),
             customdata=places,
             text=[chart_text(_short_name(groups[at])) for at in places],
             hovertext=[chart_text(joint_name(groups[at])) for at in places],
             hovertemplate="%{hovertext}<br>%{x:.1f}, %{y:.1f}<extra></extra>",
             mode="markers+text+lines" if fleet else "markers+text",
-            textposition=_SIDES.get(strategy, "top center"),
+            textposition=_SIDES.get(strategy, "top right"),
             textfont={"size": 11, "color": strategy_colour(strategy)},
             marker={"size": 11, "color": strategy_colour(strategy)},
             line={"width": 1, "color": faint(MUTED, 0.6)},
@@ -122,14 +126,14 @@ def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = Fals
             cliponaxis=False,
         )
     prices = [each.price for each in plans]
-    room = 0.12 * (max(prices) - min(prices)) or 1
+    room = (0.1 if fleet else 0.25) * (max(prices) - min(prices)) or 1
     figure.update_xaxes(range=[min(prices) - room, max(prices) + room])
     return figure.update_layout(showlegend=True)
 
 
 def _short_name(group: Sequence[Scored]) -> str:
-    """The legend names the strategy, so a point on a curve needs only its setting."""
+    """The legend names the strategy, so a point on a fleet's curve needs only its setting."""
     first, others = group[0], len({each.name for each in group}) - 1
-    on_curve = first.plan.strategy in ("buffer", "service-level", "pessimism")
-    setting = first.name.split()[-1] if on_curve and first.result.options.budget is None else ""
-    return (setting or first.name) + f" +{others}" * bool(others)
+    if first.outcome.problem.fleet and first.plan.strategy in ("buffer", "service-level"):
+        return ", ".join(each.name.split()[-1] for each in group)
+    return first.name + f" and {others} more" * bool(others)

@@ -20,11 +20,14 @@ def regret_sentence(problem: Problem, plan: Plan) -> str:
     worst = worst_scenario(problem, plan.routes)
     own, rival = (total_cost_on(problem, r, worst).total for r in (plan.routes, plan.regret.rival))
     counting = ", counting waiting and lateness" * problem.stops.has_windows
+    _, own_legs, rivals = _split_legs(problem, plan)
+    backwards = sum(leg[::-1] in own_legs for leg in rivals)
+    why = f" A leg counts as slow one way only, and the rival drives {backwards} of them backwards."
     return (
         f"If this plan's legs are slow and all others fast, it takes {own:,.1f} minutes{counting}. "
         f"Its rival, the best plan {'there is' if plan.regret.proven else 'found'} for such a day, "
         f"takes {rival:,.1f}. The difference is the regret: {plan.regret.minutes:,.1f} minutes."
-    )
+    ) + why * (backwards > 1)
 
 
 def regret_map(problem: Problem, plan: Plan, backdrop: Backdrop) -> folium.Map:

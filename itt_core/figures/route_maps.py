@@ -16,7 +16,7 @@ from itt_core.model.intervals import Basis
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.project.legs import Leg
-from itt_core.project.words import RISKY, window_text
+from itt_core.project.words import RISKY, chance_text, window_text
 
 
 def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.Map:
@@ -36,11 +36,12 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
     ]
     pins = [depot_pin(problem.stops.depot)]
     for row in timetable(outcome, confidence).itertuples():
+        chance = chance_text(row.on_time)
         tip = [
             row.name,
             f"{row.vehicle}, stop {row.position}, expected at {format_clock(row.arrival)}",
             window_text(row.window_start, row.window_end),
-            "" if np.isnan(row.on_time) else f"On time on {row.on_time:.0%} of simulated days",
+            chance and f"On time on {chance} of simulated days",
         ]
         kind = "risky" if problem.stops.has_deadlines and row.on_time < RISKY else ""
         at = (row.lat, row.lon)

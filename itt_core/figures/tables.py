@@ -11,8 +11,8 @@ from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import route_totals
 from itt_core.model.clock import format_clock
 from itt_core.project.evidence import Evidence
-from itt_core.project.scores import Scored, baseline
-from itt_core.project.words import METHOD_NAMES, RISKY, regret_text, window_text
+from itt_core.project.scores import Scored, baseline, joint_name
+from itt_core.project.words import METHOD_NAMES, RISKY, chance_text, regret_text, window_text
 
 COLUMN_HELP = {
     "Bad day (min)": "Nine days in ten take less.",
@@ -88,7 +88,7 @@ def timetable_table(table: pd.DataFrame, confidence: float) -> pd.DataFrame:
         f"Promise ({confidence:.0%})": list(
             map(window_text, table["promise_from"], table["promise_to"])
         ),
-        "On time": table["on_time"].map(lambda share: "" if np.isnan(share) else f"{share:.0%}"),
+        "On time": table["on_time"].map(chance_text),
         "Then": table["rest"].map({True: "Break", False: ""}),
     }
     return without_blanks(pd.DataFrame(shown))
@@ -138,7 +138,7 @@ def coverage_table(coverage: Coverage) -> pd.DataFrame:
 def trials_table(evidence: Evidence) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "Plan": each.name + " (out of date)" * bool(each.changed),
+            "Plan": joint_name(group) + " (out of date)" * bool(group[0].changed),
             "Promised on time (%)": f"{100 * trial.promised.service_level.value:.1f}",
             "Kept (%)": percent(trial.service_level),
             "Promised time (min)": f"{trial.promised.tour_time.value:,.0f}",
@@ -146,7 +146,7 @@ def trials_table(evidence: Evidence) -> pd.DataFrame:
             "Lateness (min)": plus_minus(trial.lateness),
             "Real legs": f"{trial.legs.real:,} of {trial.legs.real + trial.legs.filled:,}",
         }
-        for each, trial in evidence.trials
+        for group, trial in evidence.distinct_trials
     )
 
 

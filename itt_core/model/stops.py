@@ -56,7 +56,8 @@ class Stop:
 
     @property
     def label(self) -> str:
-        return self.name or self.id
+        """A bare number would be taken for the stop's place in a route."""
+        return self.name or (f"Stop {self.id}" if self.id.isdecimal() else self.id)
 
     @property
     def opens(self) -> float:
@@ -117,8 +118,8 @@ class Stops:
 
     def caption(self, stop_id: str) -> str:
         """The stop's name and id, which tell it from its namesakes."""
-        name = self[stop_id].name
-        return f"{name} ({stop_id})" if name not in ("", stop_id) else stop_id
+        stop = self[stop_id]
+        return stop.label if stop.name in ("", stop_id) else f"{stop.name} ({stop_id})"
 
     def select(self, stop_ids: Iterable[str]) -> "Stops":
         """The depot and the given stops, in this list's order."""

@@ -12,10 +12,10 @@ from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 from itt_core.project.derived import LogInputs, log_inputs, observed_legs, travel_times
 from itt_core.project.memory import remembered
-from itt_core.project.scores import Scored, scored
+from itt_core.project.scores import Scored, distinct, scored
 from itt_core.project.state import Project, Shelf
 from itt_core.project.verdict import recommend
-from itt_core.project.words import counted
+from itt_core.project.words import counted, day_text
 
 ENOUGH_DAYS = 5
 
@@ -40,6 +40,12 @@ class Evidence:
             f"{counted(self.coverage.later_days, 'later day')}."
         )
 
+    @property
+    def distinct_trials(self) -> list[tuple[list[Scored], Trial]]:
+        """Plans with the same routes share a trial."""
+        trials = {each.name: trial for each, trial in self.trials}
+        return [(group, trials[group[0].name]) for group in distinct(s for s, _ in self.trials)]
+
     def headline(self, target: float) -> str:
         """What became of the plan that would have been recommended, else of the intervals."""
         plans = [each for each, _ in self.trials]
@@ -51,20 +57,23 @@ class Evidence:
         if name not in trials:
             return None
         trial = trials[name]
-        others = (t for each, t in self.trials if each.plan.strategy == "mean" and t is not trial)
-        mean = next(others, None)
-        beside = f" (mean times: {mean.service_level.value:.0%})" if mean else ""
+        routes = trial.promised.plan.routes
+        others = ((each.plan, t) for each, t in self.trials if each.plan.routes != routes)
+        mean = next((other for plan, other in others if plan.strategy == "mean"), None)
+        kept = trial.service_level
+        doubt = f", give or take {100 * kept.half_width:.0f}" * (kept.half_width >= 0.005)
+        beside = f" Mean times kept {mean.service_level.value:.0%}." if mean else ""
         return (
-            f"Planned before {self.coverage.split:%d %B %Y} and replayed on "
+            f"Planned before {day_text(self.coverage.split)} and replayed on "
             f"{counted(trial.days, 'later day')}, “{name}” promised "
             f"{trial.promised.service_level.value:.0%} on time and kept "
-            f"{trial.service_level.value:.0%}{beside}."
+            f"{kept.value:.0%}{doubt}.{beside}"
         )
 
     @property
     def on_filling(self) -> str:
-        real = sum(trial.legs.real for _, trial in self.trials)
-        filled = sum(trial.legs.filled for _, trial in self.trials)
+        real = sum(trial.legs.real for _, trial in self.distinct_trials)
+        filled = sum(trial.legs.filled for _, trial in self.distinct_trials)
         return (
             f"Of {real + filled:,} replayed legs, {real:,} ({real / max(real + filled, 1):.0%}) "
             f"were really driven near that time and {filled:,} had to be filled in."

@@ -15,7 +15,7 @@ from itt_core.project.derived import log_inputs
 from itt_core.project.legs import typical_interval
 from itt_core.project.scores import Scored
 from itt_core.project.state import Project, Shelf
-from itt_core.project.words import METHOD_NAMES, counted, listed, money, regret_text
+from itt_core.project.words import METHOD_NAMES, counted, day_text, listed, money, regret_text
 
 
 def on_loaded(project: Project) -> str:
@@ -82,12 +82,15 @@ def on_basis(problem: Problem) -> str:
 
 def on_proof(problem: Problem, plan: Plan) -> str:
     """Whether the plan is proven best by its own rule, and what is known of its regret."""
-    sentences = ["Proven best by its rule." if plan.proven else "Not proven best."]
+    best = "Proven best by its rule."
+    if plan.strategy == "hmu":
+        best = "Proven the better of the midpoint tour and the worst-case tour."
+    sentences = [best if plan.proven else "Not proven best."]
     if regret := plan.regret:
         sentences.append(f"Regret: {regret_text(regret)}.")
         if regret.lower_bound is not None and regret.minutes - regret.lower_bound >= 0.05:
             gap = 1 - regret.lower_bound / regret.minutes
-            sentences.append(f"No tour has less than {regret.lower_bound:.1f} (gap {gap:.0%}).")
+            sentences.append(f"No tour has under {regret.lower_bound:.1f} (gap {gap:.0%}).")
         if problem.stops.has_windows:
             sentences.append("With windows, that is the paper's figure and no guarantee.")
     return " ".join(sentences)
@@ -118,7 +121,7 @@ def on_data(project: Project) -> list[str]:
             f"varying by {settings.spread:.0%}."
         ]
     days = dataset.legs["departure"].dt.normalize()
-    span = f", {days.min():%d %B %Y} to {days.max():%d %B %Y}" if len(days) else ""
+    span = f", {day_text(days.min())} to {day_text(days.max())}" if len(days) else ""
     return [
         f"The {'generated ' * origin.generated}log has {counted(origin.rows, 'row')} of "
         f"{origin.kind}, giving {counted(len(days), 'drive')} on "
@@ -130,7 +133,7 @@ def on_data(project: Project) -> list[str]:
 
 def assumptions(project: Project, outcome: Outcome) -> list[str]:
     problem, settings = outcome.problem, project.settings
-    day = f"{settings.day:%A %d %B %Y}" if settings.day else "an ordinary weekday"
+    day = f"{settings.day:%A} {day_text(settings.day)}" if settings.day else "an ordinary weekday"
     found = [f"The plan is for {day}, from {format_clock(problem.start)}.", on_simulation(outcome)]
     if project.dataset.table is None:
         levels = settings.quantiles

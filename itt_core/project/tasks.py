@@ -79,6 +79,11 @@ def measuring(project: Project, result: Result) -> Task:
     return Task(Shelf.PLANS, (order,), project.inputs)
 
 
+def baselines(project: Project) -> Task:
+    """The plans that a report compares with: mean times, and today's practice."""
+    return Task(Shelf.CURVE, (_order(project, "mean"), _order(project, "buffer")), project.inputs)
+
+
 def curve(project: Project) -> Task:
     """A range of plans from cheap to safe: buffers and targets, or pessimism and quantiles."""
     orders = [_order(project, "mean")]
@@ -87,11 +92,19 @@ def curve(project: Project) -> Task:
         orders += [_order(project, "service-level", target=target) for target in TARGETS]
     else:
         orders += [_order(project, strategy) for strategy in ("worst-case", "hmu", "regret")]
+        orders.append(_order(project, "buffer"))
         orders += [_order(project, "pessimism", pessimism=p, budget=None) for p in PESSIMISMS]
         for levels in NARROWER if project.dataset.table is None else ():
             order = _order(project.set(quantiles=levels), "hmu")
             orders.append(replace(order, name=f"HMU on {levels.lower:.0%}–{levels.upper:.0%}"))
     return Task(Shelf.CURVE, tuple(orders), project.inputs, project.shelf(Shelf.CURVE))
+
+
+def has_curve(project: Project) -> bool:
+    """Whether every plan of the curve is there and up to date."""
+    shelf = project.shelf(Shelf.CURVE)
+    made = {each.name for each in shelf if not project.changed_since(each)}
+    return bool(made) and made >= {order.name for order in curve(project).orders}
 
 
 def what_if(project: Project, base: Result, name: str, change: Change) -> Task:

@@ -21,6 +21,10 @@ class Verdict:
     reason: str
     details: tuple[str, ...]
 
+    @property
+    def lacks_baselines(self) -> bool:
+        return not (self.mean and (self.buffer or self.pick.plan.strategy == "buffer"))
+
 
 def verdict(project: Project) -> Verdict | None:
     """None until there is a plan."""

@@ -1,6 +1,8 @@
 """Figures as a planner says them."""
 
+import math
 from collections.abc import Sequence
+from datetime import date
 
 from itt_core.model.clock import format_clock
 from itt_core.model.plan import Regret
@@ -26,6 +28,15 @@ def counted(count: int, noun: str) -> str:
 
 def money(amount: float, currency: str) -> str:
     return f"{currency}{amount:,.0f}" if len(currency) == 1 else f"{amount:,.0f} {currency}".strip()
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def chance_text(share: float) -> str:
+    """Rounded down, so that a stop shown at 90% or 100% has really reached it."""
+    return "" if math.isnan(share) else f"{math.floor(100 * share + 1e-9)}%"
 
 
 def listed(items: Sequence[str]) -> str:

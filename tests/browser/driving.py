@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -66,6 +67,7 @@ class Server:
                 env=self.environment,
                 stdout=log,
                 stderr=log,
+                start_new_session=True,
             )
         while self.process.poll() is None:
             with suppress(OSError), socket.create_connection((LOOPBACK, self.port)):
@@ -74,7 +76,7 @@ class Server:
         raise RuntimeError(self.output)
 
     def __exit__(self, *_):
-        self.process.kill()
+        os.killpg(self.process.pid, signal.SIGKILL)  # with the workers that it started
         self.process.wait()
 
     def restart(self):

@@ -1,0 +1,115 @@
+"""How long a user waits in Chromium, beside a Streamlit app that shows one line of text."""
+
+import statistics
+import sys
+import tempfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from benchmarks.harness import DATA, print_table, timed
+from tests.browser.driving import Server, User, chromium
+
+PAGES = ("Data", "Travel times", "Plan", "Compare", "Backtest", "Report", "Case study", "Overview")
+STARTS, SESSIONS, READING_MS = 3, 5, 2000
+HEADER = ("Step", "Median (s)", "Slowest (s)", "Target (s)")
+# Takes the arguments of `itt app`, of which the last is the port.
+BARE_APP = """
+import os, sys
+open("bare.py", "w").write("import streamlit as st; st.title('Overview')")
+os.execv(sys.executable, [sys.executable, "-m", "streamlit", "run", "bare.py",
+    "--server.headless=true", "--server.address=127.0.0.1", "--browser.gatherUsageStats=false",
+    "--server.port", sys.argv[-1]])
+"""
+
+
+def row(step, seconds, target=""):
+    return step, f"{statistics.median(seconds):.2f}", f"{max(seconds):.2f}", target
+
+
+def first_screen(browser, folder, bare=False):
+    """From starting the server, with no compiled code, to the answer and the drawn map."""
+    user, folder = User(browser), Path(tempfile.mkdtemp(dir=folder))
+    command = {"command": (sys.executable, "-c", BARE_APP)} if bare else {}
+    server = Server(folder, ITT_TILES="off", NUMBA_CACHE_DIR=str(folder / "cold"), **command)
+
+    def start():
+        user.page.goto(server.__enter__().url)
+        (user.page.locator("h1") if bare else user.map().locator(".pin").first).wait_for()
+
+    seconds = timed(start)[1]
+    server.__exit__()
+    user.context.close()
+    return seconds
+
+
+def page_changes(user, pause_ms=0):
+    waits = []
+    for page in PAGES:
+        waits.append(timed(partial(user.go, page))[1])
+        user.page.wait_for_timeout(pause_ms)
+    return waits
+
+
+def slider_moves(user, page, label):
+    user.go(page)
+    return [timed(partial(user.nudge, label))[1] for _ in range(6)]
+
+
+def one_user(browser, server):
+    user = User(browser).open(server)
+    user.page.wait_for_timeout(5000)  # the server loads its compiled code meanwhile
+    yield row("Page change, demo, first visit", page_changes(user, 500), 1)
+    yield row("Page change, demo, later visit", page_changes(user, 500), 1)
+    yield row("Case study slider", slider_moves(user, "Case study", "Spread on arterials"), 1)
+    user.go("Data")
+    user.upload("Stop list", DATA / "san-francisco" / "stops.csv")
+    upload = partial(user.upload, "GPS log", DATA / "san-francisco" / "legs.csv.gz")
+    yield row("Upload, San Francisco", [timed(upload)[1]])
+    user.go("Plan")
+    user.solve()
+    yield row("Page change, San Francisco, first visit", page_changes(user, 500), 1)
+    yield row("Page change, San Francisco, later visit", page_changes(user, 500), 1)
+    yield row("Quantile slider, San Francisco", slider_moves(user, "Travel times", "Quantiles"), 1)
+    user.context.close()
+
+
+def crowd(browser, server):
+    """One user traces the demo's curve while the others turn pages, each in their own Chromium."""
+    ready = threading.Barrier(SESSIONS)
+
+    def browse():
+        with chromium() as own:
+            user = User(own).open(server)
+            ready.wait()
+            ready.wait()
+            return page_changes(user, READING_MS)
+
+    solver = User(browser).open(server)
+    solver.go("Travel times")
+    solver.nudge("Quantiles")
+    solver.go("Compare")
+    solver.tab("Trade-off")
+    with ThreadPoolExecutor(SESSIONS - 1) as pool:
+        others = [pool.submit(browse) for _ in range(SESSIONS - 1)]
+        ready.wait()
+        solver.click("Trace the curve")
+        ready.wait()
+        waits = [wait for each in others for wait in each.result()]
+    solver.click("Cancel")  # fails unless the solve lasted throughout
+    return row(f"Page change, {SESSIONS} sessions while one solves", waits, "usable")
+
+
+def rows():
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        starts = partial(first_screen, browser, folder)
+        yield row("First screen of a one-line Streamlit app", [starts(True) for _ in range(STARTS)])
+        with Server(Path(folder), ITT_TILES="off") as server:
+            later = [*one_user(browser, server), crowd(browser, server)]
+        yield row("First screen with its map", [starts() for _ in range(STARTS)], 5)
+        yield from later
+
+
+if __name__ == "__main__":
+    print_table("Waiting in the dashboard", HEADER, rows())
