@@ -129,7 +129,7 @@ def _locate(source: Source) -> File:
         return File(path.name, len(content), partial(io.BytesIO, content))
     size, listed = path.stat().st_size, isinstance(source, InFolder)
     folder = path.absolute().parent.name
-    return File(path.name, size, partial(path.open, "rb"), listed=listed, folder=folder)
+    return File(path.name, size, lambda: path.open("rb"), listed=listed, folder=folder)
 
 
 def _unpack(file: File, suffixes: Collection[str]) -> list[File]:

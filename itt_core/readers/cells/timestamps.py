@@ -101,8 +101,9 @@ def _by_the_hour(column: pa.Array, day_first: bool | None) -> Moments:
     parts = pc.split_pattern(pc.if_else(has_colon, column, ":").fill_null(":"), ":", max_splits=1)
     start, starts = distinct(pc.list_element(parts, 0))
     end, ends = distinct(pc.list_element(parts, 1))
-    micros, suffixes = zip(*map(_minutes_and_suffix, ends), strict=True) if ends else ((), ())
-    suffix, suffixes = distinct(pa.array(suffixes, pa.string()))
+    rests = [_minutes_and_suffix(each) for each in ends]
+    suffix, suffixes = distinct(pa.array([text for _, text in rests], pa.string()))
+    minutes = np.array([micros for micros, _ in rests], np.int64).astype("m8[us]")
     pairs = pa.array(start.astype(np.int64) * len(suffixes) + suffix[end]).dictionary_encode()
     hours = [
         f"{starts[pair // len(suffixes)]}:00:00{suffixes[pair % len(suffixes)]}"
@@ -110,7 +111,7 @@ def _by_the_hour(column: pa.Array, day_first: bool | None) -> Moments:
     ]
     at, is_utc = _one_by_one(pa.array(hours, pa.string()), day_first)
     hour = pairs.indices.to_numpy()
-    return Moments(at[hour] + np.array(micros, np.int64).astype("m8[us]")[end], is_utc[hour])
+    return Moments(at[hour] + minutes[end], is_utc[hour])
 
 
 @lru_cache(maxsize=2**14)

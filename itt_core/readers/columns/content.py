@@ -89,7 +89,7 @@ def _is_degrees(column: pa.Array) -> bool:
         return False
     values = degrees(_sample(column))
     values = values[np.abs(values) <= 180]
-    return len(values) > 0 and np.ptp(np.quantile(values, [0.25, 0.75])) < _MOST_SPREAD_DEGREES
+    return bool(len(values) and np.ptp(np.quantile(values, [0.25, 0.75])) < _MOST_SPREAD_DEGREES)
 
 
 def _is_position(column: pa.Array) -> bool:

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import pyarrow as pa
 
 from itt_core.model.errors import InputError
+from itt_core.readers.cells.text import matches
 from itt_core.readers.columns import content
 from itt_core.readers.columns.guessing import guess_columns
-from itt_core.readers.columns.names import perhaps_named, rank, words
-from itt_core.readers.columns.roles import KINDS, ROLES, TRIP_ENDS
+from itt_core.readers.columns.names import rank, words
+from itt_core.readers.columns.roles import KINDS, TRIP_ENDS
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 
 Cells = dict[str, pa.Array]
 
-_NEEDED = {
+_NEEDED: dict[str, tuple[str, ...]] = {
     "pings": ("timestamp", "lat", "lon"),
     "trips": ("origin", "destination", "departure", "duration_s"),
     "legs": ("origin", "destination", "departure", "duration_s"),
@@ -25,7 +27,7 @@ _NEEDED = {
     "routes": ("stop",),
 }
 # Other roles that together do a needed one's job.
-_INSTEAD = {
+_INSTEAD: dict[str, list[tuple[str, ...]]] = {
     "origin": [TRIP_ENDS[:2]],
     "destination": [TRIP_ENDS[2:]],
     "duration_s": [("arrival",)],
@@ -56,7 +58,7 @@ class Columns:
     @property
     def missing(self) -> tuple[str, ...]:
         has_half = ("lat" in self.headers) != ("lon" in self.headers)
-        needed = dict.fromkeys([*_NEEDED[self.kind], *(("lat", "lon") if has_half else ())])
+        needed = dict.fromkeys(_NEEDED[self.kind] + (("lat", "lon") if has_half else ()))
         ways = {role: [(role,), *_INSTEAD.get(role, [])] for role in needed}
         return tuple(r for r in needed if not any(self.headers.keys() >= set(w) for w in ways[r]))
 
@@ -115,12 +117,13 @@ def _by_name(sheet: Sheet, kind: str, options: ReadOptions) -> Columns:
 
 def _likeliest(role: str, free: Sequence[str], sheet: Sheet) -> str | None:
     cells = sheet.head.cells
-    ranks = {h: found for h in free if (found := rank(h, role)) is not None}
-    for header in free if ROLES[role].perhaps else ():
-        if perhaps_named(header, role) and content.looks_like(role, cells[header]):
-            # A plain "Date" is the last resort, since the time may stand beside it.
-            ranks.setdefault(header, len(ROLES[role].names.split()) - 2)
-    return min(ranks, key=lambda h: (cells[h].null_count == len(cells), ranks[h]), default=None)
+    ranks = {h: rank(h, role, partial(content.looks_like, role, cells[h])) for h in free}
+    named = {header: found for header, found in ranks.items() if found is not None}
+    if len(named) < 2:
+        return next(iter(named), None)
+    # An empty column is the last choice, as is a "Departure" of places beside a "Departure time".
+    sign = r"\d" if role in ("timestamp", "departure", "arrival") else r"\S"
+    return min(named, key=lambda header: (not matches(cells[header], sign).any(), named[header]))
 
 
 def _with_guesses(named: Columns, options: ReadOptions) -> Columns:

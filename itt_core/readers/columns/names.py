@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 
 from itt_core.readers.cells.durations import unit_named
 from itt_core.readers.columns.roles import ROLES
@@ -11,6 +12,8 @@ from itt_core.readers.options import DurationUnit
 _BRACKETS = r"[(\[].*?[)\]]"
 _OTHER_UNITS = frozenset(["utc", "gmt", "local", "deg", "degrees", "kg", "km", "ms", "in"])
 _LONGEST_HEADER = 80
+_SURE_NAMES = "|".join(n for role in ROLES.values() for n in role.names.split() if n[0] != "?")
+_compiled = cache(re.compile)
 
 
 def words(header: str) -> list[str]:
@@ -31,37 +34,24 @@ def _keys(header: str) -> tuple[str, ...]:
     return (*keys, "".join(bare[1:] if bare[:1] == ["utc"] else bare))
 
 
-def rank(header: str, role: str) -> int | None:
+def rank(header: str, role: str, looks_right: Callable[[], bool] = lambda: False) -> int | None:
     """How likely the header is to name the role, 0 at best; None if it does not."""
     keys = _keys(header)
     if role.replace("_", "") in keys:
         return 0
-    if not any(map(_any_name(role).fullmatch, keys)):
-        return None
-    names = enumerate(ROLES[role].names.split(), 1)
-    return next(at for at, name in names if any(re.fullmatch(name, key) for key in keys))
-
-
-@lru_cache
-def _any_name(role: str) -> re.Pattern[str]:
-    return re.compile(ROLES[role].names.replace(" ", "|"))
+    for at, name in enumerate(ROLES[role].names.split(), 1):
+        fits = any(map(_compiled(name.removeprefix("?")).fullmatch, keys))
+        if fits and (not name.startswith("?") or looks_right()):
+            return at
+    return None
 
 
 def role_named(header: str, role: str) -> bool:
     return rank(header, role) is not None
 
 
-def perhaps_named(header: str, role: str) -> bool:
-    return any(key and re.fullmatch(ROLES[role].perhaps, key) for key in _keys(header))
-
-
 def is_known(header: str) -> bool:
-    return any(map(_every_name().fullmatch, _keys(header)))
-
-
-@lru_cache
-def _every_name() -> re.Pattern[str]:
-    return re.compile("|".join(role.names.replace(" ", "|") for role in ROLES.values()))
+    return any(map(_compiled(_SURE_NAMES).fullmatch, _keys(header)))
 
 
 def duration_unit(header: str) -> DurationUnit | None:

@@ -41,8 +41,14 @@ class Axes:
         return (lon, lat) if self.swapped else (lat, lon)
 
     def notes(self, options: ReadOptions) -> list[str]:
-        noticed = self.swapped and options.swap_lat_lon is None
-        return ["Latitude and longitude were swapped, and have been put right."] if noticed else []
+        notes = []
+        if self.per_degree != 1:
+            notes.append(
+                f"Positions are whole numbers, read as {self.per_degree:,.0f} to a degree."
+            )
+        if self.swapped and options.swap_lat_lon is None:
+            notes.append("Latitude and longitude were swapped, and have been put right.")
+        return notes
 
 
 def find_axes(columns: Columns, options: ReadOptions, prefix: str = "") -> Axes:

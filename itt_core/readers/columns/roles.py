@@ -7,12 +7,11 @@ from dataclasses import dataclass
 class Role:
     """`names` are patterns for a header in lower case without signs or unit, the likeliest first.
 
-    A header that only matches `perhaps` is taken if its cells look right.
+    One that starts with ? is too general to be enough: the cells must look right as well.
     """
 
     label: str
     names: str
-    perhaps: str = ""
 
 
 _START = "(origin|start|starting|from|pickup|pu|begin|source|departure|dep)"
@@ -44,8 +43,7 @@ ROLES = {
         f"vehicle vehicle{_ID} vehiclename (device|object|unit|asset|tracker)(name|{_ID})? "
         f"(van|truck|car|cab|taxi|bus)(name|{_ID})? imei vin (licen[cs]e|number)?plate "
         "registration fahrzeug kennzeichen vehicule vehiculo veicolo voertuig matricula "
-        f"(driver|courier|user)(name|{_ID})? fahrer",
-        perhaps="id|name|(track|trajectory)(id)?",
+        f"(driver|courier|user)(name|{_ID})? fahrer ?id|name|(track|trajectory)(id)?",
     ),
     "timestamp": Role(
         "Time",
@@ -55,21 +53,20 @@ ROLES = {
         "heure hora ora tijd ts utc servertime createdat (gps|local)?date datum fecha",
     ),
     "date": Role("Date, if apart", f"{_START}date (gps|local|trip)?date datum fecha data day"),
-    "lat": Role("Latitude", f"{_OWNER}{_LAT}(e[67]|dd|wgs84)? {_BOTH}", "y|position|location"),
-    "lon": Role("Longitude", f"{_OWNER}{_LON}(e[67]|dd|wgs84)? {_BOTH}", "x|position|location"),
+    "lat": Role("Latitude", f"{_OWNER}{_LAT}(e[67]|dd|wgs84)? {_BOTH} ?y|position|location"),
+    "lon": Role("Longitude", f"{_OWNER}{_LON}(e[67]|dd|wgs84)? {_BOTH} ?x|position|location"),
     "north_south": Role("North or south", f"ns {_LAT}(ns|dir|ref|hemisphere)"),
     "east_west": Role("East or west", f"ew {_LON}(ew|dir|ref|hemisphere)"),
     "valid": Role("Has a GPS fix", "(is|gps)?valid (gps)?fix"),
     "departure": Role(
         "Departure",
         _time(_START, "(departure|departed|abfahrt|abfahrtszeit|startzeit)")
-        + " timestamp datetime date datum",
-        perhaps=f"(trip)?{_START}|depart|time",
+        + f" timestamp datetime ?(trip)?{_START}|depart|time date datum",
     ),
     "arrival": Role(
         "Arrival",
-        _time(_END, "(arrival|arrived|ankunft|ankunftszeit|endzeit)"),
-        perhaps=f"(trip)?{_END}|ende|arrivee",
+        _time(_END, "(arrival|arrived|ankunft|ankunftszeit|endzeit)")
+        + f" ?(trip)?{_END}|ende|arrivee",
     ),
     "arrival_date": Role("Arrival date, if apart", f"{_END}date"),
     "duration_s": Role(
@@ -98,14 +95,13 @@ ROLES = {
     "window_start": Role(
         "Window opens",
         "(time|delivery)?(window|tw)(start|from|opens?|begin|earliest)1? earliest(time|arrival)? "
-        "ready(time)? open(s|ing)?(time)? zeitfenster(von|beginn)",
-        perhaps="(time)?(from|start)(time)?|von",
+        "ready(time)? open(s|ing)?(time)? zeitfenster(von|beginn) ?(time)?(from|start)(time)?|von",
     ),
     "window_end": Role(
         "Window closes",
         "(time|delivery)?(window|tw)(end|to|closes?|until|latest)1? latest(time|arrival)? "
-        "due(time|by)? deadline clos(e|es|ing)(time)? zeitfenster(bis|ende)",
-        perhaps="(time)?(to|end|until)(time)?|bis|duedate",
+        "due(time|by)? deadline clos(e|es|ing)(time)? zeitfenster(bis|ende) "
+        "?(time)?(to|end|until)(time)?|bis|duedate",
     ),
     "window": Role(
         "Window, in one cell", "(time|delivery)?(window|slot)s? tw zeitfenster openinghours"
@@ -124,7 +120,7 @@ ROLES = {
     "waiting_factor": Role("Waiting factor", "waitingfactor"),
     "lateness_factor": Role("Lateness factor", "latenessfactor"),
     "radius_m": Role("Radius", "(geofence)?radius"),
-    "depot": Role("Is the depot", "(is)?depot", perhaps=f"{_PLACE}?(type|kind|role)"),
+    "depot": Role("Is the depot", f"(is)?depot ?{_PLACE}?(type|kind|role)"),
     "lower": Role("Lower time", "lower(bound|time)? low lo lb min(imum)?(time)? best(case)?"),
     "upper": Role("Upper time", "upper(bound|time)? high hi ub max(imum)?(time)? worst(case)?"),
     "mean": Role("Mean time", "(mean|average|avg|expected)(time)?"),

@@ -23,12 +23,14 @@ def decimal_comma(columns: Columns, role: str, cells: pa.Array, options: ReadOpt
     if options.decimal_comma is not None:
         return options.decimal_comma
     sheet = columns.sheet
-    if sheet.separator:
+    if not pa.types.is_string(cells.type):
+        return False
+    if not sheet.tab:  # a workbook's numbers say nothing about those typed as text
         shown = uses_decimal_comma([cells, *sheet.head.cells.columns])
         if shown is not None:
             return shown
     doubtful = first_match(cells, EITHER_WAY)
-    if doubtful is None or sheet.separator == "," or (sheet.separator != ";" and "." in doubtful):
+    if doubtful is None or sheet.separator == ",":
         return False
     whole, part = doubtful.strip().replace(".", ",").split(",")
     small, large = f"{whole} and {part} thousandths", whole + part

@@ -2,7 +2,8 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from itertools import chain, repeat
 from typing import IO
 
 from itt_core.model.errors import InputError
@@ -33,7 +34,7 @@ def wide_encoding(start: bytes) -> str | None:
     return None
 
 
-def utf8_chunks(file: File, encoding: str | None, notes: list[str]) -> Iterator[bytes]:
+def utf8_chunks(file: File, encoding: str | None, notes: list[str]) -> Generator[bytes, None, None]:
     """The first chunk is small, for a quick look. A guess at the encoding goes in the notes."""
     encoding = encoding or wide_encoding(file.start(256))
     guessed = None
@@ -52,44 +53,43 @@ def utf8_chunks(file: File, encoding: str | None, notes: list[str]) -> Iterator[
             yield chunk if at else chunk.removeprefix(codecs.BOM_UTF8)
 
 
-def _decoded(file: File, stream: IO[bytes], encoding: str | None) -> Iterator[bytes]:
+def _decoded(file: File, stream: IO[bytes], encoding: str | None) -> Iterator[tuple[bytes, bool]]:
+    """Each piece of the file, and whether it is the last."""
     decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
-    size = _FIRST_CHUNK_BYTES
-    while piece := stream.read(size):
+    for size in chain([_FIRST_CHUNK_BYTES], repeat(_CHUNK_BYTES)):
+        piece = stream.read(size)
+        is_last = len(piece) < size
         try:
-            yield decoder.decode(piece).encode() if decoder else piece
+            yield (decoder.decode(piece).encode() if decoder else piece), is_last
         except UnicodeError:
             raise InputError(
                 f"{file.name} is not text in the encoding {encoding}. Choose another encoding, "
                 "or save the file as UTF-8."
             ) from None
-        size = _CHUNK_BYTES
+        if is_last:
+            return
 
 
-def _whole_lines(file: File, pieces: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(file: File, pieces: Iterator[tuple[bytes, bool]]) -> Iterator[bytes]:
     """Each chunk ends with a line feed, which is not inside a quoted cell."""
     left = b""
-    for piece in pieces:
-        if b"\n" not in piece and len(piece) > 1:
+    for piece, is_last in pieces:
+        if b"\n" not in piece and piece.count(b"\r") > 1:
             piece = piece.replace(b"\r", b"\n")
-        if b'"' in left or b'"' in piece:
-            piece, left = left + piece, b""
-            end = _end_outside_quotes(piece)
-        else:
-            end = piece.rfind(b"\n") + 1
-        if end:
-            yield left + memoryview(piece)[:end]
-            left = b""
-        left += piece[end:]
-        if len(left) > _LONGEST_LINE_BYTES:
+        text = left + piece
+        if is_last:
+            if text:
+                yield text if text.endswith(b"\n") else text + b"\n"
+        elif end := _end_outside_quotes(text):
+            yield text[:end]
+            left = text[end:]
+        elif len(left := text) > _LONGEST_LINE_BYTES:
             raise InputError(f"{file.name} is not a table: it has no line ends. Export it as CSV.")
-    if left:
-        yield left.removesuffix(b"\n") + b"\n"
 
 
 def _end_outside_quotes(text: bytes) -> int:
     last = end = text.rfind(b"\n") + 1
-    quotes = text.count(b'"', 0, end)
+    quotes = text.count(b'"', 0, end) if b'"' in text else 0  # looking is quicker than counting
     for _ in range(_MOST_LINES_IN_A_CELL):
         if quotes % 2 == 0:
             return end

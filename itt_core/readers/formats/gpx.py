@@ -1,5 +1,7 @@
 """GPX: track points as pings, or else waypoints and route points as a list of places."""
 
+import io
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
@@ -9,6 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from itt_core.model.errors import InputError
+from itt_core.readers.formats.encoding import wide_encoding
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import File
@@ -34,9 +37,7 @@ def read_gpx(file: File, options: ReadOptions) -> list[Sheet]:
                 places.append(_point(element, element.findtext("{*}name", "")))
     except DefusedXmlException:
         raise file.declares_entities() from None
-    except InputError:
-        raise
-    except (ParseError, ValueError, LookupError):
+    except (ParseError, LookupError):
         if not tracked:
             raise file.damaged("GPX file") from None
         notes.append(f"{file.name} breaks off after point {len(tracked):,}; the rest is missing.")
@@ -49,10 +50,14 @@ def read_gpx(file: File, options: ReadOptions) -> list[Sheet]:
 def _elements(file: File) -> Iterator[tuple[str, str, Element]]:
     """Each element as it ends, with its own and its parent's tag. Points are then forgotten."""
     start = file.start(256)
+    declared = re.search(r"encoding=[\"'](?!utf)([\w-]+)", start.decode("latin-1").lower())
+    encoding = wide_encoding(start) or (declared[1] if declared else "utf-8-sig")
     path: list[Element] = []
     with file.open() as stream:
-        stream.read(len(start) - len(start.lstrip()))  # XML allows no space before its first line
-        for event, element in iterparse(stream, ("start", "end")):
+        text = io.TextIOWrapper(stream, encoding, "replace", newline="")
+        # XML allows no space before its first line.
+        text.read(len(start) - len(start.lstrip()))
+        for event, element in iterparse(text, ("start", "end")):
             if event == "start":
                 if not path and _tag(element) != "gpx":
                     raise InputError(f"{file.name} is XML, but not GPX. Export it as GPX or CSV.")

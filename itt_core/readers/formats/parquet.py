@@ -1,6 +1,6 @@
 """Parquet files. Numbers and times keep their types."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import closing
 from functools import partial
 from itertools import islice
@@ -25,7 +25,7 @@ def read_parquet(file: File, options: ReadOptions) -> list[Sheet]:
     return [Sheet(file, first.load(), lambda: islice(_pieces(file), 1, None))] if first else []
 
 
-def _pieces(file: File) -> Iterator[Piece]:
+def _pieces(file: File) -> Generator[Piece, None, None]:
     with file.open() as stream:
         try:
             parquet = pyarrow.parquet.ParquetFile(stream)

@@ -8,6 +8,7 @@ from itertools import count, islice
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from itt_core.model.errors import InputError
+from itt_core.readers.cells.numbers import EITHER_WAY
 from itt_core.readers.formats.layout import TOP_ROWS, find_layout
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
@@ -38,7 +39,7 @@ def read_workbook(file: File, options: ReadOptions) -> list[Sheet]:
 
 
 def _check_parts(file: File) -> None:
-    if not file.start(2) == b"PK":
+    if file.start(2) != b"PK":
         return
     with file.open() as stream, zipfile.ZipFile(stream) as archive:
         for member in archive.infolist():
@@ -67,7 +68,8 @@ def _sheet(file: File, tab: CalamineSheet) -> Sheet | None:
     if not layout.headers:
         return None
     numbers = count(layout.skip + 1)
-    blocks, some = [], top[layout.skip :]
+    blocks: list[Block] = []
+    some = top[layout.skip :]
     while some or not blocks:
         blocks.append(Block.of(layout.headers, some, islice(numbers, len(some))))
         some = list(islice(rows, _BLOCK_ROWS))
@@ -76,7 +78,9 @@ def _sheet(file: File, tab: CalamineSheet) -> Sheet | None:
 
 def _text(cell: object) -> str:
     if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() else repr(cell)
+        text = str(int(cell)) if cell.is_integer() else repr(cell)
+        # A fourth decimal tells the number 1.234 from that text, which may mean 1,234.
+        return f"{text}0" if re.match(EITHER_WAY, text) else text
     if isinstance(cell, date) and cell.year <= 1900:
         # A time of 24:00 or later, which a spreadsheet counts from its first day.
         cell = datetime.fromisoformat(cell.isoformat()) - _DAY_ZERO

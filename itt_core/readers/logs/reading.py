@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from textwrap import shorten
 
 import pandas as pd
 
@@ -135,8 +136,10 @@ def _nothing_usable(report: Report) -> InputError:
     subject = f"{report.files[0]} has no" if len(report.files) == 1 else "No file has a"
     if not report.rows_read:
         return InputError(f"{subject} row below its header. Check the export, or choose another.")
+    _, row, _, *cells = report.dropped.iloc[0]
+    shown = shorten(" | ".join(cells), 160)
     reasons = ", ".join(f"{why} ({rows:,})" for why, rows in report.counts.items())
     return InputError(
-        f"{subject} usable row. Starting with row {report.dropped['row'][0]}, all were dropped: "
-        f"{reasons}. Check which column is which, and how its cells are written."
+        f"{subject} usable row. Dropped: {reasons}. Row {row} reads {shown}. "
+        "Check which column is which, and how its cells are written."
     )

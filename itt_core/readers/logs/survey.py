@@ -16,6 +16,7 @@ from itt_core.readers.columns.positions import Axes, find_axes
 from itt_core.readers.columns.roles import TRIP_ENDS
 from itt_core.readers.columns.times import DateOrder, TimeColumn, date_order, settled, time_column
 from itt_core.readers.columns.units import duration_reader
+from itt_core.readers.logs.vehicles import vehicle_of
 from itt_core.readers.options import DurationUnit, ReadOptions
 
 # A log's median speed as the crow flies. The range is too narrow for two units to fit.
@@ -60,6 +61,8 @@ def _survey(columns: Columns, options: ReadOptions) -> Survey:
     if columns.kind == "pings":
         axes = find_axes(columns, options)
         start, notes = time_column(columns, "timestamp", ("date",), options)
+        if "vehicle" not in headers:
+            notes.append(f"Pings that name no vehicle are filed under {vehicle_of(columns.sheet)}.")
         return Survey(columns, axes, start, notes=notes + axes.notes(options))
 
     placed = [

@@ -24,7 +24,7 @@ from itt_core.readers.sources import Source
 T = TypeVar("T")
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?:?|gesamt:?", re.IGNORECASE)
-_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d_]+)")
+_UNIT = r"(?<=\d)\s*([^\W\d_]+)$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +87,10 @@ class Form:
         """A unit may be typed beside the numbers, if it is one of `units` and always the same."""
         if role not in self.columns.headers:
             return np.full(len(self), math.nan)
-        parts = [(cell, _WITH_UNIT.fullmatch(cell)) for cell in self.texts(role)]
-        typed = {part[2].lower() for _, part in parts if part}
-        bare = len(typed) == 1 and re.fullmatch(units, typed.pop())
-        column = pa.array([part[1] if part and bare else cell for cell, part in parts], pa.string())
+        column = self.column(role)
+        typed = {found[1] for cell in self.texts(role) if (found := re.search(_UNIT, cell))}
+        if len(typed) == 1 and re.fullmatch(units, typed.pop(), re.IGNORECASE):
+            column = pa.array([re.sub(_UNIT, "", cell) for cell in self.texts(role)])
         comma = decimal_comma(self.columns, role, column, self.options)
         return self.checked(numbers(column, comma), role, "Give a number.")
 

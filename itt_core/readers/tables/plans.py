@@ -26,6 +26,9 @@ def read_routes(
     routes = []
     for _, own in rows.groupby(names.where(names != "\n").ffill().fillna(""), sort=False):
         if own["position"].notna().all():
+            if (again := own["position"].duplicated()).any():
+                problem = "its route has that position already. Correct it, or name each vehicle."
+                raise form.error(int(again.idxmax()), problem, "position")
             own = own.sort_values("position", kind="stable")
         # Times that differ along a route are departures from its stops, not from the depot.
         leaves = own["departure"].dropna().unique()

@@ -90,7 +90,7 @@ def _ids(form: Form, names: list[str]) -> list[str]:
     if not any(given) and not any(names):
         form.notes.append(f"{form.name} has no ids or names, so its stops were numbered.")
         return [f"Stop {at + 1}" for at in range(len(form))]
-    ids, rows = [], {}
+    rows: dict[str, int] = {}
     namesakes: Counter[str] = Counter()
     for at, (stop_id, name) in enumerate(zip(given, names, strict=True)):
         if not (stop_id or name):
@@ -101,8 +101,7 @@ def _ids(form: Form, names: list[str]) -> list[str]:
         if stop_id in rows:
             raise form.error(at, f"{stop_id} is in row {rows[stop_id]} too. Give each its own id.")
         rows[stop_id] = form.block.rows[at]
-        ids.append(stop_id)
-    return ids
+    return list(rows)
 
 
 def _windows(form: Form) -> dict[str, list[Any]]:

@@ -1,0 +1,108 @@
+"""How fast logs are read, beside what pyarrow needs just to parse the same file.
+
+The pings are generated. Each reading runs in a fresh process, with imports left out of its time.
+"""
+
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from benchmarks.harness import peak_memory, print_table, timed
+from itt_core.readers import Upload, read_log
+
+RUNS = 3
+VEHICLES = 200
+PIECE = 1_000_000
+
+Spelling = Callable[[pa.Array], pa.Array]
+
+
+def iso(times: pa.Array) -> pa.Array:
+    return times.cast(pa.string())
+
+
+def iso_utc(times: pa.Array) -> pa.Array:
+    return pc.binary_join_element_wise(pc.replace_substring(iso(times), " ", "T"), "Z", "")
+
+
+def day_first(times: pa.Array) -> pa.Array:
+    return pc.replace_substring_regex(iso(times), r"(....)-(..)-(..)", r"\3/\2/\1")
+
+
+def write_pings(path: Path, rows: int, spell: Spelling, separator: str = ",") -> None:
+    """Each vehicle reports every 30 s from 25 March on, so ten million cross a clock change."""
+    random = np.random.default_rng(0)
+    names = pa.array([f"van-{number}" for number in range(VEHICLES)])
+    style = pyarrow.csv.WriteOptions(
+        include_header=False, delimiter=separator, quoting_style="none"
+    )
+    with path.open("wb") as file:
+        file.write(f"{separator.join(['vehicle', 'timestamp', 'lat', 'lon'])}\n".encode())
+        for first in range(0, rows, PIECE):
+            row = np.arange(first, min(first + PIECE, rows))
+            times = np.datetime64("2026-03-25T00:00:00") + row * 30 // VEHICLES
+            times[times.astype("M8[h]") == np.datetime64("2026-03-29T02")] += 3600
+            lat, lon = (
+                pa.array((at + random.random(len(row)) / 5).round(6)) for at in (52.2, 10.4)
+            )
+            if separator == ";":
+                lat, lon = (pc.replace_substring(c.cast(pa.string()), ".", ",") for c in (lat, lon))
+            columns = [names.take(row % VEHICLES), spell(pa.array(times)), lat, lon]
+            pyarrow.csv.write_csv(pa.table(columns, names=list("abcd")), file, style)
+
+
+def read_once(reader: str, path: str, separator: str) -> None:
+    read_log(Upload("first.csv", b"time,lat,lon\n2026-03-02 08:00,52.2,10.5\n"))
+    style = pyarrow.csv.ParseOptions(delimiter=separator)
+    readers = {
+        "pyarrow": lambda: pyarrow.csv.read_csv(path, parse_options=style),
+        "ours": lambda: read_log(path).pings,
+    }
+    table, seconds = timed(readers[reader])
+    print(len(table), seconds)
+
+
+def best_of_runs(path: Path, rows: int, separator: str) -> dict[str, tuple[float, float]]:
+    """Least seconds and most GB of each reader. They take turns, so that noise hits both."""
+    runs: dict[str, list[tuple[float, float]]] = {"pyarrow": [], "ours": []}
+    for reader in [*runs] * RUNS:
+        output, gb = peak_memory("-m", "benchmarks.reading", reader, str(path), separator)
+        count, seconds = output.split()
+        if int(count) != rows:
+            raise RuntimeError(f"{reader} read {count} of {rows} rows")
+        runs[reader].append((float(seconds), gb))
+    return {name: (min(s for s, _ in r), max(gb for _, gb in r)) for name, r in runs.items()}
+
+
+def measured() -> Iterator[list[str]]:
+    target = "1.6 x, 1.3 GB"
+    cases = (
+        ("clean, local time", 1_000_000, iso, ",", ""),
+        ("clean, local time", 10_000_000, iso, ",", target),
+        ("clean, UTC", 10_000_000, iso_utc, ",", target),
+        ("day first, decimal comma (pyarrow leaves it text)", 10_000_000, day_first, ";", ""),
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "pings.csv"
+        for name, rows, spell, separator, aim in cases:
+            write_pings(path, rows, spell, separator)
+            (peer_s, peer_gb), (our_s, our_gb) = best_of_runs(path, rows, separator).values()
+            seconds = [f"{peer_s:.2f}", f"{our_s:.2f}", f"{our_s / peer_s:.2f} x"]
+            yield [name, f"{rows:,}", *seconds, f"{peer_gb:.2f}", f"{our_gb:.2f}", aim]
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        read_once(*sys.argv[1:])
+    else:
+        print_table(
+            f"Reading generated pings from CSV (best of {RUNS})",
+            ["File", "Pings", "pyarrow s", "Ours s", "Ratio", "pyarrow GB", "Ours GB", "Target"],
+            measured(),
+        )

@@ -1,0 +1,98 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from itt_core.exports.tables import csv_bytes, intervals_table
+from itt_core.model.errors import InputError
+from itt_core.model.intervals import Intervals
+from itt_core.model.plan import Route
+from itt_core.readers import (
+    TEMPLATES,
+    ReadOptions,
+    preview,
+    read_departures,
+    read_intervals,
+    read_routes,
+    template,
+)
+from tests.readers.files import upload
+
+HEADER = "origin,destination,lower,upper\n"
+
+
+def test_a_pair_listed_once_holds_for_both_directions():
+    table = read_intervals(upload(HEADER + "09,1,4,6\n1,09,5,9\n09,2,1,2\n2,1,3,3\n"))
+    assert table.ids == ("09", "1", "2")
+    assert table.lower.tolist() == [[0, 4, 1], [5, 0, 3], [1, 3, 0]]
+    assert table.mean.tolist() == [[0, 5, 1.5], [7, 0, 3], [1.5, 3, 0]]
+
+
+def test_intervals_survive_our_own_export():
+    times = np.sort(np.random.default_rng(0).uniform(1, 60, (3, 4, 4)).round(3), axis=0)
+    lower, mean, upper = times * (1 - np.eye(4))
+    written = Intervals.given(["=depot", "007", "a, b", "-1"], lower, upper, mean)
+    read = read_intervals(upload(csv_bytes(intervals_table(written))))
+    assert read.ids == written.ids
+    np.testing.assert_allclose([read.lower, read.mean, read.upper], [lower, mean, upper])
+
+
+def test_intervals_may_state_another_unit():
+    assert read_intervals(upload("From;To;Min (s);Max (s)\nA;B;90;120")).lower[0, 1] == 1.5
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "is empty"),
+        ("origin,destination,lower\nA,B,1", "no column for upper"),
+        (HEADER + "A,B,1,2\nA,C,5,4", r"row 3: lower \(5\) is above upper \(4\)"),
+        (HEADER + "A,B,-1,2", "row 2, column lower: '-1'"),
+        (HEADER + "A,B,1,", "row 2, column upper: the cell is empty"),
+        (HEADER + "A,B,1,inf", "row 2, column upper: 'inf'"),
+        (HEADER + "A,,1,2", "row 2, column destination"),
+        (HEADER + "A,B,1,2\nA,B,1,3", "row 3: the leg is in row 2 too"),
+        (HEADER + "A,B,1,2\nA,C,1,2\nB,C,1,2\nB,X,1,2", "between X and A.* correct the id X"),
+    ],
+)
+def test_a_bad_interval_table_is_refused_with_the_place_and_the_cause(content, message):
+    with pytest.raises(InputError, match=message):
+        read_intervals(upload(content))
+
+
+def test_routes_follow_their_positions_and_keep_their_departure_and_type():
+    content = (
+        "vehicle,position,stop,departure,vehicle_type\n"
+        "2,10,007,07:30,big\n1,1,C,,\n2,9,B,07:30,big\n"
+    )
+    routes = read_routes(upload(content), start=500)
+    assert routes == (Route(("B", "007"), 450, "big"), Route(("C",), 500))
+
+
+def test_a_vehicle_may_be_named_only_beside_its_first_stop():
+    routes = read_routes(upload("Driver,Stop\nAl,A\n,B\nBo,C\n"))
+    assert [route.stops for route in routes] == [("A", "B"), ("C",)]
+
+
+def test_routes_that_cannot_be_told_apart_are_refused():
+    with pytest.raises(InputError, match="row 4, column position"):
+        read_routes(upload("position,stop\n1,A\n2,B\n1,C"))
+
+
+def test_departures_keep_their_order_and_become_local():
+    content = "origin,destination,departure\nB,007,2026-07-01T06:00Z\nA,B,13.07.2026 09:00\n"
+    table = read_departures(upload(content), ReadOptions(timezone="Europe/Berlin"))
+    assert table.to_numpy().tolist() == [
+        ["B", "007", pd.Timestamp("2026-07-01 08:00")],
+        ["A", "B", pd.Timestamp("2026-07-13 09:00")],
+    ]
+    with pytest.raises(InputError, match="row 4, column departure: 'noon'"):
+        read_departures(upload(content + "A,B,noon"))
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_every_column_of_a_template_is_understood(name):
+    table = {"pings": "log", "legs": "log", "plan": "routes"}.get(name, name)
+    seen = preview(upload(template(name)), table)
+    assert seen.columns == {header: header for header in seen.headers}
+    assert seen.missing == ()
+    assert seen.head.empty
