@@ -10,6 +10,7 @@ import pandas as pd
 from itt_core.intervals import TravelTimes
 from itt_core.intervals.log import usable_legs
 from itt_core.intervals.pooled.shape import deviation, ratio
+from itt_core.intervals.travel_times import Predictor
 from itt_core.model.arrays import Bools, Floats, Ints
 from itt_core.model.clock import DAY, Period, format_clock
 from itt_core.model.errors import InputError
@@ -24,7 +25,7 @@ FILL_RULE = (
 )
 
 # The median, and one standard deviation either side of it.
-_LEVELS = (0.16, 0.5, 0.84)
+_LEVELS = np.array([0.16, 0.5, 0.84])
 _LEAST_LOG_SPREAD = 0.02
 # A filled leg borrows from one of at least this many drives, so no single drive decides a tour.
 _DONORS = 8
@@ -52,7 +53,7 @@ class Replay:
 
     days: tuple[date, ...]
     stops: Stops
-    travel_times: TravelTimes
+    predictor: Predictor
     tolerance: float
     zeros: Floats
     departures: Floats
@@ -123,10 +124,9 @@ class Replay:
         return np.where(end - first >= _DONORS, moved, self.surprise[neighbour])
 
     def _apply(self, surprise: Floats, leg: Ints, when: Floats) -> Floats:
-        origin, destination = np.array(self.stops.ids)[np.array(np.divmod(leg, len(self.stops)))]
+        origin, destination = np.divmod(leg, len(self.stops))
         departure = np.datetime64(self.days[0]) + (when * 60).astype("timedelta64[s]")
-        trips = pd.DataFrame({"origin": origin, "destination": destination, "departure": departure})
-        median, below, above = _yardstick(self.travel_times, self.stops, trips)
+        median, below, above = _yardstick(self.predictor(origin, destination, departure, _LEVELS))
         return median * ratio(surprise * np.where(surprise < 0, below, above))
 
 
@@ -155,7 +155,7 @@ def replay(
     minute = pd.Timedelta(minutes=1)
     departures = ((legs["departure"] - days[0]) / minute).to_numpy()
     durations = legs["duration_s"].to_numpy(float) / 60
-    median, below, above = _yardstick(travel_times, stops, legs)
+    median, below, above = _yardstick(travel_times.predict(stops, legs, _LEVELS))
     miss = deviation(np.log(durations / np.where(median > 0, median, durations)))
     surprise = miss / np.where(miss < 0, below, above)
 
@@ -167,7 +167,7 @@ def replay(
     return Replay(
         days=tuple(days.date),
         stops=stops,
-        travel_times=travel_times,
+        predictor=travel_times.predictor(stops),
         tolerance=tolerance,
         zeros=np.add.outer(((days - days[0]) / minute).to_numpy(), offsets).ravel(),
         departures=departures,
@@ -179,11 +179,8 @@ def replay(
     )
 
 
-def _yardstick(
-    travel_times: TravelTimes, stops: Stops, trips: pd.DataFrame
-) -> tuple[Floats, Floats, Floats]:
+def _yardstick(quantiles: Floats) -> tuple[Floats, Floats, Floats]:
     """Each trip's fitted median, and its usual `deviation` below and above that."""
-    quantiles = travel_times.predict(stops, trips, _LEVELS)
     steps = np.diff(np.log(np.maximum(quantiles, 1e-9)))
     below, above = np.maximum(steps, _LEAST_LOG_SPREAD).T
     return quantiles[:, 1], below, deviation(above)

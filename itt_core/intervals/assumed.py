@@ -10,11 +10,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from itt_core.intervals.independent import IndependentTraffic
+from itt_core.intervals.independent import IndependentTraffic, at_any_hour
 from itt_core.intervals.places import Places, number_ends
 from itt_core.intervals.travel_times import (
     USUAL_QUANTILES,
     WORKING_DAY,
+    Predictor,
     TravelTimes,
     checked_levels,
     every_leg,
@@ -62,6 +63,9 @@ class Assumed:
         places, origin, destination = number_ends(trips)
         places = _located(places.located_by(Places.of_stops(stops)))
         return self._quantile(places, origin[:, None], destination[:, None], checked_levels(levels))
+
+    def predictor(self, stops: Stops) -> Predictor:
+        return at_any_hour(partial(self._quantile, _located(Places.of_stops(stops))))
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
         places = _located(Places.of_stops(stops))

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from itt_core.intervals.independent import IndependentTraffic
+from itt_core.intervals.independent import IndependentTraffic, at_any_hour
 from itt_core.intervals.places import Pairs, Places, number_ends
 from itt_core.intervals.travel_times import (
     ENOUGH_OBSERVATIONS,
     USUAL_QUANTILES,
     WORKING_DAY,
+    Predictor,
     checked_levels,
     every_leg,
 )
@@ -70,12 +71,18 @@ class Empirical:
     def predict(self, stops: Stops, trips: pd.DataFrame, levels: ArrayLike) -> Floats:
         places, origin, destination = number_ends(trips)
         places = places.located_by(Places.of_stops(stops))
-        sample, factor = self._choose(places, origin[:, None], destination[:, None])
-        return factor * self._quantile(sample, checked_levels(levels))
+        return self._predict(places, origin[:, None], destination[:, None], checked_levels(levels))
+
+    def predictor(self, stops: Stops) -> Predictor:
+        return at_any_hour(partial(self._predict, Places.of_stops(stops)))
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
         chosen = self._choose(Places.of_stops(stops), *every_leg(len(stops)))
         return IndependentTraffic(partial(self._resample, *chosen))
+
+    def _predict(self, places: Places, origin: Ints, destination: Ints, levels: Floats) -> Floats:
+        sample, factor = self._choose(places, origin, destination)
+        return factor * self._quantile(sample, levels)
 
     def _observed(self, places: Places, origin: Ints, destination: Ints) -> tuple[Ints, Ints]:
         """Each leg's own sample, and how many drives it holds."""

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from itt_core.intervals.independent import IndependentTraffic
+from itt_core.intervals.independent import IndependentTraffic, at_any_hour
 from itt_core.intervals.travel_times import (
     USUAL_QUANTILES,
     WORKING_DAY,
+    Predictor,
     TravelTimes,
     checked_levels,
 )
@@ -39,6 +40,9 @@ class Given:
         rows, ids = pd.factorize(pd.concat([trips["origin"], trips["destination"]]))
         origin, destination = rows.reshape(2, -1, 1)
         return Given(self.table.select(ids)).quantile(origin, destination, checked_levels(levels))
+
+    def predictor(self, stops: Stops) -> Predictor:
+        return at_any_hour(Given(self.intervals(stops)).quantile)
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
         table = self.intervals(stops)

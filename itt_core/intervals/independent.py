@@ -5,11 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from itt_core.intervals.travel_times import Predictor
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.scenarios import uniform_draws
 
 # Turns origins, destinations and uniform numbers into minutes. The arguments broadcast.
 Sampler = Callable[[Ints, Ints, Floats], Floats]
+
+
+def at_any_hour(quantile: Sampler) -> Predictor:
+    return lambda origin, destination, _, levels: quantile(
+        origin[:, None], destination[:, None], levels
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,12 @@
 """What every source of travel times offers, whether learned, assumed or given."""
 
+from collections.abc import Callable
 from datetime import date
 from typing import Protocol
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from itt_core.intervals.places import ENDS
 from itt_core.model.arrays import Floats, Ints
@@ -20,6 +21,10 @@ WORKING_DAY = Period()
 
 # With fewer drives than this, a leg's own 5% and 95% quantiles are just its two extremes.
 ENOUGH_OBSERVATIONS = 20
+
+Moments = NDArray[np.datetime64]
+# Turns trips' origins, destinations and departures, and some levels, into minutes as trip x level.
+Predictor = Callable[[Ints, Ints, Moments, Floats], Floats]
 
 
 class TravelTimes(Protocol):
@@ -37,6 +42,10 @@ class TravelTimes(Protocol):
         `trips` has `origin`, `destination` and `departure`, and may have the coordinate columns
         of a log. `levels` is one list for all trips, or a row of levels for each.
         """
+        ...
+
+    def predictor(self, stops: Stops) -> Predictor:
+        """`predict` for rows of `stops`, quick enough to be asked leg by leg."""
         ...
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:

@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 
-from itt_core.intervals import METHODS, fit, trip_intervals
+from itt_core.intervals import METHODS, assume, fit, from_table, trip_intervals
 from itt_core.model.errors import InputError
 from itt_core.model.intervals import Quantiles
 from itt_core.model.stops import Stop, Stops
@@ -79,6 +79,14 @@ def test_a_leg_does_not_depend_on_the_other_stops_of_the_day(times):
     assert times.intervals(few).upper == pytest.approx(
         times.intervals(STOPS).select(few.ids).upper, rel=1e-5
     )
+
+
+def test_asking_by_rows_gives_the_same_as_asking_by_ids(times):
+    table, levels = times.intervals(STOPS), np.array([0.1, 0.5, 0.9])
+    rows = [LOG[end].map(STOPS.index).to_numpy() for end in ("origin", "destination")]
+    for source in (times, assume(25, 0.3), from_table(table)):
+        by_rows = source.predictor(STOPS)(*rows, LOG["departure"].to_numpy(), levels)
+        assert by_rows == pytest.approx(source.predict(STOPS, LOG, levels), rel=1e-5)
 
 
 def test_the_depot_alone_has_nothing_to_drive(times):

@@ -13,6 +13,7 @@ from itt_core.intervals.pooled.forecast import SKEW_UNIT, Forecast, spreads
 from itt_core.intervals.pooled.model import Pooled
 from itt_core.intervals.pooled.shape import Shapes, deviation
 from itt_core.intervals.pooled.surface import SurfaceFit, fit_surface
+from itt_core.intervals.pooled.threads import one_thread
 from itt_core.intervals.pooled.week import DAY_SLOTS
 from itt_core.model.arrays import Bools, Floats
 
@@ -30,6 +31,7 @@ _HOLIDAY_DEVIATIONS, _HOLIDAY_LEAST = 3.0, 0.02
 _MEAN_OVER_SPREAD = np.sqrt(2 / np.pi)
 
 
+@one_thread
 def fit_pooled(log: pd.DataFrame) -> Pooled:
     drives = Drives.of(log)
     median, miss, size = _fit_median(drives)

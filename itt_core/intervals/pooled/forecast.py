@@ -12,6 +12,8 @@ from itt_core.intervals.pooled.layer import Layer
 from itt_core.intervals.pooled.legs import Atlas, Network, describe
 from itt_core.intervals.pooled.ridge import pieces
 from itt_core.intervals.pooled.surface import SurfaceFit
+from itt_core.intervals.pooled.week import WEEK_SLOTS, slots_of
+from itt_core.intervals.travel_times import Moments
 from itt_core.model.arrays import Bools, Floats, Ints
 
 # Legs differ less in skew than in median or spread, so its surface counts in smaller units.
@@ -37,6 +39,9 @@ class Levels:
     doubt: Singles
     pair: Ints
     located: Bools
+
+    def of(self, legs: Ints) -> "Levels":
+        return Levels(self.values[:, legs], self.doubt[legs], self.pair[legs], self.located[legs])
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +72,20 @@ class Forecast:
         new = np.isnan(logged.lat + logged.lon)
         lat, lon = np.where(new, [places.lat, places.lon], [logged.lat, logged.lon])
         return Atlas.of(self.area, Places(places.names, lat, lon), places.rows_in(self.places))
+
+    def at(
+        self, atlas: Atlas, levels: Levels, origin: Ints, destination: Ints, departure: Moments
+    ) -> Floats:
+        """The surfaces for trips with these `levels`, as surface x trip."""
+        surfaces, curves = levels.values.astype(float), self.curves.transpose(2, 0, 1)
+        slot, onward = np.divmod(slots_of(departure), 1)
+        for part in pieces(len(origin)):
+            traits = atlas.traits(origin[part], destination[part]).values
+            for step, share in ((0, 1 - onward[part]), (1, onward[part])):
+                now = curves[(slot[part].astype(np.intp) + step) % WEEK_SLOTS]
+                local = np.einsum("nst,tn->sn", now[..., 1:], traits)
+                surfaces[:, part] += share * (now[..., 0].T + local)
+        return surfaces
 
     def levels(self, places: Places, origin: Ints, destination: Ints) -> Levels:
         atlas, count = self.atlas(places), len(origin)

@@ -13,18 +13,20 @@ from itt_core.intervals.pooled.days import Days
 from itt_core.intervals.pooled.forecast import Forecast, Levels, spreads
 from itt_core.intervals.pooled.legs import Atlas
 from itt_core.intervals.pooled.period import over_period
-from itt_core.intervals.pooled.ridge import pieces
 from itt_core.intervals.pooled.shape import Shapes, ratio, score_of, stretched
+from itt_core.intervals.pooled.threads import one_thread
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.traffic import PooledTraffic
-from itt_core.intervals.pooled.week import WEEK_SLOTS, slots_of, week_rows
+from itt_core.intervals.pooled.week import week_rows
 from itt_core.intervals.travel_times import (
     ENOUGH_OBSERVATIONS,
     USUAL_QUANTILES,
     WORKING_DAY,
+    Moments,
+    Predictor,
     checked_levels,
 )
-from itt_core.model.arrays import Floats
+from itt_core.model.arrays import Floats, Ints
 from itt_core.model.clock import Period
 from itt_core.model.intervals import Basis, Intervals, Quantiles
 from itt_core.model.scenarios import Traffic
@@ -37,6 +39,7 @@ class Pooled:
     shapes: Shapes
     days: Days
 
+    @one_thread
     def intervals(
         self, stops: Stops, quantiles: Quantiles = USUAL_QUANTILES, period: Period = WORKING_DAY
     ) -> Intervals:
@@ -52,39 +55,48 @@ class Pooled:
         lower, upper, mean = np.reshape([lower, upper, mixed.mean(self.shapes)], (3, *square))
         return Intervals(stops.ids, lower, upper, mean, basis.reshape(square), seen.reshape(square))
 
+    @one_thread
     def predict(self, stops: Stops, trips: pd.DataFrame, levels: ArrayLike) -> Floats:
-        scores = score_of(checked_levels(levels))
         places, origin, destination = number_ends(trips)
         places = places.located_by(Places.of_stops(stops))
         pairs, leg = Pairs.among(len(places), origin, destination)
-        of_legs = self.forecast.levels(places, *pairs.ends)
-        atlas, curves = self.forecast.atlas(places), self.forecast.curves.transpose(2, 0, 1)
+        of_trips = self.forecast.levels(places, *pairs.ends).of(leg)
+        atlas, departure = self.forecast.atlas(places), trips["departure"].to_numpy()
+        surfaces = self.forecast.at(atlas, of_trips, origin, destination, departure)
+        return self._quantiles(surfaces, of_trips, checked_levels(levels))
 
-        surfaces = of_legs.values[:, leg].astype(float)
-        slot, onward = np.divmod(slots_of(trips["departure"]), 1)
-        for part in pieces(len(trips)):
-            traits = atlas.traits(origin[part], destination[part]).values
-            for step, share in ((0, 1 - onward[part]), (1, onward[part])):
-                now = curves[(slot[part].astype(np.intp) + step) % WEEK_SLOTS]
-                local = np.einsum("nst,tn->sn", now[..., 1:], traits)
-                surfaces[:, part] += share * (now[..., 0].T + local)
-        log_median, log_spread, skew = surfaces[..., None]
-        below, above = spreads(log_spread, skew, of_legs.doubt[leg, None])
-        scaled = self.shapes.at(scores, of_legs.pair[leg, None])
-        return np.exp(log_median) * ratio(stretched(scaled, below, above))
+    def predictor(self, stops: Stops) -> Predictor:
+        atlas, of_legs = _every_leg(self.forecast, _sites(stops))
+
+        def predict(origin: Ints, destination: Ints, departure: Moments, levels: Floats) -> Floats:
+            of_trips = of_legs.of(origin * len(stops) + destination)
+            surfaces = self.forecast.at(atlas, of_trips, origin, destination, departure)
+            return self._quantiles(surfaces, of_trips, levels)
+
+        return predict
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
         return PooledTraffic(self._timetable(stops, day), self.shapes, self.days, day)
 
+    def _quantiles(self, surfaces: Floats, of_trips: Levels, levels: Floats) -> Floats:
+        log_median, log_spread, skew = surfaces[..., None]
+        below, above = spreads(log_spread, skew, of_trips.doubt[:, None])
+        scaled = self.shapes.at(score_of(levels), of_trips.pair[:, None])
+        return np.exp(log_median) * ratio(stretched(scaled, below, above))
+
     def _timetable(self, stops: Stops, day: date | None) -> Timetable:
-        sites = Stops(tuple(Stop(id=stop.id, lat=stop.lat, lon=stop.lon) for stop in stops))
         by_weekday = self.forecast.curves[..., week_rows(day)]
         curves = by_weekday.mean(axis=2)
         weekdays = by_weekday[0, 0] - curves[0, 0]
-        return Timetable(*_every_leg(self.forecast, sites), curves, weekdays)
+        return Timetable(*_every_leg(self.forecast, _sites(stops)), curves, weekdays)
+
+
+def _sites(stops: Stops) -> Stops:
+    return Stops(tuple(Stop(id=stop.id, lat=stop.lat, lon=stop.lon) for stop in stops))
 
 
 @lru_cache(maxsize=4)
+@one_thread
 def _every_leg(forecast: Forecast, sites: Stops) -> tuple[Atlas, Levels]:
     """The slow part of a table, which holds for any quantiles, hours and windows."""
     places = Places.of_stops(sites)

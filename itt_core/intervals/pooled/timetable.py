@@ -7,6 +7,7 @@ import numpy as np
 from itt_core.intervals.pooled.area import Singles
 from itt_core.intervals.pooled.forecast import Levels, spreads
 from itt_core.intervals.pooled.legs import Atlas
+from itt_core.intervals.pooled.threads import one_thread
 from itt_core.intervals.pooled.week import WEEK_SLOTS
 from itt_core.model.arrays import Floats, Ints
 
@@ -27,6 +28,7 @@ class Timetable:
     def size(self) -> int:
         return len(self.atlas.known)
 
+    @one_thread
     def at(self, legs: Ints, slots: Ints) -> tuple[Floats, Floats, Floats]:
         """The median minutes and the spreads below and above, as leg x slot."""
         traits = self.atlas.traits(*np.divmod(legs, self.size)).values

@@ -3,7 +3,7 @@
 from datetime import date
 
 import numpy as np
-import pandas as pd
+from numpy.typing import ArrayLike
 
 from itt_core.intervals.pooled.ridge import Features
 from itt_core.model.arrays import Floats
@@ -15,15 +15,15 @@ WEEK_SLOTS = 7 * DAY_SLOTS
 
 # Traffic's day turns at 04:00, when streets are emptiest: Friday night belongs to Friday.
 DAY_TURNS = 4 * 60
-_A_MONDAY = pd.Timestamp("2001-01-01")
+_A_MONDAY = np.datetime64("2001-01-01")
 
 _WEEKDAY = np.arange(WEEK_SLOTS) // DAY_SLOTS
 _WEEKEND = _WEEKDAY >= 5
 
 
-def slots_of(departures: pd.Series) -> Floats:
+def slots_of(departures: ArrayLike) -> Floats:
     """Half hours since the turn of a Monday long ago."""
-    minutes = ((departures - _A_MONDAY) / pd.Timedelta(minutes=1)).to_numpy(float)
+    minutes = (np.asarray(departures) - _A_MONDAY) / np.timedelta64(1, "m")
     return (minutes - DAY_TURNS) / SLOT_MIN
 
 
