@@ -54,3 +54,5 @@ def _title_row(title: str, project: Project) -> None:
                     "tiles",
                     help="Map tiles come from the internet. Nothing else leaves this machine.",
                 )
+            if st.user.get("is_logged_in"):
+                st.button("Sign out", on_click=st.logout)

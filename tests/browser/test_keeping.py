@@ -3,7 +3,7 @@ import socket
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import User
+from tests.browser.driving import Server, User
 
 
 def test_work_survives_a_restart_is_private_and_can_be_deleted(
@@ -34,6 +34,15 @@ def test_work_survives_a_restart_is_private_and_can_be_deleted(
     user.click("Yes, delete my data")
     expect(user.main).to_contain_text("Demo")
     assert not kept()
+
+
+def test_with_sign_in_set_up_a_stranger_sees_no_page(browser, tmp_path):
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit" / "secrets.toml").write_text('[auth]\ncookie_secret = "for a test"')
+    with Server(tmp_path) as guarded:
+        stranger = User(browser).open(guarded)
+        assert stranger.text.strip() == "Sign in"
+        stranger.context.close()
 
 
 def test_map_tiles_are_the_one_outside_request_and_can_be_turned_off(user, server):
