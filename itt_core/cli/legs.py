@@ -62,17 +62,14 @@ def _tables(
     parts: Iterable[Observations], stops: Stops | None, rules: VisitRules
 ) -> Iterator[pd.DataFrame]:
     found = between_stops = 0
+    ids = stops.ids if stops else ()
     for part in telling_dropped(parts):
         table = gps.match_legs(part.legs, stops, rules)[_COLUMNS]
         found += len(table)
-        if stops:
-            between_stops += (
-                table["origin"].isin(stops.ids) & table["destination"].isin(stops.ids)
-            ).sum()
+        between_stops += (table["origin"].isin(ids) & table["destination"].isin(ids)).sum()
         yield table
-    tell(
-        f"Found {found:,} legs" + (f", {between_stops:,} of them between stops." if stops else ".")
-    )
+    matches = f", {between_stops:,} of them between stops" if stops else ""
+    tell(f"Found {found:,} legs{matches}.")
     if not found:
         tell("A leg needs a visit at either end. If stays are short, lower --min-stay.")
     elif stops and not between_stops:

@@ -1,9 +1,9 @@
 """Each file of a log reduced to pieces on its own, yet read as if the files were one."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
 import pandas as pd
 
@@ -43,45 +43,78 @@ class _Account:
 _Digest = tuple[_Account, dict[str, Piece], pd.DataFrame]
 
 
-def digest_all(
-    files: Sequence[Source], job: Job, run: Map, spool: Spool, on_progress: OnProgress
-) -> tuple[Report, str | None]:
-    """Put every file's pieces and legs in the spool. Return the log's report and time zone."""
-    accounts: dict[int, _Account] = {}
-    questions: dict[int, AmbiguousInputError] = {}
+class Digester:
+    """Puts every file's pieces and legs in a spool."""
 
-    def digest(job: Job, numbers: Sequence[int], shared: Mapping[int, Set[str]] = {}) -> None:
-        tasks = ((files[number], shared.get(number, frozenset())) for number in numbers)
-        for number, result in zip(numbers, run(partial(_digest, job), tasks), strict=True):
+    def __init__(
+        self, files: Sequence[Source], run: Map, spool: Spool, on_progress: OnProgress
+    ) -> None:
+        self._files, self._run, self._spool, self._on_progress = files, run, spool, on_progress
+        self._accounts: dict[int, _Account] = {}
+        self._questions: dict[int, AmbiguousInputError] = {}
+
+    def digest_all(self, job: Job) -> tuple[Report, str | None]:
+        """Return the log's report and time zone."""
+        # The first file with rows sets the time zone for all.
+        waiting = list(range(len(self._files)))
+        while waiting and not any(each.report.rows_kept for each in self._accounts.values()):
+            self._digest(job, [waiting.pop(0)])
+        job = job.reading(timezone=self._timezone(job))
+        self._digest(job, waiting)
+        self._answer_questions(job)
+        self._redo_overlaps(job)
+        reports = [self._accounts[number].report for number in range(len(self._files))]
+        if not any(report.rows_kept for report in reports):
+            self._explain_emptiness(job, reports)
+        return Report.merge(reports), self._timezone(job)
+
+    def _digest(
+        self, job: Job, numbers: Sequence[int], shared: Mapping[int, Set[str]] = {}
+    ) -> None:
+        tasks = ((self._files[number], shared.get(number, frozenset())) for number in numbers)
+        results = self._run(partial(_digest_file, job), tasks)
+        for number, result in zip(numbers, results, strict=True):
             if isinstance(result, AmbiguousInputError):
-                questions[number] = result
+                self._questions[number] = result
                 continue
-            accounts[number], pieces, legs = result
-            spool.add(number, pieces, legs)
-            on_progress(Progress(len(accounts) / len(files), f"Read {len(accounts):,} files"))
+            self._accounts[number], pieces, legs = result
+            self._spool.add(number, pieces, legs)
+            done, total = len(self._accounts), len(self._files)
+            if not job.alone:
+                self._on_progress(Progress(done / total, f"Read {done:,} of {total:,} files"))
 
-    # The first file with rows sets the time zone for all.
-    waiting = list(range(len(files)))
-    while waiting and not any(account.report.rows_kept for account in accounts.values()):
-        digest(job, [waiting.pop(0)])
-    digest(job := job.reading(timezone=_timezone(job, accounts.values())), waiting)
+    def _timezone(self, job: Job) -> str | None:
+        zones = (each.timezone for each in self._accounts.values())
+        return next(filter(None, zones), job.options.timezone)
 
-    # A file of 3 April cannot tell that its dates put the day first, but that of 13 April can.
-    orders = {account.day_first for account in accounts.values()} - {None}
-    if questions and len(orders) == 1:
-        digest(job.reading(day_first=orders.pop()), list(questions))
-    if unanswered := sorted(questions.keys() - accounts.keys()):
-        raise questions[unanswered[0]]
+    def _answer_questions(self, job: Job) -> None:
+        """A file of 3 April cannot tell that its dates put the day first; that of 13 April can."""
+        orders = {each.day_first for each in self._accounts.values()} - {None}
+        if len(orders) == 1:
+            self._digest(job.reading(day_first=orders.pop()), list(self._questions))
+        if unanswered := self._questions.keys() - self._accounts.keys():
+            raise self._questions[min(unanswered)]
 
-    clashing = spool.clashing()
-    for day_first in {accounts[number].day_first for number in clashing}:
-        alike = [number for number in clashing if accounts[number].day_first == day_first]
-        digest(job.reading(day_first=day_first), alike, clashing)
-    in_order = [accounts[number] for number in range(len(files))]
-    return _report(in_order), _timezone(job, in_order)
+    def _redo_overlaps(self, job: Job) -> None:
+        """Files that hold the same hours of a vehicle must hand on all its pings."""
+        clashing = self._spool.clashing()
+        orders = {number: self._accounts[number].day_first for number in clashing}
+        for day_first in set(orders.values()):
+            alike = [number for number, order in orders.items() if order == day_first]
+            self._digest(job.reading(day_first=day_first), alike, clashing)
+
+    def _explain_emptiness(self, job: Job, reports: Sequence[Report]) -> NoReturn:
+        """Have the reader say what is wrong with the file that it had most to say about."""
+        remarks = [len(report.dropped) + len(report.notes) for report in reports]
+        cause = ""
+        try:
+            read_log([self._files[remarks.index(max(remarks))]], job.options)
+        except InputError as complaint:
+            cause = f" {complaint}"
+        raise InputError(f"No file has a usable row.{cause}")
 
 
-def _digest(job: Job, task: tuple[Source, Set[str]]) -> _Digest | AmbiguousInputError:
+def _digest_file(job: Job, task: tuple[Source, Set[str]]) -> _Digest | AmbiguousInputError:
     """The work on one file. The `shared` vehicles have pings of the same hours in another."""
     file, shared = task
     try:
@@ -97,17 +130,3 @@ def _digest(job: Job, task: tuple[Source, Set[str]]) -> _Digest | AmbiguousInput
     report = replace(log.report, dropped=log.report.dropped[["reason"]])
     account = _Account(report, log.timezone if report.rows_kept else None, log.day_first)
     return account, dict(map_tracks(piece, log.pings)), log.legs
-
-
-def _timezone(job: Job, accounts: Iterable[_Account]) -> str | None:
-    return next(
-        (account.timezone for account in accounts if account.timezone), job.options.timezone
-    )
-
-
-def _report(accounts: Sequence[_Account]) -> Report:
-    report = Report.merge([account.report for account in accounts])
-    if not report.rows_kept:
-        reasons = "".join(f" Dropped {rows:,}: {why}." for why, rows in report.counts.items())
-        raise InputError(f"No file has a usable row.{reasons} Check the export, or choose another.")
-    return report

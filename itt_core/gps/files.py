@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from itt_core.gps.cluster import mapper
-from itt_core.gps.digests import Job, digest_all
+from itt_core.gps.digests import Digester, Job
 from itt_core.gps.observations import Observations, tabulate, with_legs, with_visits
 from itt_core.gps.pieces import stitch
 from itt_core.gps.records import Findings
@@ -70,5 +70,5 @@ def observe_files(
         with mapper(scheduler, files) as run:
             within_file = on_progress if len(files) == 1 and not scheduler else ignore_progress
             job = Job(options, rules, alone=len(files) == 1, on_progress=within_file)
-            report, timezone = digest_all(files, job, run, spool, on_progress)
+            report, timezone = Digester(files, run, spool, on_progress).digest_all(job)
         yield ObservedFiles(report, spool, rules, timezone)

@@ -68,13 +68,14 @@ def settle(track: Records, rules: VisitRules) -> Piece:
     return Piece(found, stack([track[:head], track[tail:]], PING), cover, owned, settled)
 
 
-def clashes(covers: Sequence[Span], owned: Sequence[Span]) -> Bools:
-    """Which pieces of a track own a time that another covers, and so must stay unsettled."""
-    (first, end), (own_first, own_end) = np.transpose(covers), np.transpose(owned)
-    begun, over = (
-        np.sort(first).searchsorted(own_end),
-        np.sort(end).searchsorted(own_first, "right"),
-    )
+def clashes(covers: Ints, owned: Ints) -> Bools:
+    """Which pieces of a track own a time that another covers, and so must stay unsettled.
+
+    Both arrays have a span in each row.
+    """
+    (first, end), (own_first, own_end) = covers.T, owned.T
+    begun = np.sort(first).searchsorted(own_end)
+    over = np.sort(end).searchsorted(own_first, "right")
     return (begun - over > 1) & (own_first < own_end)
 
 

@@ -66,7 +66,7 @@ def _rolled_through(track: Track, silences: Ints) -> Ints:
     Parking cut neither short, so both pings are from the road, however near to each other.
     """
     silences = silences[(silences >= 2) & (silences + 2 < len(track.step_s))]
-    near, far = silences[:, None] + [-1, 1], silences[:, None] + [-2, 2]
+    near, far = np.add.outer(silences, [-1, 1]), np.add.outer(silences, [-2, 2])
     least_m = np.maximum(0.8 * track.step_m[far], SLOW_DRIVE_M_S * track.step_s[near])
     rolling = (track.step_s[near] >= 0.9 * track.step_s[far]) & (track.step_m[near] >= least_m)
     return silences[rolling.all(axis=1)]

@@ -7,7 +7,7 @@ from itt_core.gps.records import METRES_PER_DEGREE, MICRODEGREES, Records
 from itt_core.model.arrays import Ints
 
 # Single precision is exact enough between nearby pings, and twice as quick.
-Singles = NDArray[np.float32]
+Singles = NDArray[np.floating]
 Offsets = NDArray[np.complexfloating]
 Rows = Ints | slice
 

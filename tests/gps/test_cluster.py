@@ -71,9 +71,9 @@ def test_two_workers_find_the_same_legs_as_the_local_run(client, log, monkeypatc
 
 
 def test_a_bad_file_on_a_worker_gives_the_readers_message(client, log):
-    (log / "notes.csv").write_text("colour,size\nred,3\n")
+    (log / "cut.parquet").write_bytes(b"PAR1 and no more")
     address = client.scheduler.address
-    with pytest.raises(InputError, match=r"notes\.csv"), observe_files(log, scheduler=address):
+    with pytest.raises(InputError, match=r"cut\.parquet"), observe_files(log, scheduler=address):
         pass
 
 

@@ -27,10 +27,10 @@ def in_pieces(folder, **options):
     }
 
 
-def assert_same_as_in_one_go(folder, rules=VisitRules()):  # noqa: B008
-    whole = observe(read_log(folder), rules)
+def assert_same_as_in_one_go(folder, **rules):
+    whole = observe(read_log(folder), VisitRules(**rules))
     assert len(whole.legs) > 50
-    for name, table in in_pieces(folder, rules=rules).items():
+    for name, table in in_pieces(folder, rules=VisitRules(**rules)).items():
         pd.testing.assert_frame_equal(table, getattr(whole, name), check_exact=True)
 
 
@@ -59,7 +59,7 @@ def test_a_log_may_be_cut_anywhere_and_its_files_named_anyhow(tmp_path, interval
     cuts = np.sort(rng.integers(0, len(pings), 12))
     part = rng.permutation(13)[cuts.searchsorted(np.arange(len(pings)))]
     write_parts((rows for _, rows in pings.groupby(part)), tmp_path)
-    assert_same_as_in_one_go(tmp_path, VisitRules(min_stay_s=min_stay_s))
+    assert_same_as_in_one_go(tmp_path, min_stay_s=min_stay_s)
 
 
 @pytest.mark.parametrize(
@@ -88,6 +88,12 @@ def test_a_day_without_pings_is_no_error_but_a_log_without_any_is(tmp_path):
         day.write_text(HEADER)
     with pytest.raises(InputError, match="No file has a usable row"):
         in_pieces(folder)
+
+
+def test_a_folder_whose_columns_are_not_understood_names_what_is_missing(tmp_path):
+    write_parts([journey((0, 0), (300, 0)).drop(columns="timestamp")] * 2, tmp_path)
+    with pytest.raises(InputError, match=r"No file has a usable row\. .*000\.csv.* time"):
+        in_pieces(tmp_path)
 
 
 def test_one_file_settles_the_order_of_day_and_month_for_all(tmp_path):

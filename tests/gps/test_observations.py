@@ -81,6 +81,13 @@ def test_a_drive_across_a_long_gap_is_left_out_and_counted():
     assert seen(pings, max_gap_s=700).legs["duration_s"].tolist() == approx([1000, 100], abs=10)
 
 
+def test_a_visit_somewhere_in_a_short_silence_never_ends_up_in_a_leg():
+    waypoints = (0, 0), (300, 0), (500, 2000), (750, 2000), (950, 4000), (1300, 4000)
+    found = seen(journey(*waypoints, silent=[(460, 800)]))
+    assert found.legs.empty
+    assert reasons(found) == {"drive across a gap in the signal": 1}
+
+
 def test_a_tunnel_is_neither_a_visit_nor_a_gap():
     found = seen(journey((0, 0), (300, 0), (900, 6000), (1200, 6000), silent=[(400, 650)]))
     assert found.legs["duration_s"].tolist() == approx([600], abs=10)
@@ -129,13 +136,10 @@ def test_no_leg_leads_from_one_vehicle_to_another():
 
 @pytest.mark.parametrize(
     ("start", "clock"),
-    [("2026-03-29 01:53", ["01:58", "03:06"]), ("2026-10-25 00:53Z", ["02:58", "02:06"])],
+    [("2026-03-29 00:53Z", ["01:58", "03:06"]), ("2026-10-25 00:53Z", ["02:58", "02:06"])],
 )
 def test_a_clock_change_alters_the_hour_but_not_the_duration(start, clock):
-    pings = journey(*ROUND, start=pd.Timestamp(start).tz_localize(None))
-    if start.endswith("Z"):
-        pings["timestamp"] += pd.Timedelta(hours=2)
-    legs = seen(pings).legs
+    legs = seen(journey(*ROUND, start=start)).legs
     assert legs["departure"].dt.round("min").dt.strftime("%H:%M").tolist() == clock
     assert legs["duration_s"].tolist() == approx([200, 300], abs=10)
 

@@ -43,9 +43,8 @@ class City:
         for _ in range(20):
             places = straight - _bend(places)
 
-        for other in rng.choice(places, len(stops) // 2) + rng.normal(
-            0, 700, (len(stops) // 2, 2)
-        ) @ [1, 1j]:
+        count = len(stops) // 2
+        for other in rng.choice(places, count) + rng.normal(0, 700, (count, 2)) @ [1, 1j]:
             if np.abs(places - other).min() > _BLOCK_M:
                 places = np.append(places, other)
         service_min = rng.uniform(4, 9, len(places))

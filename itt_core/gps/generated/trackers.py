@@ -25,9 +25,8 @@ def record(
         points = np.interp(seconds, times_s[own].ravel(), drives.path[own].ravel())
         points += noise_m * (rng.normal(size=len(points)) + 1j * rng.normal(size=len(points)))
         jumps = np.flatnonzero(rng.random(len(points)) < _JUMP_CHANCE)
-        points[jumps] += rng.uniform(*_JUMP_M, len(jumps)) * np.exp(
-            2j * np.pi * rng.random(len(jumps))
-        )
+        jump_m, turns = rng.uniform(*_JUMP_M, len(jumps)), rng.random(len(jumps))
+        points[jumps] += jump_m * np.exp(2j * np.pi * turns)
         copies = 1 + (rng.random(len(points)) < _REPEAT_CHANCE)
         logs.append((np.full(copies.sum(), van), seconds.repeat(copies), points.repeat(copies)))
 
