@@ -44,3 +44,9 @@ def stack(dropped: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """Dropped rows in one table, whatever columns their files had."""
     tables = [rows for rows in dropped if len(rows)]
     return pd.concat(tables, ignore_index=True).fillna("") if tables else _no_rows()
+
+
+def listing(names: Sequence[str], most: int = 12) -> str:
+    """Names from a file for a message, which stays short however many and long they are."""
+    shown = ", ".join(name[:40] for name in names[:most])
+    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown

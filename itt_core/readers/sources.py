@@ -37,7 +37,10 @@ Source = str | Path | Upload
 
 @dataclass(frozen=True)
 class File:
-    """One unpacked file of about `size` bytes. `listed` ones came out of a folder or archive."""
+    """One unpacked file of about `size` bytes. `listed` ones came out of a folder or archive.
+
+    Whoever reads it tells `on_read` what share of it is done.
+    """
 
     name: str
     size: int
@@ -45,6 +48,7 @@ class File:
     uploaded: bool = False
     listed: bool = False
     folder: str = ""
+    on_read: Callable[[float], None] = lambda share: None
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:

@@ -74,3 +74,8 @@ def test_a_missing_file_or_an_empty_folder_is_named(tmp_path):
         read_log(tmp_path / "gone.csv")
     with pytest.raises(InputError, match="holds no file of a known type"):
         read_log(tmp_path)
+
+
+def test_the_number_of_columns_is_limited():
+    with pytest.raises(InputError, match="more than 1,000 columns"):
+        log("a," * 1_001)

@@ -214,3 +214,16 @@ def test_progress_rises_through_a_long_read(monkeypatch):
     assert shares == sorted(shares)
     assert len(set(shares)) > 10
     assert (shares[0], shares[-1]) == (0, 1)
+
+
+def test_headers_that_repeat_are_told_apart_by_the_row_above():
+    read = log(
+        ",Start,,,End,,\nVan,Time,Lat,Lon,Time,Lat,Lon\n"
+        "7,2026-03-02 08:00,52.25,10.5,2026-03-02 08:10,52.28,10.6\n"
+    )
+    assert read.legs.iloc[0, 3:].tolist() == [600, "7", 52.25, 10.5, 52.28, 10.6]
+
+
+def test_a_departure_of_places_yields_to_a_departure_time():
+    read = log("Departure,Destination,Departure time,Minutes\nA,B,2026-03-02 08:00,10")
+    assert read.legs.iloc[0, :4].tolist() == ["A", "B", pd.Timestamp("2026-03-02 08:00"), 600]

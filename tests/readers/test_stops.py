@@ -129,3 +129,9 @@ def test_a_number_that_reads_two_ways_is_settled_by_the_others_or_asked_about():
         stops("id;demand\nA;1,200")
     answers = [{asked.value.option: value} for value in asked.value.choices.values()]
     assert [stops("id;demand\nA;1,200", **a).stops.depot.demand for a in answers] == [1.2, 1200]
+
+
+def test_a_column_that_was_not_understood_is_pointed_out():
+    assert stops("id,windw_end,\nA,10:00,").report.notes == (
+        "Columns that were not used: windw_end.",
+    )

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ _GUARD = re.compile(r"""^'(?=[=+\-@\t\r])|^="(\d+)"$""")
 _NOTHING = frozenset(["", "-", "–", "n/a", "na", "nan", "null", "none"])
 
 
+@lru_cache(maxsize=2**14)
 def tidy(cell: str) -> str:
     """The text as it looks on screen, so that equal names compare equal."""
     cell = _GUARD.sub(r"\1", _INVISIBLE.sub("", cell).strip())

@@ -14,6 +14,7 @@ from itt_core.readers.columns.names import rank, words
 from itt_core.readers.columns.roles import KINDS, TRIP_ENDS
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
+from itt_core.readers.report import listing
 
 Cells = dict[str, pa.Array]
 
@@ -33,7 +34,6 @@ _INSTEAD: dict[str, list[tuple[str, ...]]] = {
     "duration_s": [("arrival",)],
     "id": [("name",), ("address",), ("lat", "lon")],
 }
-_HEADERS_SHOWN = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,7 @@ class Columns:
     def complaint(self) -> InputError:
         return InputError(
             f"{self.sheet.name} has no column for {' or '.join(self.missing)}. Its columns are "
-            f"{_shown(self.sheet.headers)}. Add what is missing, or say which column holds it."
+            f"{listing(self.sheet.headers)}. Add what is missing, or say which column holds it."
         )
 
 
@@ -95,7 +95,7 @@ def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> 
             raise InputError(f"{role} is not a role of a column. Choose from {', '.join(roles)}.")
         if header and sheets and not any(_header_like(header, sheet) for sheet in sheets):
             raise InputError(
-                f"{sheets[0].name} has no column {header}. Choose from {_shown(sheets[0].headers)}."
+                f"{sheets[0].name} has no column {header}. Choose from {listing(sheets[0].headers)}."
             )
 
 
@@ -138,9 +138,3 @@ def _with_guesses(named: Columns, options: ReadOptions) -> Columns:
 def _header_like(given: str, sheet: Sheet) -> str | None:
     alike = (h for h in sheet.headers if "".join(words(h)) == "".join(words(given)))
     return given if given in sheet.headers else next(alike, None)
-
-
-def _shown(headers: Sequence[str]) -> str:
-    more = len(headers) - _HEADERS_SHOWN
-    names = ", ".join(header[:40] for header in headers[:_HEADERS_SHOWN])
-    return f"{names} and {more} more" if more > 0 else names

@@ -25,7 +25,7 @@ def words(header: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def _keys(header: str) -> tuple[str, ...]:
     """The header without signs: whole, without what is in brackets, and without its unit."""
-    if len(header) > _LONGEST_HEADER:
+    if len(header) > _LONGEST_HEADER or header[:1].isdigit():
         return ()
     bare = words(re.sub(_BRACKETS, " ", header))
     keys = ["".join(words(header)), "".join(bare)]

@@ -1,5 +1,6 @@
 """A sheet's dates and times: which comes first, day or month, and whether its clock is UTC."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,7 +60,7 @@ def time_column(
                 f"{columns.sheet.name}, column {header} has dates but no times of day. Export the "
                 "times too, or say which columns hold the date and the time."
             )
-    said_utc = {"utc", "gmt"} & set(words(header)) and not any(sign in header for sign in "+-")
+    said_utc = {"utc", "gmt"} & set(words(header)) and not re.search(r"[-+] ?\d", header)
     if options.utc or (options.utc is None and said_utc):
         return TimeColumn(role, apart, True), []
     if options.utc is None and _UTC_EXPORTS & set(columns.sheet.headers):

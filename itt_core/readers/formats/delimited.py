@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from itt_core.readers.columns.names import role_named
+from itt_core.readers.columns.names import is_known, role_named
 from itt_core.readers.formats.encoding import utf8_chunks
 from itt_core.readers.formats.layout import TOP_ROWS, distinct_headers, find_layout
 from itt_core.readers.formats.sheet import Block, Piece, Row, Sheet
@@ -22,6 +22,7 @@ from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import File
 
 _SEPARATORS = "\t;|,"
+_TELLING_CELLS = 30
 _CODE_FENCE = re.compile(rb"^```\w*(?=\r?$)", re.MULTILINE)
 _LINE_END = re.compile(rb"\r\n|\r|\n")
 
@@ -42,7 +43,7 @@ def read_delimited(file: File, options: ReadOptions) -> list[Sheet]:
     text = _CODE_FENCE.sub(b"", first)
     separator = _separator(text)
     top = list(islice(_records(text, separator, 1), TOP_ROWS))
-    layout = find_layout([row for _, row in top])
+    layout = find_layout(file, [row for _, row in top])
     if not layout.headers:
         return []
     data = top[layout.skip :]
@@ -55,7 +56,8 @@ def read_delimited(file: File, options: ReadOptions) -> list[Sheet]:
         line, done = 1 + _lines(first), len(first)
         for chunk in islice(utf8_chunks(file, options.encoding, notes), 1, None):
             lines, done = _lines(chunk), done + len(chunk)
-            yield Piece(partial(_parse, chunk, dialect, line, lines), min(done / file.size, 1))
+            yield partial(_parse, chunk, dialect, line, lines)
+            file.on_read(done / file.size)
             line += lines
 
     head = _parse(body, dialect, start, _lines(body))
@@ -67,17 +69,20 @@ def _lines(text: bytes) -> int:
 
 
 def _separator(text: bytes) -> str:
-    """The one that splits the most rows alike. A comma may be a decimal mark, so it loses ties."""
+    """The one that brings out known headers, else that splits the most rows alike.
+
+    A comma may be a decimal mark, so it loses ties.
+    """
     if stated := re.match(rb'"?sep=([\t -~])', text):
         return stated[1].decode()
 
-    def rows_alike(separator: str) -> int:
-        rows = [row for _, row in islice(_records(text, separator, 1), TOP_ROWS)]
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        return max(widths.values(), default=0)
-
-    best = max(_SEPARATORS, key=rows_alike)
-    return best if rows_alike(best) else ","
+    merits = {}
+    for separator in (each for each in _SEPARATORS if each.encode() in text):
+        rows = [row for _, row in islice(_records(text, separator, 1), TOP_ROWS) if len(row) > 1]
+        if rows:
+            is_header = any(sum(map(is_known, row[:_TELLING_CELLS])) > 1 for row in rows)
+            merits[separator] = is_header, max(Counter(map(len, rows)).values())
+    return max(merits, key=merits.__getitem__, default=",")
 
 
 def _usual_width(rows: list[Row], headers: int) -> int:

@@ -76,22 +76,22 @@ def _whole_lines(file: File, pieces: Iterator[tuple[bytes, bool]]) -> Iterator[b
     for piece, is_last in pieces:
         if b"\n" not in piece and piece.count(b"\r") > 1:
             piece = piece.replace(b"\r", b"\n")
-        text = left + piece
         if is_last:
-            if text:
+            if text := left + piece:
                 yield text if text.endswith(b"\n") else text + b"\n"
-        elif end := _end_outside_quotes(text):
-            yield text[:end]
-            left = text[end:]
-        elif len(left := text) > _LONGEST_LINE_BYTES:
+        elif end := _end_outside_quotes(piece, left.count(b'"')):
+            yield left + memoryview(piece)[:end]
+            left = piece[end:]
+        elif len(left := left + piece) > _LONGEST_LINE_BYTES:
             raise InputError(f"{file.name} is not a table: it has no line ends. Export it as CSV.")
 
 
-def _end_outside_quotes(text: bytes) -> int:
+def _end_outside_quotes(text: bytes, quotes: int) -> int:
+    """Where the last whole row ends, given the number of quotes before this text."""
     last = end = text.rfind(b"\n") + 1
-    quotes = text.count(b'"', 0, end) if b'"' in text else 0  # looking is quicker than counting
+    quotes += text.count(b'"', 0, end) if b'"' in text else 0  # looking is quicker than counting
     for _ in range(_MOST_LINES_IN_A_CELL):
-        if quotes % 2 == 0:
+        if quotes % 2 == 0 or not end:
             return end
         earlier = text.rfind(b"\n", 0, end - 1) + 1
         quotes, end = quotes - text.count(b'"', earlier, end), earlier

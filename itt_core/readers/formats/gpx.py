@@ -4,7 +4,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import count, pairwise
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -18,6 +18,7 @@ from itt_core.readers.sources import File
 
 _Point = tuple[str, str, str, str]
 _HEADERS = ("lat", "lon", "time (UTC)")
+_POINTS_PER_REPORT = 10_000
 
 
 def read_gpx(file: File, options: ReadOptions) -> list[Sheet]:
@@ -53,6 +54,7 @@ def _elements(file: File) -> Iterator[tuple[str, str, Element]]:
     declared = re.search(r"encoding=[\"'](?!utf)([\w-]+)", start.decode("latin-1").lower())
     encoding = wide_encoding(start) or (declared[1] if declared else "utf-8-sig")
     path: list[Element] = []
+    points = count(1)
     with file.open() as stream:
         text = io.TextIOWrapper(stream, encoding, "replace", newline="")
         # XML allows no space before its first line.
@@ -68,6 +70,8 @@ def _elements(file: File) -> Iterator[tuple[str, str, Element]]:
                 yield _tag(element), _tag(path[-1]), element
                 if _tag(element) == "trkpt":
                     path[-1].remove(element)
+                    if next(points) % _POINTS_PER_REPORT == 0:
+                        file.on_read(stream.tell() / file.size)
 
 
 def _tag(element: Element) -> str:

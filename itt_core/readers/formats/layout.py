@@ -5,13 +5,17 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
+from itt_core.model.errors import InputError
 from itt_core.readers.cells.text import tidy
 from itt_core.readers.columns.names import is_known, role_named
 from itt_core.readers.formats.sheet import Row
+from itt_core.readers.sources import File
 
 TOP_ROWS = 100
 
+_MOST_COLUMNS = 1_000
 _VALUE = re.compile(r"[-+]?\d[\d\s.,:/+TZ-]*(?:[eE][-+]?\d+|[AP]M)?")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–°%#]|s|secs?|seconds|mins?|minutes|h|hours|m|km|km/h|kg|deg|degrees|utc"
@@ -29,9 +33,14 @@ class Layout:
     vehicle: str = ""
 
 
-def find_layout(top: Sequence[Row]) -> Layout:
+def find_layout(file: File, top: Sequence[Row]) -> Layout:
     """The layout of a table with these first rows."""
-    rows = [[tidy(cell) for cell in row] for row in top]
+    if any(any(row[_MOST_COLUMNS:]) for row in top):
+        raise InputError(
+            f"{file.name} has more than {_MOST_COLUMNS:,} columns, which is the limit. "
+            "Give each record a row of its own, or delete the columns that are not needed."
+        )
+    rows = [[tidy(cell) for cell in row[:_MOST_COLUMNS]] for row in top]
     filled = [sum(map(bool, row)) for row in rows]
     usual = statistics.median_high([count for count in filled if count] or [0])
     full = [at for at, count in enumerate(filled) if count > usual / 2]
@@ -42,6 +51,8 @@ def find_layout(top: Sequence[Row]) -> Layout:
         width = statistics.mode(len(rows[each]) for each in full)
         return Layout(distinct_headers([""] * width), full[0], _vehicle(rows[: full[0]]))
     names, skip = rows[at], at + 1
+    if at and filled[at - 1] > 1 and len(set(filter(None, names))) < filled[at]:
+        names = _under_groups(names, rows[at - 1])
     if skip < len(rows) and _is_units(rows[skip]):
         units = [*rows[skip], *[""] * len(names)]
         names = [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
@@ -71,6 +82,15 @@ def _header_row(rows: Sequence[Row], full: Sequence[int]) -> int | None:
     if scores[best] > 1 or first_values is None:
         return best if scores[best] > 0 else full[0]
     return max((at for at in full if at < first_values and not values[at]), default=None)
+
+
+def _under_groups(names: list[str], above: Row) -> list[str]:
+    """Names that repeat, such as Lat under Start and under End, take their group's name too."""
+    groups = accumulate([*above, *[""] * len(names)], lambda left, own: own or left)
+    return [
+        f"{group} {name}".strip() if name and names.count(name) > 1 else name
+        for name, group in zip(names, groups, strict=False)
+    ]
 
 
 def _is_units(row: Row) -> bool:

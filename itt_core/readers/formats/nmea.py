@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import reduce
+from itertools import count
 from operator import xor
 
 from itt_core.model.errors import InputError
@@ -11,7 +12,7 @@ from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import File
 
-SENTENCE = re.compile(r"\$([A-Z]{2}(RMC|GGA|ZDA),[^*$\r]*)(?:\*([0-9A-Fa-f]{2}))?")
+_SENTENCE = re.compile(r"\$([A-Z]{2}(RMC|GGA|ZDA),[^*$\r]*)(?:\*([0-9A-Fa-f]{2}))?")
 
 _HEADERS = ("time (UTC)", "lat", "lon", "valid", "sentence")
 _MOST_FIELDS = 10
@@ -39,11 +40,12 @@ def read_nmea(file: File, options: ReadOptions) -> list[Sheet]:
 
 
 def _sentences(file: File, options: ReadOptions) -> Iterator[tuple[int, re.Match[str]]]:
-    chunks = utf8_chunks(file, options.encoding, [])
-    lines = (line for chunk in chunks for line in chunk.decode().split("\n")[:-1])
-    for number, line in enumerate(lines, 1):
-        if sentence := SENTENCE.search(line):
-            yield number, sentence
+    numbers, done = count(1), 0
+    for chunk in utf8_chunks(file, options.encoding, []):
+        for line, number in zip(chunk.decode().split("\n")[:-1], numbers, strict=False):
+            if sentence := _SENTENCE.search(line):
+                yield number, sentence
+        file.on_read((done := done + len(chunk)) / file.size)
 
 
 def _date(ddmmyy: str) -> str:

@@ -22,7 +22,7 @@ _BYTES_PER_CELL = 8
 def read_parquet(file: File, options: ReadOptions) -> list[Sheet]:
     with closing(_pieces(file)) as pieces:
         first = next(pieces, None)
-    return [Sheet(file, first.load(), lambda: islice(_pieces(file), 1, None))] if first else []
+    return [Sheet(file, first(), lambda: islice(_pieces(file), 1, None))] if first else []
 
 
 def _pieces(file: File) -> Generator[Piece, None, None]:
@@ -38,8 +38,9 @@ def _pieces(file: File) -> Generator[Piece, None, None]:
             for batch in parquet.iter_batches(_BLOCK_ROWS, columns=flat) if flat else ():
                 unpacked += batch.nbytes
                 file.check_unpacked(unpacked)
-                yield Piece(partial(_block, batch, done + 1), (done + len(batch)) / about.num_rows)
+                yield partial(_block, batch, done + 1)
                 done += len(batch)
+                file.on_read(done / about.num_rows)
         except (pa.ArrowException, OSError):
             raise file.damaged("Parquet file") from None
 

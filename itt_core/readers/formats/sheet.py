@@ -65,12 +65,8 @@ class Block:
         return blank
 
 
-@dataclass(frozen=True)
-class Piece:
-    """A block yet to be parsed, on any thread, and the share of its file read by its end."""
-
-    load: Callable[[], Block]
-    fraction: float = 1.0
+# A block yet to be parsed, which any thread may do.
+Piece = Callable[[], Block]
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,8 +94,8 @@ class Sheet:
         return tuple(self.head.cells.schema.names)
 
     def pieces(self) -> Iterator[Piece]:
-        yield Piece(lambda: self.head, 0.0)
+        yield lambda: self.head
         yield from self.rest()
 
     def blocks(self) -> Iterator[Block]:
-        return (piece.load() for piece in self.pieces())
+        return (piece() for piece in self.pieces())

@@ -64,7 +64,7 @@ def _sheet(file: File, tab: CalamineSheet) -> Sheet | None:
         return None
     rows = ([_text(cell) for cell in row] for row in tab.iter_rows())
     top = list(islice(rows, TOP_ROWS))
-    layout = find_layout(top)
+    layout = find_layout(file, top)
     if not layout.headers:
         return None
     numbers = count(layout.skip + 1)
@@ -72,7 +72,8 @@ def _sheet(file: File, tab: CalamineSheet) -> Sheet | None:
     some = top[layout.skip :]
     while some or not blocks:
         blocks.append(Block.of(layout.headers, some, islice(numbers, len(some))))
-        some = list(islice(rows, _BLOCK_ROWS))
+        if some := list(islice(rows, _BLOCK_ROWS)):
+            file.on_read(len(blocks) * _BLOCK_ROWS / (tab.height + _BLOCK_ROWS))
     return Sheet(file, Block.join(blocks), tab=tab.name, vehicle=layout.vehicle)
 
 

@@ -4,7 +4,8 @@ import os
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from textwrap import shorten
 
 import pandas as pd
@@ -56,13 +57,13 @@ def read_log(
     allow_empty: bool = False,
 ) -> Log:
     """Pings, trips or legs. With `allow_empty`, a log with no usable row is no error."""
-    files = files_in(sources, SUFFIXES)
-    sheets, skipped = _log_sheets(files, options, on_progress)
+    files = _watched(files_in(sources, SUFFIXES), on_progress)
+    sheets, skipped = _log_sheets(files, options)
     if not (sheets or allow_empty):
         raise skipped[0].complaint() if skipped else files[0].empty()
     surveys, day_first = survey_all(sheets, options)
     timezone = surveys[0].timezone if surveys else options.timezone
-    parts = list(_parts(surveys, on_progress))
+    parts = list(_parts(surveys))
     drives = [part for part in parts if isinstance(part, Legs)]
     pings, dropped = pings_table([p for p in parts if isinstance(p, Pings)], timezone or "UTC")
     legs, left_out = legs_table(drives), stack(dropped + [d for p in drives for d in p.dropped])
@@ -78,16 +79,26 @@ def read_log(
     return Log(pings, legs, timezone, report, kind, day_first)
 
 
-def _log_sheets(
-    files: Sequence[File], options: ReadOptions, on_progress: OnProgress
-) -> tuple[list[Columns], list[Columns]]:
+def _watched(files: Sequence[File], on_progress: OnProgress) -> list[File]:
+    """The files, each telling how far the whole log has come. Some are read more than once."""
+    done, total = [0.0] * len(files), max(sum(file.size for file in files), 1)
+
+    def on_read(number: int, share: float) -> None:
+        done[number] = max(done[number], min(share, 1) * files[number].size)
+        on_progress(Progress(sum(done) / total, f"Reading {files[number].name}"))
+
+    return [replace(file, on_read=partial(on_read, number)) for number, file in enumerate(files)]
+
+
+def _log_sheets(files: Sequence[File], options: ReadOptions) -> tuple[list[Columns], list[Columns]]:
     """The sheets that are logs, and the others that came along in a workbook, folder or archive."""
     found = []
     for file in files:
-        on_progress(Progress(0.0, f"Opening {file.name}"))
+        file.on_read(0.0)
         sheets = chosen_sheets(sheets_of(file, options), options)
         found += [find_columns(sheet, "log", options) for sheet in sheets]
-    check_choices([each.sheet for each in found], "log", options)
+    meant = [each.sheet for each in found if not (each.missing and each.sheet.file.listed)]
+    check_choices(meant, "log", options)
     logs, others = [c for c in found if not c.missing], [c for c in found if c.missing]
     with_logs = {id(each.sheet.file) for each in logs}
     for each in others:
@@ -96,27 +107,23 @@ def _log_sheets(
     return logs, others
 
 
-def _parts(surveys: Sequence[Survey], on_progress: OnProgress) -> Iterator[Pings | Legs]:
+def _parts(surveys: Sequence[Survey]) -> Iterator[Pings | Legs]:
     """Each block read, in order, with only a few of them in memory at a time."""
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
     waiting: deque[Future[Pings | Legs]] = deque()
-    total, done = sum(survey.columns.sheet.file.size for survey in surveys), 0
     with ThreadPoolExecutor(threads) as pool:
         for survey in surveys:
-            file = survey.columns.sheet.file
             for piece in survey.columns.sheet.pieces():
                 waiting.append(pool.submit(_read, survey, piece))
                 if len(waiting) > 2 * threads:
                     yield waiting.popleft().result()
-                share = (done + piece.fraction * file.size) / total
-                on_progress(Progress(share, f"Reading {file.name}"))
-            done += file.size
+            survey.columns.sheet.file.on_read(1.0)
         yield from (each.result() for each in waiting)
 
 
 def _read(survey: Survey, piece: Piece) -> Pings | Legs:
     read = read_pings if survey.columns.kind == "pings" else read_legs
-    return read(survey, piece.load())
+    return read(survey, piece())
 
 
 def _zone_notes(surveys: Sequence[Survey], in_utc: bool, dropped: pd.DataFrame) -> Iterator[str]:

@@ -25,4 +25,4 @@ def vehicle_of(sheet: Sheet) -> str:
     names = (_SERIAL.sub("", name).strip("-_. ") for name in (stem, sheet.file.folder))
     name = next((name for name in names if not _SAYS_NOTHING.fullmatch(name)), "vehicle")
     tab = re.sub(r"(?i)^(sheet|tabelle|feuille?|hoja)\s*\d*$", "", _SERIAL.sub("", sheet.tab))
-    return sheet.vehicle or tab.strip("-_. ") or name
+    return sheet.vehicle or f"{name} {tab}".strip("-_. ")

@@ -50,6 +50,11 @@ class Form:
     def column(self, role: str) -> pa.Array:
         return self.cells.get(role, pa.nulls(len(self), pa.string()))
 
+    def unused(self) -> list[str]:
+        """The headers of the columns that hold something and have no role."""
+        cells, used = self.block.cells, self.columns.headers.values()
+        return [h for h in cells.schema.names if h not in used and cells[h].null_count < len(self)]
+
     def error(self, at: int, problem: str, role: str = "") -> InputError:
         column = f", column {self.columns.headers[role]}" if role in self.columns.headers else ""
         return InputError(f"{self.name}, row {self.block.rows[at]}{column}: {problem}")

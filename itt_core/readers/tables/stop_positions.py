@@ -1,6 +1,7 @@
 """The positions on a stop list, with the slips that typing and geocoding leave in them."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -8,11 +9,11 @@ from itt_core.model.arrays import Floats
 from itt_core.model.geo import distance_m
 from itt_core.readers.cells.text import Mask
 from itt_core.readers.columns.positions import at_null_island, find_axes
+from itt_core.readers.report import listing
 from itt_core.readers.tables.form import Form
 
 _FAR_M = 500_000
 _NEAR_M = 100_000
-_IDS_SHOWN = 5
 
 
 def stop_positions(form: Form, ids: Sequence[str]) -> tuple[Floats, Floats]:
@@ -58,6 +59,4 @@ def _read(form: Form) -> tuple[Floats, Floats]:
 
 
 def _some(ids: Sequence[str], chosen: Mask) -> str:
-    named = [stop_id for stop_id, is_chosen in zip(ids, chosen, strict=True) if is_chosen]
-    more = f" and {len(named) - _IDS_SHOWN} more" if len(named) > _IDS_SHOWN else ""
-    return ", ".join(named[:_IDS_SHOWN]) + more
+    return listing(list(compress(ids, chosen)), most=5)

@@ -16,7 +16,7 @@ from itt_core.readers.cells.numbers import number
 from itt_core.readers.cells.text import plain
 from itt_core.readers.columns.names import words
 from itt_core.readers.options import AUTOMATIC, DurationUnit, ReadOptions
-from itt_core.readers.report import Report
+from itt_core.readers.report import Report, listing
 from itt_core.readers.sources import Source
 from itt_core.readers.tables.form import Form, read_form
 from itt_core.readers.tables.stop_positions import stop_positions
@@ -50,6 +50,9 @@ def read_stops(source: Source, options: ReadOptions = AUTOMATIC) -> StopList:
         except InputError as error:
             raise form.error(at, str(error)) from None
     stops.insert(0, stops.pop(_depot_row(form)))
+    # A misspelt header would otherwise lose every window without a word.
+    if unused := form.unused():
+        form.notes.append(f"Columns that were not used: {listing(unused)}.")
     report = Report((form.name,), len(stops), notes=tuple(dict.fromkeys(form.notes)))
     return StopList(Stops(tuple(stops)), report)
 
