@@ -1,12 +1,12 @@
 """Saving, opening and deleting work."""
 
-from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from dashboard.panels.hand_over import export_button
 from dashboard.widgets import show
+from dashboard.widgets.confirm import confirmed_button
 from dashboard.widgets.files import take_files
 from dashboard.workspace import Workspace
 from itt_core.exports.project_file import open_project
@@ -27,8 +27,12 @@ def project_files(workspace: Workspace) -> None:
         show.note("One file holds the stops, legs, settings, plans and what-ifs.")
         with st.container(horizontal=True):
             export_button(project, ".itt")
-            _confirm("Start empty", _REPLACES, partial(workspace.begin, blank_like(project)))
-            _confirm("Back to the demo", _REPLACES, partial(workspace.begin, demo_project()))
+            confirmed_button(
+                "Start empty", _REPLACES, partial(workspace.begin, blank_like(project))
+            )
+            confirmed_button(
+                "Back to the demo", _REPLACES, partial(workspace.begin, demo_project())
+            )
     with right:
         if files := take_files("Open a saved project", _REPLACES):
             try:
@@ -45,16 +49,6 @@ def stored_data(workspace: Workspace) -> None:
         f"Your work is saved as you go, on the machine that runs ITT Planner, in {data_folder()}. "
         f"No other user sees it. It is deleted {counted(keep_days(), 'day')} after your last visit."
     )
-    _confirm("Delete my data", "This deletes your uploads and plans for good.", workspace.delete)
-
-
-def _confirm(label: str, consequence: str, act: Callable[[], None]) -> None:
-    @st.dialog(label)
-    def ask() -> None:
-        st.markdown(consequence)
-        if st.button(f"Yes, {label.lower()}", type="primary"):
-            act()
-            st.rerun()
-
-    if st.button(label):
-        ask()
+    confirmed_button(
+        "Delete my data", "This deletes your uploads and plans for good.", workspace.delete
+    )

@@ -44,7 +44,6 @@ def mapping_editor(batch: Batch) -> Batch | None:
 
     with st.form(key, border=False):
         columns = _column_fields(seen, batch) if seen else batch.options.columns
-        st.divider()
         answers = {}
         with st.container(horizontal=True):
             for option, (label, choices) in questions.items():

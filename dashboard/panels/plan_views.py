@@ -6,7 +6,6 @@ import streamlit as st
 
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
-from itt_core.evaluation.given_plans import violations
 from itt_core.evaluation.timetable import route_names, timetable
 from itt_core.figures.data_maps import stops_map
 from itt_core.figures.regret import regret_legs, regret_map, regret_sentence
@@ -26,7 +25,7 @@ def days_stops(project: Project) -> None:
 
 def problems(plan: Scored) -> None:
     """Broken rules, and stops left out."""
-    show.warnings(violations(plan.outcome.problem, plan.plan))
+    show.warnings(plan.broken_rules)
     if left := plan.plan.unserved:
         with st.expander(f"{counted(len(left), 'stop')} not served", icon=":material/warning:"):
             show.table(unserved_table(plan.outcome))

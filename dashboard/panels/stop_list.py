@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.session import current
 from dashboard.widgets import show
+from dashboard.widgets.confirm import confirmed_button
 from dashboard.widgets.files import download
 from itt_core.exports.tables import csv_bytes, stops_table
 from itt_core.figures.data_maps import stops_map
@@ -34,14 +35,15 @@ _HEADINGS = {
 
 
 def offer_proposal(project: Project) -> None:
-    if project.stops is None and project.dataset.legs is not None:
-        st.button(
-            "No list? Propose stops from the log",
-            help="The places that your vehicles visited most often.",
-            type="primary",
-            on_click=current().update,
-            args=(lambda now: now.with_stops(proposed_stops(now)),),
-        )
+    if project.dataset.legs is None or project.dataset.origin.generated:
+        return
+    propose = partial(current().update, lambda now: now.with_stops(proposed_stops(now)))
+    what = "the places that the log's vehicles visited most often"
+    if project.stops is None:
+        st.button("No list? Propose stops", help=f"Takes {what}.", type="primary", on_click=propose)
+    else:
+        consequence = f"This replaces the stop list and your edits to it with {what}."
+        confirmed_button("Propose stops instead", consequence, propose, type="tertiary")
 
 
 def stop_list(project: Project) -> None:

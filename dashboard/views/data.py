@@ -24,7 +24,7 @@ with left:
         "log",
         "GPS log",
         "Pings, trips or legs, as CSV, Excel, Parquet, GPX or NMEA, also zipped. "
-        "Add several files at once.",
+        "Add several at once. Shrink a log of over 200 MB with the command itt legs first.",
     )
 with right:
     upload_box(

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
 
 from itt_core.exports.files import replacing
 from itt_core.model.clock import format_clock
@@ -48,7 +50,10 @@ def csv_bytes(table: pd.DataFrame, header: bool = True) -> bytes:
         text = safe[column].astype("string")
         number = text.str.fullmatch(r"-\d+(\.\d+)?").fillna(False)
         safe[column] = text.where(number, text.str.replace(FORMULA, r"'\1", regex=True))
-    return safe.to_csv(index=False, header=header, lineterminator="\n").encode()
+    try:
+        return (_by_pandas(safe.head(0), True) if header else b"") + _by_arrow(safe)
+    except pa.ArrowException:  # a cell needs quotes, or a time has a fraction of a second
+        return _by_pandas(safe, header)
 
 
 def write_csv(tables: pd.DataFrame | Iterable[pd.DataFrame], path: str | Path | None) -> None:
@@ -57,3 +62,22 @@ def write_csv(tables: pd.DataFrame | Iterable[pd.DataFrame], path: str | Path | 
     with nullcontext(sys.stdout.buffer) if path is None else replacing(path) as file:
         for at, piece in enumerate(pieces):
             file.write(csv_bytes(piece, header=at == 0))
+
+
+def _by_arrow(table: pd.DataFrame) -> bytes:
+    """The rows, several times as fast as pandas writes them, but with no quoting."""
+    cells = pa.Table.from_pandas(table, preserve_index=False)
+    whole = (
+        each.with_type(pa.timestamp("s", each.type.tz))
+        if pa.types.is_timestamp(each.type)
+        else each
+        for each in cells.schema
+    )
+    rows = pa.BufferOutputStream()
+    options = pa.csv.WriteOptions(include_header=False, quoting_style="none")
+    pa.csv.write_csv(cells.cast(pa.schema(whole)), rows, options)
+    return rows.getvalue().to_pybytes()
+
+
+def _by_pandas(table: pd.DataFrame, header: bool) -> bytes:
+    return table.to_csv(index=False, header=header, lineterminator="\n").encode()

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+from itt_core.evaluation.given_plans import violations
 from itt_core.evaluation.simulation import Outcome, simulate
 from itt_core.evaluation.what_if import Change
 from itt_core.model.plan import Plan
@@ -27,6 +29,10 @@ class Scored:
     @property
     def plan(self) -> Plan:
         return self.result.plan
+
+    @cached_property
+    def broken_rules(self) -> list[str]:
+        return violations(self.outcome.problem, self.plan)
 
     @property
     def price(self) -> float:

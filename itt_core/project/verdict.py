@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from itt_core.evaluation.estimates import quantile_of
+from itt_core.evaluation.given_plans import GIVEN
 from itt_core.evaluation.simulation import BAD_DAY
 from itt_core.project.scores import Scored, baseline, curve_plans, distinct, scored
 from itt_core.project.state import Project
@@ -43,6 +44,7 @@ def verdict(project: Project) -> Verdict | None:
         details.append(_against_buffer(pick, buffer, settings.currency))
     if left := len(pick.plan.unserved):
         details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
+    details += pick.broken_rules
     headline = _headline(pick, mean, plans, pick is best, settings.currency)
     return Verdict(pick, mean, buffer, headline, _reason(pick, best, plans, target), tuple(details))
 
@@ -81,7 +83,8 @@ def on_alike(plans: Sequence[Scored]) -> list[str]:
 
 def recommend(plans: Sequence[Scored], target: float) -> Scored:
     """Of the up-to-date plans that serve most stops: the cheapest that meets the target, else the
-    most punctual. Without windows, the cheapest on a bad day. A tie goes to mean times.
+    most punctual. Without windows, the cheapest on a bad day. A tie goes to mean times, and a plan
+    made by hand cannot win by breaking the fleet's rules.
     """
 
     def rank(each: Scored) -> tuple[float, ...]:
@@ -92,7 +95,8 @@ def recommend(plans: Sequence[Scored], target: float) -> Scored:
         else:
             merit = (1.0, -each.outcome.service_level.value)
         plain = each.plan.strategy == "mean"
-        return (bool(each.changed), len(each.plan.unserved), *merit, not plain)
+        unfit = each.plan.strategy == GIVEN and bool(each.broken_rules)
+        return (bool(each.changed), unfit, len(each.plan.unserved), *merit, not plain)
 
     return min(plans, key=rank)
 
@@ -105,7 +109,9 @@ def _reason(pick: Scored, best: Scored, plans: Sequence[Scored], target: float) 
     if len(plans) == 1:
         return f"It is the only plan made.{misses}"
     fewer = any(len(each.plan.unserved) > len(pick.plan.unserved) for each in plans)
-    among = "Of the plans that serve most stops" if fewer else f"Of the {len(plans)} plans made"
+    lawful = any(each.broken_rules for each in plans) and not pick.broken_rules
+    tests = ["keep the fleet's rules"] * lawful + ["serve most stops"] * fewer
+    among = f"Of the plans that {listed(tests)}" if tests else f"Of the {len(plans)} plans made"
     if not windows:
         return f"{among}, it does best on a bad day, the worst in ten."
     if misses:

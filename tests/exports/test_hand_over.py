@@ -6,6 +6,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from itt_core import InputError, Stops, read_intervals, read_stops
@@ -37,6 +38,14 @@ def test_stops_and_intervals_come_back_from_their_csv(fleet_project):
     assert read_stops(Upload("s.csv", csv_bytes(stops_table(stops)))).stops == stops
     again = read_intervals(Upload("i.csv", csv_bytes(intervals_table(intervals))))
     assert again.upper == pytest.approx(intervals.upper, abs=1e-3)
+
+
+@pytest.mark.parametrize("text", ["plain", 'a,"b"\nc'])
+@pytest.mark.parametrize("time", ["2026-03-02 08:00:01", "2026-03-02 08:00:01.500"])
+def test_csv_keeps_every_cell(text, time):
+    table = pd.DataFrame({"text": [text], "time": pd.Timestamp(time), "x": 0.1, "none": None})
+    rows = list(csv.reader(io.StringIO(csv_bytes(table).decode())))
+    assert rows == [list(table), [text, time, "0.1", ""]]
 
 
 def test_gpx_has_each_route_from_the_depot_and_back(fleet_project):

@@ -59,6 +59,14 @@ def test_no_plan_wins_by_leaving_a_stop_out():
     assert found.reason.startswith("Of the plans that serve most stops")
 
 
+def test_no_plan_wins_by_breaking_a_rule():
+    project = project_with(510, given=ONE_VAN, mean=TWO_VANS)
+    assert verdict(project).pick.name == "given"
+    found = verdict(project.set(fleet=Fleet((VehicleType(count=2, shift_end=505),))))
+    assert found.pick.name == "mean"
+    assert found.reason.startswith("Of the plans that keep the fleet's rules")
+
+
 def test_a_plan_picked_by_hand_names_the_one_the_figures_favour():
     project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS).set(hand_over="mean")
     assert "the figures favour “hmu”" in verdict(project).reason
