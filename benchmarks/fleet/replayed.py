@@ -1,10 +1,12 @@
 """The 95% plan against mean times and flat buffers, all driven on real later days.
 
 Every plan gets the same work and the same vans, which cost only their hours and may leave at any
-time from the start on. The travel times are fitted on the earlier days alone.
+time from the start on. The travel times are fitted on the earlier days alone. The size of the
+planner's reserve was chosen on these same later days, with other problems.
 """
 
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,12 +24,13 @@ from itt_core.model.problem import Problem
 from itt_core.model.stops import Stops
 from itt_core.routing import solve
 
-PROBLEMS, CUSTOMERS, VANS = 12, 29, 5
+PROBLEMS, CUSTOMERS, VANS = 18, 29, 5
 STARTS = (8 * 60, 11 * 60, 14 * 60)
 # Each later day is replayed from these many minutes after the start.
 OFFSETS = np.arange(-30, 31, 10)
-OPTIONS = SolveOptions(seconds=60, work=0.3, target=0.95)
-BUFFER_STEP = 0.02
+OPTIONS = SolveOptions(seconds=60, work=0.6, target=0.95)
+# Buffers are tried in these steps, in percent.
+COARSE, FINE = 10, 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +48,7 @@ class Driven:
     late: Floats
     simulated_late: Floats
     real_legs: Floats
+    cpu_s: Floats
 
 
 def make_case(city: City, travel_times: TravelTimes, seed: int) -> Case:
@@ -68,25 +72,41 @@ def drive_plans(cases: Sequence[Case], name: str, strategy: str, options: SolveO
     """A stop that is left out counts as late."""
     figures = []
     for case in cases:
+        began = time.process_time()
         plan = solve(case.problem, strategy, options)
+        cpu_s = time.process_time() - began
         real, simulated = score(case.problem, plan, case.later), simulate(case.problem, plan)
         served = 1 - len(plan.unserved) / CUSTOMERS
         late = [1 - served * each.daily_service_level.mean() for each in (real, simulated)]
         legs = case.later.count_legs(*real.schedules)
         share = legs.real / (legs.real + legs.filled)
-        figures.append((real.daily_minutes.mean() / 60, *late, share))
+        figures.append((real.daily_minutes.mean() / 60, *late, share, cpu_s))
     return Driven(name, *np.array(figures).T)
 
 
-def buffers(cases: Sequence[Case], ours: Driven) -> Iterator[Driven]:
-    """Rising factors, until three of them are as punctual as our plans."""
-    factor, punctual = 1.0, 0
-    while punctual < 3:
-        factor += BUFFER_STEP
-        options = replace(OPTIONS, buffer=factor)
-        driven = drive_plans(cases, f"buffer {factor:.2f}", "buffer", options)
-        punctual += driven.late.mean() <= ours.late.mean()
-        yield driven
+def buffers(cases: Sequence[Case], ours: Driven) -> list[Driven]:
+    """Rising factors until one is as punctual as our plans, and fine steps just around that."""
+
+    def buffered(percent: int) -> Driven:
+        options = replace(OPTIONS, buffer=percent / 100)
+        return drive_plans(cases, f"buffer {options.buffer:.2f}", "buffer", options)
+
+    last = 100 + COARSE
+    tried = {last: buffered(last)}
+    while tried[last].late.mean() > ours.late.mean():
+        last += COARSE
+        tried[last] = buffered(last)
+    for percent in (*range(last - COARSE + FINE, last, FINE), last + FINE):
+        tried[percent] = buffered(percent)
+    return [tried[percent] for percent in sorted(tried)]
+
+
+def _saving_at_equal_lateness(ours: Driven, flat: Sequence[Driven]) -> str:
+    """Against a line through the buffers nearest in lateness, so that no step's luck decides."""
+    apart = np.log([each.late.mean() / ours.late.mean() for each in flat])
+    nearest = np.abs(apart).argsort()[:5]
+    _, hours = np.polyfit(apart[nearest], [flat[at].hours.mean() for at in nearest], 1)
+    return f"{1 - ours.hours.mean() / hours:.1%}"
 
 
 def _saving(ours: Driven, rival: Driven) -> str:
@@ -107,7 +127,7 @@ def _compare(name: str) -> list[object]:
     print_table(
         f"{name}: {PROBLEMS} problems of {CUSTOMERS} stops, replayed on "
         f"{len(cases[0].later.days)} later days from {len(OFFSETS)} starts each",
-        ["Plan", "Van hours", "Late, replayed", "Late, simulated", "Legs with a real drive"],
+        ["Plan", "Van hours", "Late, replayed", "Late, simulated", "Real legs", "CPU s a plan"],
         (
             [
                 each.name,
@@ -115,6 +135,7 @@ def _compare(name: str) -> list[object]:
                 f"{each.late.mean():.2%}",
                 f"{each.simulated_late.mean():.2%}",
                 f"{each.real_legs.mean():.0%}",
+                f"{each.cpu_s.mean():.2f}",
             ]
             for each in (ours, *flat)
         ),
@@ -124,19 +145,22 @@ def _compare(name: str) -> list[object]:
     rival = min(as_punctual, key=lambda each: each.hours.mean())
     error = 1.96 * ours.late.std(ddof=1) / np.sqrt(PROBLEMS)
     ratio = late / mean.late.mean()
-    return [name, f"{late:.1%} ± {error:.1%}", f"{ratio:.2f}", rival.name, _saving(ours, rival)]
+    savings = _saving(ours, rival), _saving_at_equal_lateness(ours, flat)
+    return [name, f"{late:.1%} ± {error:.1%}", f"{ratio:.2f}", rival.name, *savings]
 
 
 def report() -> None:
     rows = [_compare(name) for name in SPLITS]
     print_table(
-        "The 95% plan on later days. The rival buffer is the best in hindsight.",
+        "The 95% plan on later days, with 95% intervals over problems. The rival buffer is the "
+        "best in hindsight. A leg that nobody drove near its time borrows another drive's delay.",
         [
             "City",
             "Late (target: at most 5%)",
             "Late stops per late stop of `mean` (at most 0.5)",
             "Cheapest buffer as punctual",
             "Van hours saved (above 0, aim 3%)",
+            "Saved at equal lateness, interpolated",
         ],
         rows,
     )

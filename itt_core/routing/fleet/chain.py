@@ -29,7 +29,7 @@ STEPS_PER_WORK = 0.5e8
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs.
-HOT, COLD = 4.0, 0.03
+HOT, COLD = 3.5, 0.1
 # A search that is behind when this share of its clock has gone cools by the clock.
 HURRY_AFTER = 0.8
 # Prices of overloading a van by one stop's load, in typical leg costs. The price is steered so

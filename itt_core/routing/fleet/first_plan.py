@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -30,7 +31,7 @@ class _Watcher(pyvrp.IteratedLocalSearchCallbacks):
 
     def on_iteration(
         self, current: pyvrp.Solution, _: object, best: pyvrp.Solution, *__: object
-    ) -> None:  # type: ignore[override]
+    ) -> None:
         self.solution = best if best.is_feasible() else current
 
 
@@ -56,7 +57,7 @@ def first_trips(
     # An iteration takes longer on more stops, and above all on longer routes.
     effort = (1 + len(rows) / 400 + len(rows) / len(day.vans) / 40) / ITERATIONS_PER_WORK
 
-    def stop(_: int) -> bool:
+    def stop(best_cost: int) -> bool:
         show(trips)
         limit.spend(effort)
         return limit.reached()
@@ -133,5 +134,5 @@ def _problem_data(day: Day, rows: Ints, first_vans: Ints, counts: Ints) -> pyvrp
     return pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], kinds, [km], [times])
 
 
-def _whole(values: Floats) -> Ints:
+def _whole(values: Floats) -> np.ndarray[Any, Any]:
     return np.rint(values).astype(np.int64)

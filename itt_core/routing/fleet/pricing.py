@@ -16,9 +16,14 @@ from itt_core.routing.limit import Limit
 LOWEST, FIRST, HIGHEST = 0.3, 10.0, 3_000.0
 # After each round the price is scaled by (late stops / those allowed) to this power.
 GAIN = 0.3
+# The going price moves this part of the way to each new price.
+SMOOTHING = 0.2
 # Places are screened on times this much longer, with so many minutes late as one late stop.
 STRETCH, SCREEN_MIN = 1.1, 20.0
+# The least that the screen charges for a minute late, in typical leg costs.
 LEAST_SCREEN = 0.5
+# A minute by which an expected arrival misses its window costs a van and this many typical legs,
+# on top of a late stop. Else the search would write off a stop to spend what the target allows.
 OVERDUE = 5.0
 # How far the search has cooled when its table is compared with the evaluator. From MEET on, both
 # chains then go on from the most promising plan.
@@ -42,29 +47,29 @@ class Seeker:
         self._overdue = OVERDUE * self._leg_cost + float(day.vans["fixed"].max())
         # Late stops on the table per late stop that counts against the target.
         self._exchange = 1.0
-        # Every plan met, with the price of lateness at which it was found.
-        self._seen: dict[Found, float] = {}
+        # The going price of a late stop, by which all plans met are compared.
+        self._price = FIRST * self._leg_cost
+        self._seen: list[Found] = []
         self._tried: list[tuple[Tried, Found]] = []
 
     def seek(
         self, trips: Sequence[Trip], limit: Limit, seed: int, show: Callable[[Found], None]
     ) -> None:
         """Anneal from `trips`. After each round, `show` gets the best plan so far."""
-        first = self._pricing(FIRST * self._leg_cost)
+        first = self._pricing(self._price)
         chains = [Chain(self.day, self.table, first, trips, seed + at) for at in (0, 1)]
         checks, best = list(CHECKS), chains[0].current()
+        self._seen.append(best)
         for cooled, found in rounds(chains, limit):
-            for chain, each in zip(chains, found, strict=True):
-                self._seen[each] = chain.pricing.price
-                excess = np.clip(math.log(self._excess(each)), -1, 1)
-                chain.pricing = self._pricing(chain.pricing.price * math.exp(GAIN * excess))
+            self._seen += found
+            self._steer(chains, found)
             if checks and cooled >= checks[0] and self._can_check(limit):
                 leader = min(self._seen, key=self._promise)
                 self._try(leader)
                 if checks.pop(0) > MEET:
                     for chain in chains:
                         chain.restart(leader.trips)
-                        chain.pricing = self._pricing(self._seen[leader])
+                        chain.pricing = self._pricing(self._price)
             best = min(best, *found, key=self._standing)
             show(best)
 
@@ -78,6 +83,12 @@ class Seeker:
             if met and place >= FEWEST_CHECKED:
                 break
         return min(self._tried, key=lambda pair: self._verdict(*pair))[0]
+
+    def _steer(self, chains: Sequence[Chain], found: Sequence[Found]) -> None:
+        for chain, each in zip(chains, found, strict=True):
+            excess = np.clip(math.log(self._excess(each)), -1, 1)
+            chain.pricing = self._pricing(chain.pricing.price * math.exp(GAIN * excess))
+            self._price *= (chain.pricing.price / self._price) ** SMOOTHING
 
     def _can_check(self, limit: Limit) -> bool:
         """Whether the clock leaves time for a check, and for some search to profit by it."""
@@ -141,7 +152,7 @@ class Seeker:
 
     def _promise(self, found: Found) -> tuple[tuple[int, ...], float]:
         """What the plan would cost at the target, if lateness falls as its price rises."""
-        to_target = self._seen[found] * (found.late + TRACE) * (self._excess(found) - 1)
+        to_target = self._price * (found.late + TRACE) * (self._excess(found) - 1)
         return found.missing, self._outlay(found) + to_target
 
     def _pricing(self, price: float) -> Pricing:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from itt_core.routing.fleet import notes
 from itt_core.routing.fleet.chain import Found
 from itt_core.routing.fleet.day import Day, Trip, as_routes, make_day
 from itt_core.routing.fleet.first_plan import first_trips
+from itt_core.routing.fleet.fixed_times import improve
 from itt_core.routing.fleet.pricing import Seeker
 from itt_core.routing.fleet.reserve import reserve_for, with_reserve
 from itt_core.routing.fleet.rules import refill, servable
@@ -29,7 +31,7 @@ FEWEST_DAYS, MOST_DAYS = 200, 4_000
 # The table reaches this far past the first plan's last return.
 OVERRUN_MIN = 90.0
 # Shares of the work left. What the search leaves is for trying one more van.
-FIRST_SHARE, SEARCH_SHARE = 0.05, 0.85
+FIRST_SHARE, MEAN_SHARE, SEARCH_SHARE = 0.05, 0.25, 0.85
 # A solve checks about this many plans; they and the table take at most this share of its work.
 CHECKS_MADE, MOST_OVERHEAD = 8, 0.6
 # With the clock too short for this many checks, the search is not begun.
@@ -38,7 +40,10 @@ BUFFERS_TRIED = 5
 
 
 def plan_to_target(run: Run) -> Plan:
-    """Hard rules hold on mean times; cost and service level are averaged over scenarios."""
+    """Hard rules hold on mean times; cost and service level are averaged over scenarios.
+
+    As far as the fleet allows, every stop's expected arrival is inside its window.
+    """
     problem, wary = run.problem, with_reserve(run.problem)
     day = make_day(problem, problem.intervals.mean)
     if not any(servable(day, row) for row in range(1, len(day.stops))):
@@ -55,9 +60,11 @@ def plan_to_target(run: Run) -> Plan:
     if not compiled:
         return _explained(run, day, _best_buffer(run, day, check), fresh, None)
 
+    # Fixed times are far quicker to search, and their best plan may already meet the target.
+    trips = improve(run, day, trips, run.limit.share(MEAN_SHARE), partial(run.offer, day))
     values = TABLE_VALUES * min(work, math.sqrt(work))
-    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / work
-    run.limit.spend(run.limit.work * min(overhead, MOST_OVERHEAD))
+    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / (work * (1 - MEAN_SHARE))
+    run.limit.spend(run.limit.work_left * min(overhead, MOST_OVERHEAD))
     until = _last_return(problem, day, trips) + OVERRUN_MIN
     search = _Search(run, tabulate(wary.traffic, day, until, values, run.seed(3), run.tick), check)
     best = search(day, trips, SEARCH_SHARE, lambda found: _offer(run, day, found))
@@ -95,7 +102,7 @@ def _offer(run: Run, day: Day, found: Found) -> None:
     run.offer(day, lambda: found.trips, f", about {level:.0%} on time")
 
 
-def _buffered(run: Run, day: Day, factor: float, limit: Limit) -> list[Trip]:
+def _buffered(run: Run, day: Day, factor: float, limit: Limit) -> Sequence[Trip]:
     slower = day._replace(times=day.times * factor)
     return first_trips(slower, limit, run.seed(0), lambda trips: run.offer(day, trips))
 

@@ -33,7 +33,8 @@ class Table(NamedTuple):
     first_knot: float
 
 
-NO_SCENARIOS = Table(np.zeros((0, 0), np.int32), *np.zeros((3, 0, 0), np.float32), 0.0)
+_EMPTY = np.zeros((0, 0), np.float32)
+NO_SCENARIOS = Table(_EMPTY.astype(np.int32), _EMPTY, _EMPTY, _EMPTY, 0.0)
 
 
 def tabulate(

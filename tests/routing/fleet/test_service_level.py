@@ -41,6 +41,20 @@ def test_the_target_is_met_on_unseen_days_and_the_note_gives_the_true_level(seed
     assert figure(r"([\d.]+)% of stops", plan.notes[0]) / 100 == pytest.approx(level, abs=0.015)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_no_stop_is_written_off_to_spend_what_a_low_target_allows(seed):
+    problem = windowed_day(24, 5, seed, rush=0.4)
+    outcome = simulate(problem, plan_to(problem, 0.6))
+    assert min(hits.mean() for hits in outcome.hits.values()) > 0.45
+
+
+def test_where_the_mean_plan_meets_the_target_ours_is_no_dearer():
+    problem = windowed_day(15, 4)
+    level, cost = level_and_cost(problem, solve(problem, "mean", effort(0.1)))
+    assert level > 0.85
+    assert level_and_cost(problem, plan_to(problem, 0.8))[1] <= cost + 0.01
+
+
 def test_a_higher_target_is_more_punctual_and_costs_more():
     problem = windowed_day(24, 6, rush=0.4)
     low, high = (level_and_cost(problem, plan_to(problem, target)) for target in (0.8, 0.99))

@@ -115,8 +115,8 @@ def _serve(
         balance += over
         clock[day] = leaving = max(arrival, real(opens)) + real(service)
         total += leaving
-    share = 1 / len(clock)
-    return late * share, minutes * share, balance * share, total * share
+    each = 1 / len(clock)
+    return float(late) * each, float(minutes) * each, float(balance) * each, float(total) * each
 
 
 @vectorised
@@ -128,7 +128,7 @@ def _rest(clock: np.ndarray, owed: np.ndarray, break_from: float) -> float:
         clock[day] += taken
         owed[day] -= taken
         total += taken
-    return total / len(clock)
+    return float(total) / len(clock)
 
 
 @inner
