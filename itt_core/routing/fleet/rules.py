@@ -1,7 +1,7 @@
 """The hard rules outside the compiled search: checking, mending and filling routes."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from itt_core.routing.fleet.kernels.cost import follow
 from itt_core.routing.limit import Limit
 
 # As plain Python, which works before anything is compiled.
-_follow = follow.py_func
+_follow: Callable[..., tuple[float, float, int, float, float]] = follow.py_func
 
 
 def servable(day: Day, row: int) -> bool:

@@ -19,6 +19,6 @@ _OPTIONS: dict[str, Any] = {
 
 entry = cached_njit(**_OPTIONS)
 # Leaving out the wrapper that Python would call halves the time to compile.
-_INNER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True}
+_INNER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 inner = njit(**_INNER_OPTIONS)
 vectorised = njit(**_INNER_OPTIONS, fastmath=True)
