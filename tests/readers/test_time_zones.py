@@ -5,6 +5,7 @@ import pytest
 from itt_core.model.errors import InputError
 from itt_core.readers import ReadOptions, in_zone_of
 from itt_core.readers.cells.timestamps import Moments
+from itt_core.readers.formats import encoding
 from itt_core.readers.zones import to_utc
 from tests.readers.files import log, pings, stops, utc
 
@@ -33,7 +34,8 @@ def test_the_zone_and_the_meaning_of_plain_times_can_be_changed():
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_time_does_not_run_backwards_when_clocks_go_back(order):
+def test_time_does_not_run_backwards_when_clocks_go_back(order, monkeypatch):
+    monkeypatch.setattr(encoding, "_FIRST_CHUNK_BYTES", 110)
     local = ["01:50", "02:10", "02:30", "02:50", "02:10", "02:30", "02:50", "03:10"]
     true = ["23:50", "00:10", "00:30", "00:50", "01:10", "01:30", "01:50", "02:10"]
     assert utc(log(at(*local[::order]))) == true[::order]

@@ -94,9 +94,8 @@ def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> 
         if role not in roles:
             raise InputError(f"{role} is not a role of a column. Choose from {', '.join(roles)}.")
         if header and sheets and not any(_header_like(header, sheet) for sheet in sheets):
-            raise InputError(
-                f"{sheets[0].name} has no column {header}. Choose from {listing(sheets[0].headers)}."
-            )
+            name, headers = sheets[0].name, listing(sheets[0].headers)
+            raise InputError(f"{name} has no column {header}. Choose from {headers}.")
 
 
 def _by_name(sheet: Sheet, kind: str, options: ReadOptions) -> Columns:

@@ -5,7 +5,7 @@ import statistics
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import zip_longest
 
 from itt_core.model.errors import InputError
 from itt_core.readers.cells.text import tidy
@@ -86,11 +86,11 @@ def _header_row(rows: Sequence[Row], full: Sequence[int]) -> int | None:
 
 def _under_groups(names: list[str], above: Row) -> list[str]:
     """Names that repeat, such as Lat under Start and under End, take their group's name too."""
-    groups = accumulate([*above, *[""] * len(names)], lambda left, own: own or left)
-    return [
-        f"{group} {name}".strip() if name and names.count(name) > 1 else name
-        for name, group in zip(names, groups, strict=False)
-    ]
+    group, full_names = "", []
+    for name, over in zip_longest(names, above[: len(names)], fillvalue=""):
+        group = over or group
+        full_names.append(f"{group} {name}".strip() if name and names.count(name) > 1 else name)
+    return full_names
 
 
 def _is_units(row: Row) -> bool:

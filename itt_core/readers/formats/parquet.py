@@ -36,12 +36,13 @@ def _pieces(file: File) -> Generator[Piece, None, None]:
             flat = [each.name for each in parquet.schema_arrow if _is_flat(each.type)]
             done = unpacked = 0
             for batch in parquet.iter_batches(_BLOCK_ROWS, columns=flat) if flat else ():
+                batch.validate(full=True)  # Parquet text has no checksum, and may not be UTF-8
                 unpacked += batch.nbytes
                 file.check_unpacked(unpacked)
                 yield partial(_block, batch, done + 1)
                 done += len(batch)
                 file.on_read(done / about.num_rows)
-        except (pa.ArrowException, OSError):
+        except (pa.ArrowException, OSError, UnicodeError):
             raise file.damaged("Parquet file") from None
 
 

@@ -10,13 +10,13 @@ import pyarrow.compute as pc
 
 from itt_core.model.arrays import Floats
 from itt_core.readers.cells.text import Mask, labels
-from itt_core.readers.cells.timestamps import NO_TIME, Moments
+from itt_core.readers.cells.timestamps import Moments
 from itt_core.readers.columns.mapping import Cells
 from itt_core.readers.columns.positions import position_faults
 from itt_core.readers.columns.roles import TRIP_ENDS
 from itt_core.readers.columns.times import as_written
 from itt_core.readers.formats.sheet import Block
-from itt_core.readers.logs.sieve import sift, time_faults
+from itt_core.readers.logs.sieve import checked_times, sift
 from itt_core.readers.logs.survey import Survey
 from itt_core.readers.zones import to_local, to_utc
 
@@ -45,9 +45,7 @@ class Legs:
 
 def read_legs(survey: Survey, block: Block) -> Legs:
     cells, sheet = survey.columns.cells(block), survey.columns.sheet
-    start = survey.start.read(cells, survey.day_first)
-    faults = time_faults(start.at)
-    start = Moments(np.where(faults["impossible date"], NO_TIME, start.at), start.is_utc)
+    start, faults = checked_times(survey.start.read(cells, survey.day_first))
     shown = start
     if survey.timezone is None and start.is_utc.any():
         shown = as_written(survey.start, cells, survey.day_first)
@@ -58,9 +56,8 @@ def read_legs(survey: Survey, block: Block) -> Legs:
     }
     for end, which in (("origin", "start"), ("destination", "end")):
         table[end] = _labels(cells, end, len(block))
-        table[f"{end}_lat"], table[f"{end}_lon"] = lat, _ = _position(
-            survey, cells, end, len(block)
-        )
+        lat, lon = _position(survey, cells, end, len(block))
+        table |= {f"{end}_lat": lat, f"{end}_lon": lon}
         unnamed: Mask = pc.equal(table[end], "").to_numpy(zero_copy_only=False)
         faults[f"no usable {which} place"] = unnamed & np.isnan(lat)
     faults["missing or unreadable duration or arrival"] = np.isnan(duration_s)
@@ -99,13 +96,12 @@ def _duration_s(survey: Survey, cells: Cells, start: Moments) -> Floats:
     if survey.end.days in ("date", "departure"):
         # An arrival with no date of its own may be after midnight.
         at = np.where(start.at - at > _DAY_S / 2 * _SECOND, at + _DAY_S * _SECOND, at)
-    end = Moments(np.where(time_faults(at)["impossible date"], NO_TIME, at), is_utc)
+    end, _ = checked_times(Moments(at, is_utc))
+    by_the_clock = (end.at - start.at) / _SECOND
     if survey.timezone is None:
-        return (end.at - start.at) / _SECOND
+        return by_the_clock
     # In the hour that comes twice, the shortest reading that makes a drive is the likeliest.
     starts, ends = to_utc(start, survey.timezone), to_utc(end, survey.timezone)
     readings = np.array([(until - since) / _SECOND for since in starts for until in ends])
     shortest = np.where(readings > 0, readings, np.inf).min(axis=0)
-    return np.where(
-        np.isinf(shortest) | (end.at == start.at), (end.at - start.at) / _SECOND, shortest
-    )
+    return np.where(np.isinf(shortest) | (by_the_clock == 0), by_the_clock, shortest)

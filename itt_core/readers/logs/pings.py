@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from itt_core.model.arrays import Floats, Ints
 from itt_core.readers.cells.text import each, labels, plain
-from itt_core.readers.cells.timestamps import NO_TIME, Moments, Times
+from itt_core.readers.cells.timestamps import Times
+from itt_core.readers.columns.mapping import Cells
 from itt_core.readers.columns.positions import position_faults
 from itt_core.readers.formats.sheet import Block
 from itt_core.readers.logs.repeated_hour import place_in_time
-from itt_core.readers.logs.sieve import sift, time_faults, with_reasons
+from itt_core.readers.logs.sieve import checked_times, sift, with_reasons
 from itt_core.readers.logs.survey import Survey
 from itt_core.readers.logs.vehicles import vehicle_of
 from itt_core.readers.zones import to_utc
@@ -24,11 +27,17 @@ _NO_FIX = frozenset(["0", "false", "no", "n", "v", "no fix", "nofix", "none", "i
 
 
 @dataclass(frozen=True, eq=False)
-class Pings:
-    """What is kept of a block. `vehicle` points into `names`, and `at` is UTC.
+class Doubt:
+    """The pings at `places` may be `later`. `rows` are theirs, in case they must be dropped."""
 
-    The pings at `doubtful` may be `later`, and `set_aside` holds their rows in case they must go.
-    """
+    places: Ints
+    later: Times
+    rows: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Pings:
+    """What is kept of a block. `vehicle` points into `names`, and `at` is UTC."""
 
     names: list[str]
     vehicle: Ints
@@ -36,41 +45,29 @@ class Pings:
     lat: Floats
     lon: Floats
     dropped: list[pd.DataFrame]
-    doubtful: Ints
-    later: Times
-    set_aside: list[pd.DataFrame]
+    doubt: Doubt | None
 
 
 def read_pings(survey: Survey, block: Block) -> Pings:
     cells, file = survey.columns.cells(block), survey.columns.sheet.name
     lat, lon = survey.axes.read(cells)
-    at, is_utc = survey.start.read(cells, survey.day_first)
+    moments, bad_times = checked_times(survey.start.read(cells, survey.day_first))
+    earliest, latest = to_utc(moments, survey.timezone or "UTC")
+    vehicle, names = _vehicles(survey, cells)
     faults = {}
     if "valid" in cells:
         faults["no GPS fix"] = each(cells["valid"], lambda cell: plain(cell) in _NO_FIX, bool)
-    faults |= position_faults(lat, lon) | time_faults(at)
-    if faults["impossible date"].any():
-        at = np.where(faults["impossible date"], NO_TIME, at)
-    earliest, latest = to_utc(Moments(at, is_utc), survey.timezone or "UTC")
-    faults[SKIPPED_HOUR] = np.isnat(earliest)
-
-    vehicle, names = labels(cells["vehicle"]) if "vehicle" in cells else (None, [""])
-    vehicle = np.zeros(len(block), np.int32) if vehicle is None else vehicle
-    if "" in names and survey.names_vehicles:
+    faults |= position_faults(lat, lon) | bad_times | {SKIPPED_HOUR: np.isnat(earliest)}
+    if "" in names:
         faults["no vehicle"] = np.array([not name for name in names])[vehicle]
-    elif "" in names:
-        names = [name or vehicle_of(survey.columns.sheet) for name in names]
-
     keep, dropped = sift(file, block, faults)
-    twice = keep & (earliest != latest)
-    aside = (
-        [with_reasons(file, block.take(np.flatnonzero(twice)), _REPEATED_HOUR)]
-        if twice.any()
-        else []
-    )
+
+    doubt = None
+    if (twice := keep & (earliest != latest)).any():
+        aside = with_reasons(file, block.take(np.flatnonzero(twice)), _REPEATED_HOUR)
+        doubt = Doubt(np.flatnonzero(twice[keep]), latest[twice], aside)
     rows = slice(None) if keep.all() else keep
-    kept = (vehicle[rows], earliest[rows], lat[rows], lon[rows])
-    return Pings(names, *kept, dropped, np.flatnonzero(twice[rows]), latest[twice], aside)
+    return Pings(names, vehicle[rows], earliest[rows], lat[rows], lon[rows], dropped, doubt)
 
 
 def pings_table(parts: Sequence[Pings], timezone: str) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
@@ -83,23 +80,40 @@ def pings_table(parts: Sequence[Pings], timezone: str) -> tuple[pd.DataFrame, li
     lat, lon = _joined([p.lat for p in parts], float), _joined([p.lon for p in parts], float)
     dropped = [rows for part in parts for rows in part.dropped]
 
-    if aside := [rows for part in parts for rows in part.set_aside]:
-        starts = np.cumsum([0, *(len(part.at) for part in parts)])
-        doubtful = np.concatenate([p.doubtful + s for p, s in zip(parts, starts, strict=False)])
-        later = np.concatenate([part.later for part in parts])
-        at[doubtful] = place_in_time(vehicle, at, doubtful, later)
-        if (lost := np.isnat(at[doubtful])).any():
-            dropped.append(pd.concat(aside, ignore_index=True)[lost])
-            vehicle, at, lat, lon = (np.delete(c, doubtful[lost]) for c in (vehicle, at, lat, lon))
+    if doubt := _all_doubts(parts):
+        at[doubt.places] = placed = place_in_time(vehicle, at, doubt.places, doubt.later)
+        if (lost := np.isnat(placed)).any():
+            dropped.append(doubt.rows[lost])
+            gone = doubt.places[lost]
+            vehicle, at, lat, lon = (np.delete(column, gone) for column in (vehicle, at, lat, lon))
 
     vehicles = pd.Categorical.from_codes(vehicle, pd.Index(names, dtype="str"), validate=False)
-    if dropped and not (seen := np.bincount(vehicle, minlength=len(names)) > 0).all():
-        vehicles = vehicles.set_categories(vehicles.categories[seen])
-    stamps = pd.DatetimeIndex(
-        at.view(np.int64), dtype=pd.DatetimeTZDtype("us", timezone), copy=False
-    )
+    if dropped or "" in names:
+        has_pings = np.bincount(vehicle, minlength=len(names)) > 0
+        vehicles = vehicles.set_categories(vehicles.categories[has_pings])
+    zoned = pd.DatetimeTZDtype("us", timezone)
+    stamps = pd.DatetimeIndex(at.view(np.int64), dtype=zoned, copy=False)
     table = {"vehicle": vehicles, "timestamp": stamps, "lat": lat, "lon": lon}
     return pd.DataFrame(table, copy=False), dropped
+
+
+def _vehicles(survey: Survey, cells: Cells) -> tuple[Ints, list[str]]:
+    codes, names = labels(cells.get("vehicle", pa.nulls(len(cells["lat"]))))
+    if not survey.names_vehicles:
+        names = [name or vehicle_of(survey.columns.sheet) for name in names]
+    return codes, names
+
+
+def _all_doubts(parts: Sequence[Pings]) -> Doubt | None:
+    starts = accumulate((len(part.at) for part in parts), initial=0)
+    found = [(start, part.doubt) for part, start in zip(parts, starts, strict=False) if part.doubt]
+    if not found:
+        return None
+    return Doubt(
+        np.concatenate([start + doubt.places for start, doubt in found]),
+        np.concatenate([doubt.later for _, doubt in found]),
+        pd.concat([doubt.rows for _, doubt in found], ignore_index=True),
+    )
 
 
 def _joined(arrays: list[np.ndarray], kind: type | str) -> np.ndarray:

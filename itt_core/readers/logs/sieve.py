@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from itt_core.readers.cells.text import Mask, as_text
-from itt_core.readers.cells.timestamps import Times
+from itt_core.readers.cells.timestamps import NO_TIME, Moments
 from itt_core.readers.formats.sheet import Block
 
 _OWN_COLUMNS = ("file", "row", "reason")
@@ -15,11 +15,12 @@ _OWN_COLUMNS = ("file", "row", "reason")
 _YEARS = (np.datetime64("1990", "us"), np.datetime64("2080", "us"))
 
 
-def time_faults(at: Times) -> dict[str, Mask]:
-    return {
-        "missing or unreadable time": np.isnat(at),
-        "impossible date": (at < _YEARS[0]) | (at > _YEARS[1]),
-    }
+def checked_times(moments: Moments) -> tuple[Moments, dict[str, Mask]]:
+    """The times with impossible ones made NaT, and the rows that have each fault."""
+    at, is_utc = moments
+    impossible = (at < _YEARS[0]) | (at >= _YEARS[1])
+    faults = {"missing or unreadable time": np.isnat(at), "impossible date": impossible}
+    return Moments(np.where(impossible, NO_TIME, at) if impossible.any() else at, is_utc), faults
 
 
 def sift(file: str, block: Block, faults: Mapping[str, Mask]) -> tuple[Mask, list[pd.DataFrame]]:
