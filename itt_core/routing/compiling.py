@@ -41,7 +41,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _loaded: set[Loader] = set()
 
 
-def cached_njit(**options: object) -> Callable[[Function], Function]:
+def cached_njit(**options: Any) -> Callable[[Function], Function]:
     """`numba.njit`, cached outside the package and afresh after any edit in the kernel's folder.
 
     numba alone would miss an edit to a function that the kernel calls in another file.

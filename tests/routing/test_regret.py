@@ -43,7 +43,7 @@ def test_small_cases_equal_brute_force(mode, strategy):
         assert plan.proven and not plan.notes
         assert brute.regret(problem, order_of(plan.routes[0])) == approx(least, abs=1e-3)
         assert plan.regret.minutes == approx(least, abs=1e-3)
-        assert least - 2e-3 <= plan.regret.lower_bound <= least + 1e-6
+        assert plan.regret.lower_bound == plan.regret.minutes
 
 
 @every_mode

@@ -97,7 +97,7 @@ assert not {"numba", "ortools", "pyvrp"} & set(sys.modules)
 
 
 def test_an_unknown_strategy_is_refused_with_the_choices():
-    with pytest.raises(InputError, match="fastest is unknown. Choose one of: mean, "):
+    with pytest.raises(InputError, match=r"fastest is unknown\. Choose one of: mean, "):
         solve(random_problem(4), "fastest")
 
 

@@ -19,7 +19,7 @@ from itt_core.routing.tours.relaxation import Relaxed
 _WHOLE = 1e-6
 _MARGIN = PROOF_TOLERANCE / 2
 # A fractional tour gets so many rounds of new rules before its branch is split.
-ROUNDS = 3
+ROUNDS = 1
 
 
 def branch_and_cut(goal: LeastRegret, relaxed: Relaxed, limit: Limit) -> None:

@@ -40,9 +40,8 @@ def prove_by_listing(standing: Standing, limit: Limit) -> None:
             at_least, costs - _costs_against(task, windows, rival.tour, following)
         )
         left = at_least < standing.best.regret - PROOF_TOLERANCE / 2
-        tours, costs, following, at_least = (
-            each[left] for each in (tours, costs, following, at_least)
-        )
+        tours, following = tours[left], following[left]
+        costs, at_least = costs[left], at_least[left]
         unlisted = min(listed.bound - dearest, standing.best.regret - PROOF_TOLERANCE / 2)
         standing.raise_bound(float(at_least.min(initial=unlisted)))
         if not len(tours):

@@ -51,4 +51,6 @@ class Standing:
 
     @property
     def _stated_bound(self) -> float | None:
-        return None if self.task.windows and not (self.bound or self.settled) else self.bound
+        if self.settled:
+            return self.best.regret
+        return None if self.task.windows and not self.bound else self.bound

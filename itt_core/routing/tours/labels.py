@@ -139,7 +139,8 @@ class Grower:
 
 def _retrace(trail: list[tuple[Ints, Ints]]) -> Ints:
     rows = np.arange(len(trail[-1][0]))
-    tours = np.zeros((len(rows), len(trail) + 2), dtype=np.int8)
+    # A byte per stop, as a listing holds hundreds of thousands of tours.
+    tours: np.ndarray = np.zeros((len(rows), len(trail) + 2), dtype=np.int8)
     for at, (last, parent) in reversed(list(enumerate(trail, start=1))):
         tours[:, at], rows = last[rows], parent[rows]
     return tours

@@ -78,7 +78,7 @@ class Programme:
 
     @property
     def cluttered(self) -> bool:
-        return np.count_nonzero(self.idle >= _IDLE_SOLVES) > 20 + len(self.rules) / 3
+        return int((self.idle >= _IDLE_SOLVES).sum()) > 20 + len(self.rules) / 3
 
     def work_to_renew(self, usable: Bools) -> float:
         growth = (usable | usable.T).sum() / (self.usable | self.usable.T).sum()
