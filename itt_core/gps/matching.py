@@ -9,7 +9,6 @@ import pandas as pd
 from itt_core.gps.records import METRES_PER_DEGREE
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
 from itt_core.model.arrays import Floats, Ints
-from itt_core.model.geo import distance_m
 from itt_core.model.stops import Stops
 
 NO_STOP = -1
@@ -85,12 +84,11 @@ def _rows_by_position(
         radius_m = stop.radius_m or rules.match_radius_m
         reach = (radius_m + most_doubt_m) / METRES_PER_DEGREE
         # Sorted by latitude, the positions that can be in reach are one short band.
-        first, end = np.searchsorted(lat, [stop.lat - reach, stop.lat + reach])
-        across = np.abs(lon[first:end] - stop.lon) * math.cos(math.radians(stop.lat))
-        near = first + np.flatnonzero(across <= reach)
-        metres = distance_m(lat[near], lon[near], stop.lat, stop.lon)
-        better = (metres <= radius_m + doubt_m[near]) & (metres < nearest_m[near])
-        nearest[near[better]], nearest_m[near[better]] = row, metres[better]
+        band = slice(*np.searchsorted(lat, [stop.lat - reach, stop.lat + reach]))
+        east = (lon[band] - stop.lon) * math.cos(math.radians(stop.lat))
+        metres = METRES_PER_DEGREE * np.sqrt(east**2 + (lat[band] - stop.lat) ** 2)
+        better = (metres <= radius_m + doubt_m[band]) & (metres < nearest_m[band])
+        nearest[band][better], nearest_m[band][better] = row, metres[better]
     rows = np.empty_like(nearest)
     rows[order] = nearest
     return rows
