@@ -1,6 +1,7 @@
 """How fast logs are read, beside what pyarrow needs just to parse the same file.
 
-The pings are generated. Each reading runs in a fresh process, with imports left out of its time.
+The pings are generated. Each reader runs in a fresh process, with imports left out of its time.
+It reads the file twice: the second time it can reuse memory, which helps pyarrow more than us.
 """
 
 import sys
@@ -57,27 +58,27 @@ def write_pings(path: Path, rows: int, spell: Spelling, separator: str = ",") ->
             pyarrow.csv.write_csv(pa.table(columns, names=list("abcd")), file, style)
 
 
-def read_once(reader: str, path: str, separator: str) -> None:
+def read_twice(reader: str, path: str, separator: str) -> None:
     read_log(Upload("first.csv", b"time,lat,lon\n2026-03-02 08:00,52.2,10.5\n"))
     style = pyarrow.csv.ParseOptions(delimiter=separator)
     readers = {
         "pyarrow": lambda: pyarrow.csv.read_csv(path, parse_options=style),
         "ours": lambda: read_log(path).pings,
     }
-    table, seconds = timed(readers[reader])
-    print(len(table), seconds)
+    (rows, first_s), (_, again_s) = (timed(lambda: len(readers[reader]())) for _ in range(2))
+    print(rows, first_s, again_s)
 
 
-def best_of_runs(path: Path, rows: int, separator: str) -> dict[str, tuple[float, float]]:
-    """Least seconds and most GB of each reader. They take turns, so that noise hits both."""
-    runs: dict[str, list[tuple[float, float]]] = {"pyarrow": [], "ours": []}
+def best_of_runs(path: Path, rows: int, separator: str) -> list[np.ndarray]:
+    """For pyarrow and for us: first seconds, second seconds and GB. Turns spread the noise."""
+    runs: dict[str, list[list[float]]] = {"pyarrow": [], "ours": []}
     for reader in [*runs] * RUNS:
         output, gb = peak_memory("-m", "benchmarks.reading", reader, str(path), separator)
-        count, seconds = output.split()
-        if int(count) != rows:
+        count, *seconds = map(float, output.split())
+        if count != rows:
             raise RuntimeError(f"{reader} read {count} of {rows} rows")
-        runs[reader].append((float(seconds), gb))
-    return {name: (min(s for s, _ in r), max(gb for _, gb in r)) for name, r in runs.items()}
+        runs[reader].append([*seconds, gb])
+    return [np.min(each, axis=0) for each in runs.values()]
 
 
 def measured() -> Iterator[list[str]]:
@@ -92,17 +93,17 @@ def measured() -> Iterator[list[str]]:
         path = Path(folder) / "pings.csv"
         for name, rows, spell, separator, aim in cases:
             write_pings(path, rows, spell, separator)
-            (peer_s, peer_gb), (our_s, our_gb) = best_of_runs(path, rows, separator).values()
-            seconds = [f"{peer_s:.2f}", f"{our_s:.2f}", f"{our_s / peer_s:.2f} x"]
-            yield [name, f"{rows:,}", *seconds, f"{peer_gb:.2f}", f"{our_gb:.2f}", aim]
+            peer, ours = best_of_runs(path, rows, separator)
+            cells = (f"{a:.2f} / {b:.2f} = {a / b:.2f} x" for a, b in zip(ours, peer, strict=True))
+            yield [name, f"{rows:,}", *cells, aim]
 
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        read_once(*sys.argv[1:])
+        read_twice(*sys.argv[1:])
     else:
         print_table(
-            f"Reading generated pings from CSV (best of {RUNS})",
-            ["File", "Pings", "pyarrow s", "Ours s", "Ratio", "pyarrow GB", "Ours GB", "Target"],
+            f"Reading generated pings from CSV, ours / pyarrow (best of {RUNS})",
+            ["File", "Pings", "First read, s", "Second read, s", "Peak GB", "Target"],
             measured(),
         )

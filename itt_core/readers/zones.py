@@ -46,18 +46,17 @@ def to_utc(moments: Moments, timezone: str) -> tuple[Times, Times]:
     if not local.any():
         return at, at
     # Asking the zone about each day, and not each row, is ten times as fast.
-    days = at.view(np.int64) // _DAY_US
-    known = days if local.all() else days[local]
-    first, last = known.min() - 1, known.max() + 1
+    known = (at if local.all() else at[local]).view(np.int64)
+    first, last = known.min() // _DAY_US - 1, known.max() // _DAY_US + 1
     noons = (np.arange(first, last + 1) * _DAY_US + _DAY_US // 2).astype("M8[us]")
     offsets = _local(noons, timezone) - noons
+    if local.all() and (offsets == offsets[0]).all():
+        return (earliest := at - offsets[0]), earliest
+    day = at.view(np.int64) // _DAY_US - first
+    earliest = np.where(is_utc, at, at - offsets.take(day, mode="clip"))
     changing = np.zeros(len(offsets), bool)
     changing[1:-1] = offsets[:-2] != offsets[2:]
-    earliest = at - offsets.take(days - first, mode="clip")
-    np.copyto(earliest, at, where=is_utc)
-    if not changing.any():
-        return earliest, earliest
-    near = np.flatnonzero(changing.take(days - first, mode="clip") & local)
+    near = np.flatnonzero(changing.take(day, mode="clip") & local)
     readings = [_utc(at[near], timezone, summer) for summer in (True, False)]
     latest = earliest.copy()
     earliest[near], latest[near] = np.minimum(*readings), np.maximum(*readings)

@@ -1,8 +1,6 @@
-"""Rows of pings, from blocks of cells to one table."""
+"""Rows of pings, a block at a time."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 import pandas as pd
@@ -14,7 +12,6 @@ from itt_core.readers.cells.timestamps import Times
 from itt_core.readers.columns.mapping import Cells
 from itt_core.readers.columns.positions import position_faults
 from itt_core.readers.formats.sheet import Block
-from itt_core.readers.logs.repeated_hour import place_in_time
 from itt_core.readers.logs.sieve import checked_times, sift, with_reasons
 from itt_core.readers.logs.survey import Survey
 from itt_core.readers.logs.vehicles import vehicle_of
@@ -70,51 +67,8 @@ def read_pings(survey: Survey, block: Block) -> Pings:
     return Pings(names, vehicle[rows], earliest[rows], lat[rows], lon[rows], dropped, doubt)
 
 
-def pings_table(parts: Sequence[Pings], timezone: str) -> tuple[pd.DataFrame, list[pd.DataFrame]]:
-    """All pings in the order of their files, and the rows that were dropped."""
-    names = sorted({name for part in parts for name in part.names})
-    codes = {name: code for code, name in enumerate(names)}
-    kind = np.int16 if len(names) < 2**15 else np.int32
-    vehicle = _joined([np.array([codes[n] for n in p.names], kind)[p.vehicle] for p in parts], kind)
-    at = _joined([part.at for part in parts], "M8[us]")
-    lat, lon = _joined([p.lat for p in parts], float), _joined([p.lon for p in parts], float)
-    dropped = [rows for part in parts for rows in part.dropped]
-
-    if doubt := _all_doubts(parts):
-        at[doubt.places] = placed = place_in_time(vehicle, at, doubt.places, doubt.later)
-        if (lost := np.isnat(placed)).any():
-            dropped.append(doubt.rows[lost])
-            gone = doubt.places[lost]
-            vehicle, at, lat, lon = (np.delete(column, gone) for column in (vehicle, at, lat, lon))
-
-    vehicles = pd.Categorical.from_codes(vehicle, pd.Index(names, dtype="str"), validate=False)
-    if dropped or "" in names:
-        has_pings = np.bincount(vehicle, minlength=len(names)) > 0
-        vehicles = vehicles.set_categories(vehicles.categories[has_pings])
-    zoned = pd.DatetimeTZDtype("us", timezone)
-    stamps = pd.DatetimeIndex(at.view(np.int64), dtype=zoned, copy=False)
-    table = {"vehicle": vehicles, "timestamp": stamps, "lat": lat, "lon": lon}
-    return pd.DataFrame(table, copy=False), dropped
-
-
 def _vehicles(survey: Survey, cells: Cells) -> tuple[Ints, list[str]]:
     codes, names = labels(cells.get("vehicle", pa.nulls(len(cells["lat"]))))
     if not survey.names_vehicles:
         names = [name or vehicle_of(survey.columns.sheet) for name in names]
     return codes, names
-
-
-def _all_doubts(parts: Sequence[Pings]) -> Doubt | None:
-    starts = accumulate((len(part.at) for part in parts), initial=0)
-    found = [(start, part.doubt) for part, start in zip(parts, starts, strict=False) if part.doubt]
-    if not found:
-        return None
-    return Doubt(
-        np.concatenate([start + doubt.places for start, doubt in found]),
-        np.concatenate([doubt.later for _, doubt in found]),
-        pd.concat([doubt.rows for _, doubt in found], ignore_index=True),
-    )
-
-
-def _joined(arrays: list[np.ndarray], kind: type | str) -> np.ndarray:
-    return np.concatenate([np.empty(0, kind), *arrays])

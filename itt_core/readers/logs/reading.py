@@ -17,7 +17,8 @@ from itt_core.readers.columns.mapping import Columns, check_choices, find_column
 from itt_core.readers.formats import SUFFIXES, sheets_of
 from itt_core.readers.formats.sheet import Piece
 from itt_core.readers.logs.legs import Legs, legs_table, read_legs
-from itt_core.readers.logs.pings import SKIPPED_HOUR, Pings, pings_table, read_pings
+from itt_core.readers.logs.ping_table import PingTable
+from itt_core.readers.logs.pings import SKIPPED_HOUR, Pings, read_pings
 from itt_core.readers.logs.survey import Survey, survey_all
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report, stack
@@ -63,9 +64,13 @@ def read_log(
         raise skipped[0].complaint() if skipped else files[0].empty()
     surveys, day_first = survey_all(sheets, options)
     timezone = surveys[0].timezone if surveys else options.timezone
-    parts = list(_parts(surveys))
-    drives = [part for part in parts if isinstance(part, Legs)]
-    pings, dropped = pings_table([p for p in parts if isinstance(p, Pings)], timezone or "UTC")
+    gathered, drives = PingTable(), []
+    for part in _parts(surveys):
+        if isinstance(part, Pings):
+            gathered.add(part)
+        else:
+            drives.append(part)
+    pings, dropped = gathered.finish(timezone or "UTC")
     legs, left_out = legs_table(drives), stack(dropped + [d for p in drives for d in p.dropped])
 
     notes = [note for s in surveys for note in (*s.columns.sheet.notes, *s.columns.notes, *s.notes)]
