@@ -1,8 +1,8 @@
 """The 95% plan against mean times and flat buffers, all driven on real later days.
 
 Every plan gets the same work and the same vans, which cost only their hours and may leave at any
-time from the start on. The travel times are fitted on the earlier days alone. The size of the
-planner's reserve was chosen on these same later days, with other problems.
+time from the start on. The travel times are fitted on the earlier days alone. The planner's
+reserve and least price of a late stop were chosen on these same later days, with other problems.
 """
 
 import time

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from itt_core.routing.fleet.table import Table
 from itt_core.routing.fleet.trial import Trial, Tried
 from itt_core.routing.limit import Limit
 
-# Prices of one late stop, in typical leg costs.
-LOWEST, FIRST, HIGHEST = 0.3, 10.0, 3_000.0
+# Prices of one late stop, in typical leg costs. It costs LOWEST even within the target, since a
+# plan that uses up its allowance is often far less punctual for next to no saving.
+LOWEST, FIRST, HIGHEST = 1.0, 10.0, 3_000.0
 # After each round the price is scaled by (late stops / those allowed) to this power.
 GAIN = 0.3
 # The going price moves this part of the way to each new price.
@@ -141,18 +143,20 @@ class Seeker:
         return (found.late + TRACE) / (allowed + TRACE)
 
     def _verdict(self, tried: Tried, found: Found) -> tuple[tuple[int, ...], float, float]:
-        outlay = tried.money + self._overdue * found.overdue
-        return tried.missing, tried.shortfall(self.target), outlay
+        checked = replace(found, money=tried.money, late=tried.late)
+        return tried.missing, tried.shortfall(self.target), self._outlay(checked)
 
     def _outlay(self, found: Found) -> float:
-        return found.money + self._overdue * found.overdue
+        """Money, and what lateness costs whatever the target."""
+        return found.money + LOWEST * self._leg_cost * found.late + self._overdue * found.overdue
 
     def _standing(self, found: Found) -> tuple[tuple[int, ...], float, float]:
         return found.missing, max(self._excess(found), 1), self._outlay(found)
 
     def _promise(self, found: Found) -> tuple[tuple[int, ...], float]:
         """What the plan would cost at the target, if lateness falls as its price rises."""
-        to_target = self._price * (found.late + TRACE) * (self._excess(found) - 1)
+        price = self._price - LOWEST * self._leg_cost
+        to_target = price * (found.late + TRACE) * (self._excess(found) - 1)
         return found.missing, self._outlay(found) + to_target
 
     def _pricing(self, price: float) -> Pricing:

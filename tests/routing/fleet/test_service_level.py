@@ -8,6 +8,7 @@ from itt_core.evaluation.simulation import simulate
 from itt_core.model.intervals import Basis
 from itt_core.model.stops import Stop
 from itt_core.routing import solve
+from itt_core.routing.fleet.day import make_day, typical_leg_cost
 from itt_core.routing.fleet.reserve import RESERVE
 from tests.routing.fleet.cases import (
     Lognormal,
@@ -48,11 +49,13 @@ def test_no_stop_is_written_off_to_spend_what_a_low_target_allows(seed):
     assert min(hits.mean() for hits in outcome.hits.values()) > 0.45
 
 
-def test_where_the_mean_plan_meets_the_target_ours_is_no_dearer():
+def test_where_the_mean_plan_meets_the_target_ours_pays_only_for_cheap_punctuality():
     problem = windowed_day(15, 4)
     level, cost = level_and_cost(problem, solve(problem, "mean", effort(0.1)))
     assert level > 0.85
-    assert level_and_cost(problem, plan_to(problem, 0.8))[1] <= cost + 0.01
+    our_level, our_cost = level_and_cost(problem, plan_to(problem, 0.8))
+    drive_nearby = typical_leg_cost(make_day(problem, problem.intervals.mean))
+    assert our_cost - cost <= drive_nearby * 15 * (our_level - level)
 
 
 def test_a_higher_target_is_more_punctual_and_costs_more():
