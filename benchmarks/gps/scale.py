@@ -26,7 +26,14 @@ def large():
         print_table(
             f"One CSV file of generated pings to matched legs, best of {REPEATS}. The command also "
             "starts Python and writes the legs; beside it, Python starts and pyarrow parses.",
-            ["Pings", "Run as", "Seconds", "pyarrow", "Ratio (target 3)", "Peak GB (target 2)"],
+            [
+                "Pings",
+                "Run as",
+                "Seconds",
+                "pyarrow",
+                "Ratio (target: 3 at 10M)",
+                "Peak GB (target 2)",
+            ],
             (
                 (f"{rows:,}", *measure(path))
                 for measure in (_in_python, _as_command)
@@ -47,28 +54,23 @@ def folder():
 
 def _in_python(path):
     stops = demo_stops()
-    runs = [
-        (
-            timed(lambda: match_legs(observe(read_log(path)).legs, stops))[1],
-            timed(lambda: pyarrow.csv.read_csv(path))[1],
-        )
-        for _ in range(REPEATS)
-    ]
-    return "Python calls", *_compared(runs), ""
+    ours_s = _best(lambda: match_legs(observe(read_log(path)).legs, stops))
+    return "Python calls", *_compared(ours_s, _best(lambda: pyarrow.csv.read_csv(path))), ""
 
 
 def _as_command(path):
-    parse = f"import pyarrow.csv; pyarrow.csv.read_csv({str(path)!r})"
-    runs, peaks = [], []
-    for _ in range(REPEATS):
-        peak_gb, seconds = timed(lambda: _itt_legs(path))
-        runs.append((seconds, timed(lambda: peak_memory("-c", parse))[1]))
-        peaks.append(peak_gb)
-    return "`itt legs`", *_compared(runs), f"{max(peaks):.2f}"
+    parse, peaks = f"import pyarrow.csv; pyarrow.csv.read_csv({str(path)!r})", []
+    ours_s = _best(lambda: peaks.append(_itt_legs(path)))
+    parse_s = _best(lambda: peak_memory("-c", parse))
+    return "`itt legs`", *_compared(ours_s, parse_s), f"{max(peaks):.2f}"
 
 
-def _compared(runs):
-    ours_s, parse_s = map(min, zip(*runs, strict=True))
+def _best(work):
+    """Back to back, since taking turns would charge each side for getting its memory again."""
+    return min(timed(work)[1] for _ in range(REPEATS))
+
+
+def _compared(ours_s, parse_s):
     return f"{ours_s:.2f}", f"{parse_s:.2f}", f"{ours_s / parse_s:.1f}"
 
 
