@@ -18,8 +18,8 @@ from itt_core.routing.tours.relaxation import Relaxed
 
 _WHOLE = 1e-6
 _MARGIN = PROOF_TOLERANCE / 2
-# A fractional tour gets so many rounds of new rules before its branch is split.
-ROUNDS = 1
+# A branch with less than this share of the first gap left is explored to its end at once.
+_DIVING_GAP = 0.75
 
 
 def branch_and_cut(goal: LeastRegret, relaxed: Relaxed, limit: Limit) -> None:
@@ -30,83 +30,93 @@ def branch_and_cut(goal: LeastRegret, relaxed: Relaxed, limit: Limit) -> None:
 
 
 class _Branch(NamedTuple):
-    """The tours within `limits`. It came of moving one leg's share by `step`."""
+    """The tours within `limits`, none of which gets under `bound`."""
 
     bound: float
     number: int
     limits: Bools
-    leg: int = 0
-    step: float = 0.0
 
 
 class _Tree:
+    """Lowest bound first keeps the goal's bound rising; diving keeps the programme's rules apt."""
+
     def __init__(self, goal: LeastRegret, programme: Programme, bound: float) -> None:
         self.goal, self.programme = goal, programme
+        self.width = goal.width[programme.legs] + 1e-9
+        self.diving_room = _DIVING_GAP * (goal.ceiling - bound)
         self.numbers = count()
-        self.open = [_Branch(bound, next(self.numbers), self.programme.limits)]
-        self.stakes = goal.width[self.programme.legs] + 1e-9
-        self.gains, self.trials = np.zeros((2, 2, len(self.stakes)))
+        self.waiting = [_Branch(bound, next(self.numbers), programme.limits)]
+        self.dive: list[_Branch] = []
 
     def explore(self, limit: Limit) -> None:
-        """Take the branch with the lowest bound first, so that the goal's bound keeps rising."""
-        while self.open and self.open[0].bound < self.goal.ceiling - _MARGIN:
-            branch = heapq.heappop(self.open)
-            self.goal.raise_bound(branch.bound)
+        while branch := self._next_branch():
             self.goal.task.report()
+            if self._hopeless(branch.bound):
+                continue
             point = self._solve(branch, limit)
             if point is None:
                 return
-            self._learn(branch, point)
-            if point.cost < self.goal.ceiling - _MARGIN:
+            if not self._hopeless(point.cost):
                 self._split(branch, point)
         self.goal.raise_bound(self.goal.ceiling - _MARGIN)
 
+    def _next_branch(self) -> _Branch | None:
+        if self.dive:
+            return self.dive.pop()
+        if not self.waiting:
+            return None
+        self.goal.raise_bound(min(self.waiting[0].bound, self.goal.ceiling))
+        return heapq.heappop(self.waiting)
+
+    def _hopeless(self, bound: float) -> bool:
+        return bound >= self.goal.ceiling - _MARGIN
+
     def _solve(self, branch: _Branch, limit: Limit) -> Point | None:
-        """Add rules until the branch is hopeless, or a fractional tour is worth no more."""
+        """A fractional tour gets one round of new rules, and a whole tour all that it breaks.
+
+        None if the branch cannot be settled within the limit.
+        """
         if self.programme.cluttered and limit.affords(self.programme.entries * WORK_PER_ENTRY):
             self.programme = self.programme.renewed()
         self.programme.restrict(branch.limits)
-        for rounds in count():
-            point = self.programme.solve(limit)
-            if point is None or point.cost >= self.goal.ceiling - _MARGIN:
+        had_a_round = False
+        while (point := self.programme.solve(limit)) and not self._hopeless(point.cost):
+            whole = np.abs(point.driven - point.driven.round()).max() < _WHOLE
+            if had_a_round and not whole:
                 break
             shares = self.programme.shares(point)
-            whole = np.abs(point.driven - point.driven.round()).max() < _WHOLE
-            if rounds >= ROUNDS and not whole:
-                break
             rules = self.goal.broken_rules(shares, point.credit, limit)
             if whole and not rules:
                 tour = _as_tour(shares, self.programme.undirected)
                 rules = self.goal.accept(tour, point.credit, limit)
-                # The tour is the best of its branch, but closes it only if the goal could take it.
-                if not rules and point.cost < self.goal.ceiling - _MARGIN:
-                    return None
             if not rules:
-                break
+                # A whole tour closes its branch only if the goal took it, which needs its rival.
+                return None if whole and not self._hopeless(point.cost) else point
             for rule in rules:
                 self.programme.add(rule)
+            had_a_round = True
         return point
 
-    def _learn(self, branch: _Branch, point: Point) -> None:
-        if branch.step:
-            gain = max(min(point.cost, self.goal.ceiling) - branch.bound, 0)
-            self.gains[int(branch.step > 0), branch.leg] += gain / abs(branch.step)
-            self.trials[int(branch.step > 0), branch.leg] += 1
-
     def _split(self, branch: _Branch, point: Point) -> None:
-        """Decide the leg that has raised the bound most, or else that has most at stake."""
+        """Make two branches, in both of which the legs too dear to change are settled."""
         limits, room = branch.limits.copy(), self.goal.ceiling - point.cost
         limits[0] |= (point.extra < -room) & (point.driven > 0.5)
         limits[1] &= ~((point.extra > room) & (point.driven < 0.5))
-        steps = np.array([-point.driven, 1 - point.driven])
-        rate = (self.gains.sum(axis=1) + 1e-9) / ((self.trials * self.stakes).sum(axis=1) + 1e-9)
-        expected = (self.gains + rate[:, None] * self.stakes) / (self.trials + 1) * np.abs(steps)
-        leg = int(np.where(np.abs(steps).min(axis=0) < _WHOLE, -1, expected.prod(axis=0)).argmax())
-        for driven in (0, 1):
-            decided = limits.copy()
-            decided[:, leg] = driven
-            child = _Branch(point.cost, next(self.numbers), decided, leg, steps[driven, leg])
-            heapq.heappush(self.open, child)
+        leg = self._most_at_stake(point)
+        for driven in (False, True):
+            limits[:, leg] = driven
+            child = _Branch(point.cost, next(self.numbers), limits.copy())
+            if self.dive or room < self.diving_room:
+                self.dive.append(child)
+            else:
+                heapq.heappush(self.waiting, child)
+
+    def _most_at_stake(self, point: Point) -> int:
+        """The bound is loosest on a wide leg that both the tour and its rivals only half drive."""
+        own = point.driven
+        rivals = np.clip(-self.programme.mixed_caps(point) / self.width, 0, 1)
+        stake = self.width**2 * own * (1 - own) * (rivals * (1 - rivals) + 0.02)
+        return int(np.where(np.minimum(own, 1 - own) < _WHOLE, -1, stake).argmax())
 
 
 def _as_tour(shares: Floats, undirected: bool) -> Tour:

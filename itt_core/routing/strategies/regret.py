@@ -30,7 +30,7 @@ class _Balance:
 
 
 _REGRET = _Balance(stops_per_work=25, most_to_prove=20, proving_work=0.5)
-_EXACT = _Balance(stops_per_work=33, most_to_prove=100, proving_work=math.inf)
+_EXACT = _Balance(stops_per_work=36, most_to_prove=100, proving_work=math.inf)
 
 
 def plan_regret(task: Task) -> Plan:

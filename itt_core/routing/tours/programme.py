@@ -11,7 +11,7 @@ from itt_core.routing.limit import Limit
 
 _SETTINGS = "use_dual_simplex:true use_preprocessing:false use_scaling:false"
 # A rule that has had no price in this many solves is left behind at the next chance.
-_IDLE_SOLVES = 25
+_IDLE_SOLVES = 20
 # Handing the solver one coefficient.
 WORK_PER_ENTRY = 2.5e-6
 
@@ -65,6 +65,7 @@ class Programme:
         self.limits = np.tile([[False], [True]], len(self.columns))
         self._add_costs_and_visits()
         self.rules: list[Rule] = []
+        self.caps: dict[int, Floats] = {}
         self.idle = np.zeros(0, dtype=int)
         self.entries = self.unpaid = 3 * len(self.columns)
         for rule in rules:
@@ -92,10 +93,11 @@ class Programme:
     def add(self, rule: Rule) -> None:
         scale = self.unit if rule.caps_credit else 1.0
         row = self.solver.Constraint(-np.inf, rule.most / scale)
+        weights = rule.weight(*self.legs) / scale
         if rule.caps_credit:
+            self.caps[len(self.rules)] = weights
             self.credit.SetBounds(-np.inf, np.inf)
             row.SetCoefficient(self.credit, 1)
-        weights = rule.weight(*self.legs) / scale
         used = np.flatnonzero(weights)
         for at, weight in zip(used.tolist(), weights[used].tolist(), strict=True):
             row.SetCoefficient(self.columns[at], weight)
@@ -130,6 +132,11 @@ class Programme:
         shares = np.zeros((self.size, self.size))
         shares[self.legs] = point.driven
         return shares
+
+    def mixed_caps(self, point: Point) -> Floats:
+        """Each leg's weight in the caps, averaged by their prices."""
+        priced = [at for at in np.flatnonzero(point.prices) if at in self.caps]
+        return point.prices[priced] @ np.array([self.caps[at] for at in priced]) * self.unit
 
     def _add_costs_and_visits(self) -> None:
         cost, visits = self.solver.Objective(), 2 if self.undirected else 1
