@@ -25,7 +25,7 @@ benchmarks: compiled .venv/has-benchmarks
 # Without compiled code a solve falls back on a weaker search, and gives other plans.
 .PHONY: compiled
 compiled: .venv/has-dev
-	$(BIN)/python -c "from itt_core.routing import warm_up; warm_up()"
+	$(BIN)/python -c "import itt_core; itt_core.warm_up()"
 
 $(BIN)/python:
 	$(PYTHON) -c "import sys; sys.version_info < (3, 11) and sys.exit('This needs Python 3.11 or later. Try: make PYTHON=python3.11')"

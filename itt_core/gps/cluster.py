@@ -34,7 +34,7 @@ def _connect(scheduler: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "Running on a cluster needs Dask. Install it with: pip install 'itt-planner[dask]'"
+            "Running on a cluster needs Dask. Install it with: pip install 'dask[distributed]'"
         ) from None
     try:
         return Client(scheduler, timeout=_PATIENCE_S, set_as_default=False)
