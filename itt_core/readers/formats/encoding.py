@@ -11,7 +11,7 @@ from itt_core.readers.formats.code_pages import guess_code_page
 from itt_core.readers.sources import File
 
 _FIRST_CHUNK_BYTES = 2**18
-_CHUNK_BYTES = 2**22
+_CHUNK_BYTES = 2**23
 _LONGEST_LINE_BYTES = 2**24
 _MOST_LINES_IN_A_CELL = 50
 _MARKS = {
