@@ -13,6 +13,7 @@ from itt_core.model.problem import Problem
 # Stands in for infinity, which compiled arithmetic must not meet.
 NEVER = 1e7
 NEIGHBOURS = 100
+SMALL_DAY = 100
 
 STOP = np.dtype(
     [(field, float) for field in ("opens", "due", "deadline", "service", "demand", "factor")]
@@ -107,6 +108,11 @@ def typical_leg_cost(day: Day) -> float:
     cost = day.vans["per_min"].mean() * day.times[rows, near].mean()
     cost += day.vans["per_km"].mean() * day.km[rows, near].mean()
     return float(cost or day.vans["fixed"].mean() / 10 or 1)
+
+
+def smallness(day: Day) -> float:
+    """1 for a day of up to SMALL_DAY customers, and ever less for larger ones."""
+    return min(SMALL_DAY / (len(day.stops) - 1), 1.0)
 
 
 def _stop_records(problem: Problem) -> np.ndarray:

@@ -13,7 +13,7 @@ from itt_core.model.scenarios import FixedTimes
 from itt_core.model.schedule import drive
 from itt_core.routing.fleet import notes
 from itt_core.routing.fleet.chain import Found
-from itt_core.routing.fleet.day import Day, Trip, as_routes, make_day
+from itt_core.routing.fleet.day import Day, Trip, as_routes, make_day, smallness
 from itt_core.routing.fleet.first_plan import first_trips
 from itt_core.routing.fleet.fixed_times import improve
 from itt_core.routing.fleet.pricing import Seeker
@@ -61,9 +61,11 @@ def plan_to_target(run: Run) -> Plan:
         return _explained(run, day, _best_buffer(run, day, check), fresh, None)
 
     # Fixed times are far quicker to search, and their best plan may already meet the target.
-    trips = improve(run, day, trips, run.limit.share(MEAN_SHARE), partial(run.offer, day))
+    # A large day needs most of its work for the scenarios.
+    mean_share = MEAN_SHARE * smallness(day)
+    trips = improve(run, day, trips, run.limit.share(mean_share), partial(run.offer, day))
     values = TABLE_VALUES * min(work, math.sqrt(work))
-    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / (work * (1 - MEAN_SHARE))
+    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / (work * (1 - mean_share))
     run.limit.spend(run.limit.work_left * min(overhead, MOST_OVERHEAD))
     until = _last_return(problem, day, trips) + OVERRUN_MIN
     search = _Search(run, tabulate(wary.traffic, day, until, values, run.seed(3), run.tick), check)
@@ -83,7 +85,7 @@ class _Search:
         """Search with that share of the work, leaving the clock enough for the final checks."""
         whole = self.run.limit
         # One check may be under way at the end, and then the fresh days are still to come.
-        last_check = whole.deadline - max(2.5 * self.check.work, 0.05 * whole.seconds_left)
+        last_check = whole.deadline - max(3 * self.check.work, 0.05 * whole.seconds_left)
         last_round = last_check - max(self.check.work, 0.07 * whole.seconds_left)
         annealing = Limit(whole.work_left * share, last_round, whole)
         checking = Limit(1.0, last_check, whole)
