@@ -29,8 +29,8 @@ from itt_core.routing.limit import Limit
 STEPS_PER_WORK = 0.5e8
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
-# Temperatures, in typical leg costs. A large day ends colder, as its routes are never all at their
-# best at once.
+# Temperatures, in typical leg costs. A large day runs colder: it has fewer steps for each stop, and
+# its routes are never all at their best at once.
 HOT, COLD = 3.5, 0.1
 # A search that is behind when this share of its clock has gone cools by the clock.
 HURRY_AFTER = 0.8
@@ -115,14 +115,14 @@ def rounds(chains: Sequence[Chain], limit: Limit) -> Iterator[tuple[float, list[
     count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
     work, seconds = limit.work_left / count, limit.seconds_left
     leg_cost, steps = typical_leg_cost(chains[0].day), int(work * STEPS_PER_WORK) + 1
-    cold = COLD * math.sqrt(smallness(chains[0].day))
+    hot = HOT * math.sqrt(smallness(chains[0].day))
     with ThreadPoolExecutor(len(chains)) as threads:
         for done in range(1, count + 1):
             by_clock = 1 - limit.seconds_left / (seconds * (1 - HURRY_AFTER)) if seconds else 1
             if by_clock > done / count:
                 limit.mark_cut_short()
             cooled = max(done / count, by_clock)
-            temperature = leg_cost * HOT * (cold / HOT) ** cooled
+            temperature = leg_cost * hot * (COLD / HOT) ** cooled
             running = [threads.submit(chain.advance, temperature, steps) for chain in chains]
             found = [each.result() for each in running]
             limit.spend(work)
