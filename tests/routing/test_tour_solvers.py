@@ -10,6 +10,7 @@ from itt_core.routing.limit import Limit
 from itt_core.routing.task import Solved, Task
 from itt_core.routing.tours import subsets
 from itt_core.routing.tours.best import best_tour
+from itt_core.routing.tours.branching import branch_and_cut
 from itt_core.routing.tours.circuit import prove_tour
 from itt_core.routing.tours.guided import guided_tour
 from itt_core.routing.tours.labels import Grower
@@ -57,6 +58,15 @@ def test_the_relaxation_bounds_every_tour_that_drives_a_leg(symmetric):
         costs = brute.costs(task.problem, times)
         assert (floors <= costs + 1e-6).all()
         assert 0.9 * costs.min() < relaxed.bound <= costs.min() + 1e-6
+
+
+def test_branch_and_cut_finds_and_proves_the_optimum_from_a_poor_tour(symmetric):
+    for seed in range(8):
+        task, times, start = prepare(14, symmetric, seed=seed)
+        goal = Goal(task, times, start)
+        branch_and_cut(goal, relax(goal, task.limit), task.limit)
+        assert goal.known.proven
+        assert goal.known.cost == approx(task.cost(subsets.shortest_tour(times), times), abs=1e-3)
 
 
 def test_labels_equal_brute_force_with_windows(symmetric):

@@ -17,4 +17,5 @@ _OPTIONS: dict[str, Any] = {
 # Called from Python. Its cached code includes all that it calls.
 kernel = cached_njit(**_OPTIONS)
 # Called from kernels only.
-step = njit(forceinline=True, **_OPTIONS | {"no_cpython_wrapper": True})
+_INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
+step = njit(**_OPTIONS, **_INLINED)

@@ -11,7 +11,7 @@ from itt_core.routing.limit import Limit
 from itt_core.routing.minmax.standing import Standing
 from itt_core.routing.task import PROOF_TOLERANCE, Solved, Tour
 from itt_core.routing.tours.best import best_tour
-from itt_core.routing.tours.programme import Rule
+from itt_core.routing.tours.programme import Point, Programme, Rule
 from itt_core.routing.tours.relaxation import Goal, Relaxed, relax
 from itt_core.routing.tours.search import make_search
 
@@ -39,6 +39,10 @@ class LeastRegret(Goal):
     def ceiling(self) -> float:
         return self.standing.best.regret
 
+    @property
+    def settled(self) -> bool:
+        return self.standing.settled
+
     def first_rules(self) -> list[Rule]:
         return [self._cap(rival) for rival in (self.rival, *self.standing.rivals[:_FIRST_RIVALS])]
 
@@ -55,6 +59,12 @@ class LeastRegret(Goal):
         """Measure a whole tour. Returns the cap that its credit breaks, if any."""
         rival = self.standing.consider(tour, limit, self.rival).rival
         return [self._cap(rival.tour)] if rival.cost < credit - PROOF_TOLERANCE / 4 else []
+
+    def stakes(self, programme: Programme, point: Point) -> Floats:
+        """The bound is loosest on a wide leg that the mix of rivals only half drives."""
+        width = self.width[programme.legs] + 1e-9
+        driven = np.clip(-programme.mixed_caps(point) / width, 0, 1)
+        return width**2 * (driven * (1 - driven) + 0.02)
 
     def raise_bound(self, bound: float) -> None:
         self.standing.raise_bound(bound)
@@ -76,7 +86,7 @@ def bound_regret(goal: LeastRegret, limit: Limit) -> Relaxed | None:
     if not limit.affords(goal.times.size * _LEAST_WORK_PER_LEG):
         return None
     relaxed = relax(goal, limit.share(0.7))
-    if relaxed and not goal.standing.settled and not limit.reached():
+    if relaxed and not goal.settled and not limit.reached():
         goal.raise_bound(_against_mix(goal.standing, relaxed, limit))
     return relaxed
 

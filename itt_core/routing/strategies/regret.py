@@ -64,7 +64,7 @@ def _solve_with_windows(standing: Standing, balance: _Balance) -> None:
 def _solve_without_windows(standing: Standing, balance: _Balance) -> None:
     """The bound comes first, so that a slow machine still gives one."""
     from itt_core.routing.minmax.bound import LeastRegret, bound_regret
-    from itt_core.routing.minmax.branching import branch_and_cut
+    from itt_core.routing.tours.branching import branch_and_cut
 
     limit, proving = standing.task.limit, standing.task.size <= balance.most_to_prove
     goal = LeastRegret(standing)

@@ -89,6 +89,7 @@ def _prove(task: Task, times: Floats, known: Solved, limit: Limit) -> Solved:
         return labels.Grower(times, task.windows).best(known, limit)
     usable = np.ones(times.shape, dtype=bool)
     if task.has_kernels():
+        from itt_core.routing.tours.branching import branch_and_cut
         from itt_core.routing.tours.relaxation import Goal, relax
 
         # The linear programme often is the proof, and otherwise rules out most legs.
@@ -96,6 +97,10 @@ def _prove(task: Task, times: Floats, known: Solved, limit: Limit) -> Solved:
         relaxed, known = relax(goal, limit), goal.known
         if relaxed is None or known.proven:
             return known
+        # CP-SAT decides each direction of a leg apart, which is slow where they cost the same.
+        if goal.undirected:
+            branch_and_cut(goal, relaxed, limit)
+            return goal.known
         usable = relaxed.bound + relaxed.extra < known.cost
     from itt_core.routing.tours.circuit import prove_tour
 

@@ -119,7 +119,7 @@ class Programme:
         self.solver.SetTimeLimit(1 + int(limit.seconds_left * 1000))
         status = self.solver.Solve()
         pivots = self.solver.iterations() * (self.entries + 20 * self.size) * 3e-9
-        limit.spend(8e-4 + self.entries * 8e-8 + self.unpaid * WORK_PER_ENTRY + pivots)
+        limit.spend(8e-4 + self.entries * 1.3e-7 + self.unpaid * WORK_PER_ENTRY + pivots)
         self.unpaid = 0
         if status == pywraplp.Solver.INFEASIBLE:
             return Point(np.inf, 0.0, *np.zeros((4, 0)))

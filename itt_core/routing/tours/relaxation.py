@@ -7,7 +7,7 @@ import numpy as np
 from itt_core.model.arrays import Bools, Floats
 from itt_core.routing.kernels.cuts import thin_cuts
 from itt_core.routing.limit import Limit
-from itt_core.routing.task import Solved, Task
+from itt_core.routing.task import Solved, Task, Tour
 from itt_core.routing.tours.programme import Point, Programme, Rule
 from itt_core.routing.tours.search import nearest_stops
 
@@ -25,6 +25,10 @@ class Goal:
     def ceiling(self) -> float:
         return self.known.cost
 
+    @property
+    def settled(self) -> bool:
+        return self.known.proven
+
     def first_rules(self) -> list[Rule]:
         return []
 
@@ -34,6 +38,15 @@ class Goal:
         limit.spend(3e-5 + size**2 * 2e-8 + size**3 * 1e-10)
         sets = thin_sets(shares + shares.T)
         return [_no_subtour(inside if 2 * inside.sum() <= size else ~inside) for inside in sets]
+
+    def accept(self, tour: Tour, credit: float, limit: Limit) -> list[Rule]:
+        """Take note of a whole tour. Returns the rules for lack of which it was underrated."""
+        self.known = self.known.merge(Solved(tour, self.task.cost(tour, self.times)))
+        return []
+
+    def stakes(self, programme: Programme, point: Point) -> Floats:
+        """How much it matters to decide each leg of the programme."""
+        return self.times[programme.legs] ** 2
 
     def raise_bound(self, bound: float) -> None:
         self.known = self.known.merge(Solved(self.known.tour, self.known.cost, bound))

@@ -1,4 +1,4 @@
-"""Branch and cut: from a bound on regret to a proof, by deciding one leg at a time.
+"""Branch and cut: from a relaxation's bound to a proof, by deciding one leg at a time.
 
 The tree and the cuts are ours; OR-Tools' GLOP solves the linear programme of every branch.
 """
@@ -11,10 +11,9 @@ import numpy as np
 
 from itt_core.model.arrays import Bools, Floats
 from itt_core.routing.limit import Limit
-from itt_core.routing.minmax.bound import LeastRegret
 from itt_core.routing.task import PROOF_TOLERANCE, Tour
 from itt_core.routing.tours.programme import WORK_PER_ENTRY, Point, Programme
-from itt_core.routing.tours.relaxation import Relaxed
+from itt_core.routing.tours.relaxation import Goal, Relaxed
 
 _WHOLE = 1e-6
 _MARGIN = PROOF_TOLERANCE / 2
@@ -22,10 +21,10 @@ _MARGIN = PROOF_TOLERANCE / 2
 _DIVING_GAP = 0.75
 
 
-def branch_and_cut(goal: LeastRegret, relaxed: Relaxed, limit: Limit) -> None:
+def branch_and_cut(goal: Goal, relaxed: Relaxed, limit: Limit) -> None:
     """Raise the bound until it meets the best tour, improving that tour if need be."""
     usable = relaxed.bound + relaxed.extra < goal.ceiling
-    if not goal.standing.settled and limit.affords(relaxed.programme.work_to_renew(usable)):
+    if not goal.settled and limit.affords(relaxed.programme.work_to_renew(usable)):
         _Tree(goal, relaxed.programme.renewed(usable), relaxed.bound).explore(limit)
 
 
@@ -40,9 +39,8 @@ class _Branch(NamedTuple):
 class _Tree:
     """Lowest bound first keeps the goal's bound rising; diving keeps the programme's rules apt."""
 
-    def __init__(self, goal: LeastRegret, programme: Programme, bound: float) -> None:
+    def __init__(self, goal: Goal, programme: Programme, bound: float) -> None:
         self.goal, self.programme = goal, programme
-        self.width = goal.width[programme.legs] + 1e-9
         self.diving_room = _DIVING_GAP * (goal.ceiling - bound)
         self.numbers = count()
         self.waiting = [_Branch(bound, next(self.numbers), programme.limits)]
@@ -90,7 +88,7 @@ class _Tree:
                 tour = _as_tour(shares, self.programme.undirected)
                 rules = self.goal.accept(tour, point.credit, limit)
             if not rules:
-                # A whole tour closes its branch only if the goal took it, which needs its rival.
+                # A whole tour closes its branch only if the goal had time to take it.
                 return None if whole and not self._hopeless(point.cost) else point
             for rule in rules:
                 self.programme.add(rule)
@@ -112,10 +110,8 @@ class _Tree:
                 heapq.heappush(self.waiting, child)
 
     def _most_at_stake(self, point: Point) -> int:
-        """The bound is loosest on a wide leg that both the tour and its rivals only half drive."""
         own = point.driven
-        rivals = np.clip(-self.programme.mixed_caps(point) / self.width, 0, 1)
-        stake = self.width**2 * own * (1 - own) * (rivals * (1 - rivals) + 0.02)
+        stake = own * (1 - own) * self.goal.stakes(self.programme, point)
         return int(np.where(np.minimum(own, 1 - own) < _WHOLE, -1, stake).argmax())
 
 
