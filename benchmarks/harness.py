@@ -15,6 +15,14 @@ T = TypeVar("T")
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
+def run_parts(**parts: Callable[[], None]) -> None:
+    """Run the parts named on the command line, or else all."""
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"There is no part {min(unknown)}. Choose from: {', '.join(parts)}.")
+    for name in sys.argv[1:] or parts:
+        parts[name]()
+
+
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Print a Markdown table, each row as soon as it is measured."""
     print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)

@@ -42,7 +42,7 @@ def plan_settings(project: Project) -> None:
         format_func=STRATEGY_NAMES.get,
         help="\n".join(f"- **{STRATEGY_NAMES[s]}**: {STRATEGIES[s].summary}" for s in offered),
     )
-    _strategy_settings(settings.strategies)
+    _strategy_settings(settings.strategies, one_tour=not settings.fleet)
     solve_button("Solve", planning, width="stretch")
 
     with st.expander(
@@ -66,7 +66,7 @@ def plan_settings(project: Project) -> None:
         _expert_settings(project)
 
 
-def _strategy_settings(chosen: tuple[str, ...]) -> None:
+def _strategy_settings(chosen: tuple[str, ...], one_tour: bool) -> None:
     if "service-level" in chosen:
         _percent("On-time target", "options.target", 50, 100)
     if "buffer" in chosen:
@@ -77,6 +77,7 @@ def _strategy_settings(chosen: tuple[str, ...]) -> None:
         _percent(
             "Pessimism", "options.pessimism", 0, 100, help="0% is the best case, 100% the worst."
         )
+    if "pessimism" in chosen and one_tour:
         setting(
             st.number_input,
             "Or: at most this many legs go wrong",

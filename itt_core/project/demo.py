@@ -39,7 +39,7 @@ def solve_demo() -> Project:
         fleet=_FLEET,
         strategies=usual_strategies(_FLEET),
         # The clock is set wide so that the counted work alone decides the plans.
-        options=SolveOptions(seconds=120, work=5, target=_TARGET),
+        options=SolveOptions(seconds=600, work=15, target=_TARGET),
     )
     project = Project(
         name="Demo: Braunschweig", stops=demo_stops(), dataset=_dataset(), settings=settings

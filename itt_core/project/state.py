@@ -117,7 +117,9 @@ class Project:
         """Switched between one tour and a fleet. The fleet's details are kept meanwhile."""
         fleet = self.settings.fleet or self.settings.parked_fleet or Fleet((VehicleType(count=3),))
         driving, parked = (fleet, None) if wanted else (None, fleet)
-        return self.set(fleet=driving, parked_fleet=parked, strategies=usual_strategies(driving))
+        options = replace(self.settings.options, budget=None)  # only one tour can have a budget
+        strategies = usual_strategies(driving)
+        return self.set(fleet=driving, parked_fleet=parked, strategies=strategies, options=options)
 
     def with_stops(self, stops: Stops) -> "Project":
         """With another stop list. The day's pick is kept only if the ids are the same."""

@@ -1,6 +1,5 @@
-"""Do the intervals and the promised tour times hold on later days, and what does fitting cost?"""
+"""Do the intervals and the promised tour times hold on later days?"""
 
-import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
@@ -11,8 +10,7 @@ from scipy.stats import sem
 
 from benchmarks.cities import SPLITS, City, load_city
 from benchmarks.harness import print_table
-from benchmarks.interval_peers import boosted_quantiles, ridge_prototype
-from benchmarks.interval_speed import print_speed
+from benchmarks.intervals.peers import boosted_quantiles, ridge_prototype
 from itt_core.evaluation.coverage import CLAIMS, interval_score
 from itt_core.evaluation.replay import replay
 from itt_core.gps import demo_stops, generate_pings
@@ -130,32 +128,27 @@ def promise_rows(city: City) -> Iterator[Sequence[object]]:
             )
 
 
-def main(parts: Sequence[str]) -> None:
+def coverage() -> None:
     cities = {name: load_city(name) for name in SPLITS}
-    if "intervals" in parts:
-        print_table(
-            "Later trips inside the 5-95% interval, and the interval score in minutes",
-            (
-                *("Log", "Observed legs", "Empirical", "Boosted trees", "Prototype", "Pooled"),
-                *("Pooled, single samples", "Target", "Better than trees (target: above 0)"),
-                "Better than prototype (target: above 0, aim: 3%)",
-            ),
-            interval_rows({**cities, "generated deliveries": generated_city()}),
-        )
-    if "tours" in parts:
-        print_table(
-            f"Promised times of {TOURS:,} tours of {TOUR_STOPS} stops, kept in San Francisco, "
-            "with the standard error over days",
-            (
-                *("Observed legs", "Method", "Order", "Later days"),
-                *(f"Promised at {claimed:.0%}" for claimed in CLAIMS),
-                "Largest miss in points (target: 4)",
-            ),
-            promise_rows(cities["san-francisco"]),
-        )
-    if "speed" in parts:
-        print_speed()
+    print_table(
+        "Later trips inside the 5-95% interval, and the interval score in minutes",
+        (
+            *("Log", "Observed legs", "Empirical", "Boosted trees", "Prototype", "Pooled"),
+            *("Pooled, single samples", "Target", "Better than trees (target: above 0)"),
+            "Better than prototype (target: above 0, aim: 3%)",
+        ),
+        interval_rows({**cities, "generated deliveries": generated_city()}),
+    )
 
 
-if __name__ == "__main__":
-    main(sys.argv[1:] or ("intervals", "tours", "speed"))
+def promises() -> None:
+    print_table(
+        f"Promised times of {TOURS:,} tours of {TOUR_STOPS} stops, kept in San Francisco, "
+        "with the standard error over days",
+        (
+            *("Observed legs", "Method", "Order", "Later days"),
+            *(f"Promised at {claimed:.0%}" for claimed in CLAIMS),
+            "Largest miss in points (target: 4)",
+        ),
+        promise_rows(load_city("san-francisco")),
+    )

@@ -44,7 +44,7 @@ def measure_method(method: str) -> list[str]:
 
 def measure_prototype() -> list[str]:
     # Imported here to keep scikit-learn out of the other methods' memory.
-    from benchmarks.interval_peers import ridge_prototype
+    from benchmarks.intervals.peers import ridge_prototype
 
     _, log = generated_log()
     table = log.sample(STOPS**2, replace=True, random_state=0)
@@ -69,7 +69,4 @@ def print_speed() -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 1:
-        print_speed()
-    else:
-        print(*measure_prototype() if sys.argv[1] == "prototype" else measure_method(sys.argv[1]))
+    print(*measure_prototype() if sys.argv[1] == "prototype" else measure_method(sys.argv[1]))

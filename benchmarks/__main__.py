@@ -1,0 +1,7 @@
+"""Every benchmark in turn, each in a process of its own."""
+
+import subprocess
+import sys
+
+for name in ("reading", "gps", "intervals", "tours", "fleet", "dashboard"):
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)
