@@ -135,7 +135,7 @@ class Programme:
 
     def mixed_caps(self, point: Point) -> Floats:
         """Each leg's weight in the caps, averaged by their prices."""
-        priced = [at for at in np.flatnonzero(point.prices) if at in self.caps]
+        priced = [at for at in self.caps if point.prices[at]]
         return point.prices[priced] @ np.array([self.caps[at] for at in priced]) * self.unit
 
     def _add_costs_and_visits(self) -> None:
