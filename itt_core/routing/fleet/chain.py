@@ -61,6 +61,7 @@ class Chain:
 
     Nearly full vans can hardly trade stops. So once a plan serves every stop that can be served,
     the search may pass through overloaded plans, at a price. It never reports one.
+    `warmest` caps its temperature.
     """
 
     def __init__(
@@ -69,6 +70,7 @@ class Chain:
         self.day, self.table, self.pricing = day, table, pricing
         self._bench = Bench.of(day, table.days.shape[1], seed)
         self._spare, self._best = Draft.of(day), Draft.of(day)
+        self.warmest = math.inf
         self._overload = FIRST_OVERLOAD
         demand = day.stops["demand"]
         self._price_unit = typical_leg_cost(day) / (demand[1:].mean() or 1)
@@ -90,7 +92,7 @@ class Chain:
         pricing = self.pricing
         if not any(servable(self.day, row) for row in unserved_rows(self.day, self._latest.trips)):
             pricing = pricing._replace(overload=self._overload * self._price_unit)
-        if self._anneal(pricing, temperature, steps):
+        if self._anneal(pricing, min(temperature, self.warmest), steps):
             self._latest = self._read(self._best)
         if pricing is not self.pricing:
             _, done, fitting = self._bench.counters.tolist()

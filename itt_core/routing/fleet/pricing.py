@@ -34,6 +34,8 @@ CHECKS, MEET = (0.15, 0.4, 0.6, 0.8), 0.5
 FINALISTS, FEWEST_CHECKED, MOST_CHECKED = 8, 2, 5
 # Keeps ratios of late stops finite where there are none.
 TRACE = 0.01
+# One chain refines the best start, at no more than this temperature in typical leg costs.
+REFINING = 0.4
 
 
 class Seeker:
@@ -55,13 +57,19 @@ class Seeker:
         self._tried: list[tuple[Tried, Found]] = []
 
     def seek(
-        self, trips: Sequence[Trip], limit: Limit, seed: int, show: Callable[[Found], None]
+        self,
+        starts: Sequence[Sequence[Trip]],
+        limit: Limit,
+        seed: int,
+        show: Callable[[Found], None],
     ) -> None:
-        """Anneal from `trips`. After each round, `show` gets the best plan so far."""
+        """Anneal from the best of `starts`. After each round, `show` gets the best plan so far."""
         first = self._pricing(self._price)
-        chains = [Chain(self.day, self.table, first, trips, seed + at) for at in (0, 1)]
-        checks, best = list(CHECKS), chains[0].current()
-        self._seen.append(best)
+        self._seen += [Chain(self.day, self.table, first, each, 0).current() for each in starts]
+        checks, best = list(CHECKS), min(self._seen, key=self._standing)
+        chains = [Chain(self.day, self.table, first, best.trips, seed + at) for at in (0, 1)]
+        if len(starts) > 1:
+            chains[0].warmest = REFINING * self._leg_cost
         for cooled, found in rounds(chains, limit):
             self._seen += found
             self._steer(chains, found)

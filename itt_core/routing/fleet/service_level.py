@@ -31,12 +31,14 @@ FEWEST_DAYS, MOST_DAYS = 200, 4_000
 # The table reaches this far past the first plan's last return.
 OVERRUN_MIN = 90.0
 # Shares of the work left. What the search leaves is for trying one more van.
-FIRST_SHARE, MEAN_SHARE, SEARCH_SHARE = 0.05, 0.25, 0.85
+FIRST_SHARE, FIXED_SHARE, SEARCH_SHARE = 0.05, 0.45, 0.85
 # A solve checks about this many plans; they and the table take at most this share of its work.
 CHECKS_MADE, MOST_OVERHEAD = 8, 0.6
 # With the clock too short for this many checks, the search is not begun.
 FEWEST_CHECKS = 4
 BUFFERS_TRIED = 5
+# A small day first tries this many flat buffers, from mean times on and in steps of this size.
+STARTS, START_STEP = 3, 0.14
 
 
 def plan_to_target(run: Run) -> Plan:
@@ -60,16 +62,15 @@ def plan_to_target(run: Run) -> Plan:
     if not compiled:
         return _explained(run, day, _best_buffer(run, day, check), fresh, None)
 
-    # Fixed times are far quicker to search, and their best plan may already meet the target.
     # A large day needs most of its work for the scenarios.
-    mean_share = MEAN_SHARE * smallness(day)
-    trips = improve(run, day, trips, run.limit.share(mean_share), partial(run.offer, day))
+    fixed_share = FIXED_SHARE * smallness(day) ** 2
+    starts = _starts(run, day, trips, check, run.limit.share(fixed_share))
     values = TABLE_VALUES * min(work, math.sqrt(work))
-    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / (work * (1 - mean_share))
+    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / (work * (1 - fixed_share))
     run.limit.spend(run.limit.work_left * min(overhead, MOST_OVERHEAD))
-    until = _last_return(problem, day, trips) + OVERRUN_MIN
+    until = _last_return(problem, day, starts[-1]) + OVERRUN_MIN
     search = _Search(run, tabulate(wary.traffic, day, until, values, run.seed(3), run.tick), check)
-    best = search(day, trips, SEARCH_SHARE, lambda found: _offer(run, day, found))
+    best = search(day, starts, SEARCH_SHARE, lambda found: _offer(run, day, found))
     return _explained(run, day, best, fresh, search)
 
 
@@ -80,7 +81,11 @@ class _Search:
     check: Trial
 
     def __call__(
-        self, day: Day, trips: Sequence[Trip], share: float, show: Callable[[Found], None]
+        self,
+        day: Day,
+        starts: Sequence[Sequence[Trip]],
+        share: float,
+        show: Callable[[Found], None],
     ) -> Tried:
         """Search with that share of the work, leaving the clock enough for the final checks."""
         whole = self.run.limit
@@ -90,7 +95,7 @@ class _Search:
         annealing = Limit(whole.work_left * share, last_round, whole)
         checking = Limit(1.0, last_check, whole)
         seeker = Seeker(day, self.table, self.run.options.target, self.check)
-        seeker.seek(trips, annealing, self.run.seed(4), show)
+        seeker.seek(starts, annealing, self.run.seed(4), show)
 
         def in_time() -> bool:
             self.run.tick()
@@ -107,6 +112,23 @@ def _offer(run: Run, day: Day, found: Found) -> None:
 def _buffered(run: Run, day: Day, factor: float, limit: Limit) -> Sequence[Trip]:
     slower = day._replace(times=day.times * factor)
     return first_trips(slower, limit, run.seed(0), lambda trips: run.offer(day, trips))
+
+
+def _starts(
+    run: Run, day: Day, trips: Sequence[Trip], check: Trial, limit: Limit
+) -> list[Sequence[Trip]]:
+    """Plans on flat buffers that close in on the target. They are far quicker to search for."""
+    starts: list[Sequence[Trip]] = []
+    factor, step = 1.0, START_STEP
+    for left in range(STARTS if smallness(day) == 1 else 1, 0, -1):
+        slower = day._replace(times=day.times * factor)
+        starts.append(improve(run, slower, trips, limit.share(1 / left), partial(run.offer, day)))
+        if left == 1 or limit.reached():
+            break
+        met = not check(day, starts[-1]).shortfall(run.options.target)
+        step /= 2 if met else 1
+        factor = max(factor - step, 1.0 + step / 2) if met else factor + step
+    return starts
 
 
 def _best_buffer(run: Run, day: Day, check: Trial) -> Tried:
@@ -159,5 +181,5 @@ def _one_more_van(search: _Search, day: Day, before: Tried, fresh: Trial) -> str
     van = min(wanted, key=lambda van: (-vans["capacity"][van], vans["start"][van]))
     larger = day._replace(vans=np.insert(vans, van, vans[van]))
     trips = [trip._replace(van=trip.van + int(trip.van >= van)) for trip in before.trips]
-    after = fresh(larger, search(larger, trips, 1.0, lambda _: run.tick()).trips)
+    after = fresh(larger, search(larger, [trips], 1.0, lambda _: run.tick()).trips)
     return notes.one_more_van(run.problem, vans["kind"][van], before, after)
