@@ -18,9 +18,9 @@ from itt_core.routing.tours.search import make_search
 _FIRST_RIVALS = 30
 # With less, the bound is worthless, and single steps towards it could overrun the clock.
 _LEAST_WORK_PER_LEG = 3e-6
-EFFORT = 1.0
+EFFORT = 0.5
 # A cap that would raise the bound by less than this share of the regret is not worth its row.
-LEAST_GAIN = 1e-3
+LEAST_GAIN = 5e-3
 
 
 class LeastRegret(Goal):
