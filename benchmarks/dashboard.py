@@ -4,6 +4,7 @@ import statistics
 import sys
 import tempfile
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,7 @@ from benchmarks.harness import DATA, print_table, timed
 from tests.browser.driving import Server, User, chromium
 
 PAGES = ("Data", "Travel times", "Plan", "Compare", "Backtest", "Report", "Case study", "Overview")
-STARTS, SESSIONS, READING_MS = 3, 5, 2000
+STARTS, SESSIONS, READING_MS = 5, 5, 2000
 HEADER = ("Step", "Median (s)", "Slowest (s)", "Target (s)")
 # Takes the arguments of `itt app`, of which the last is the port.
 BARE_APP = """
@@ -34,12 +35,13 @@ def first_screen(browser, folder, bare=False):
     command = {"command": (sys.executable, "-c", BARE_APP)} if bare else {}
     server = Server(folder, ITT_TILES="off", NUMBA_CACHE_DIR=str(folder / "cold"), **command)
 
-    def start():
-        user.page.goto(server.__enter__().url)
-        (user.page.locator("h1") if bare else user.map().locator(".pin").first).wait_for()
-
-    seconds = timed(start)[1]
-    server.__exit__()
+    signs = [user.page.locator("h1")] if bare else [user.answer, user.map().locator(".pin").first]
+    began, seconds = time.perf_counter(), []
+    with server:
+        user.page.goto(server.url)
+        for sign in signs:
+            sign.wait_for()
+            seconds.append(time.perf_counter() - began)
     user.context.close()
     return seconds
 
@@ -82,6 +84,7 @@ def crowd(browser, server):
     def browse():
         with chromium() as own:
             user = User(own).open(server)
+            page_changes(user)  # the browsers share our cores, so they load their scripts first
             ready.wait()
             ready.wait()
             return page_changes(user, READING_MS)
@@ -104,10 +107,14 @@ def crowd(browser, server):
 def rows():
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         starts = partial(first_screen, browser, folder)
-        yield row("First screen of a one-line Streamlit app", [starts(True) for _ in range(STARTS)])
+        yield row(
+            "First screen of a one-line Streamlit app", [starts(True)[0] for _ in range(STARTS)]
+        )
         with Server(Path(folder), ITT_TILES="off") as server:
             later = [*one_user(browser, server), crowd(browser, server)]
-        yield row("First screen with its map", [starts() for _ in range(STARTS)], 5)
+        answers, maps = zip(*(starts() for _ in range(STARTS)), strict=True)
+        yield row("First screen: its answer", answers, 5)
+        yield row("First screen: its map drawn", maps, 5)
         yield from later
 
 

@@ -22,8 +22,10 @@ PAGES = (
     ("case_study", "Case study", "school"),
 )
 
-# An icon by name would be fetched from the internet; an emoji is drawn by the browser.
-st.set_page_config(page_title="ITT Planner", page_icon="🚚", layout="wide")
+# While one session computes, the server's thread needs frequent turns to answer the others.
+sys.setswitchinterval(0.0005)
+
+st.set_page_config("ITT Planner", Path(__file__).with_name("icon.svg"), layout="wide")
 pages = [
     st.Page(f"views/{file}.py", title=title, icon=f":material/{icon}:")
     for file, title, icon in PAGES

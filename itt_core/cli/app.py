@@ -1,7 +1,6 @@
 """`itt app`"""
 
-import os
-import subprocess
+import runpy
 import sys
 from typing import Annotated
 
@@ -16,10 +15,8 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
-    command = [sys.executable, "-P", "-m", "streamlit", "run", str(ROOT / "dashboard" / "app.py")]
-    command += ["--server.address", address]
-    command += ["--server.port", str(port)] if port else []
-    command += [] if browser else ["--server.headless", "true"]
-    if os.name == "nt":  # there, exec would hand the console back while the server runs
-        raise typer.Exit(subprocess.call(command))
-    os.execv(sys.executable, command)
+    sys.argv = ["streamlit", "run", str(ROOT / "dashboard" / "app.py"), "--server.address", address]
+    sys.argv += ["--server.port", str(port)] if port else []
+    sys.argv += [] if browser else ["--server.headless", "true"]
+    # In this process, so that what it has imported need not be imported again.
+    runpy.run_module("streamlit", run_name="__main__")

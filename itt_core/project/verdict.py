@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from itt_core.evaluation.estimates import quantile_of
 from itt_core.evaluation.given_plans import GIVEN
@@ -15,12 +16,25 @@ from itt_core.project.words import counted, listed, money
 class Verdict:
     """`pick` beside the plan on mean times and the fairest flat buffer, where those were made."""
 
+    project: Project
     pick: Scored
     mean: Scored | None
-    buffer: Scored | None
     headline: str
     reason: str
-    details: tuple[str, ...]
+
+    @cached_property
+    def buffer(self) -> Scored | None:
+        """Found only when asked for, since it takes simulating every plan of the curve."""
+        return _fairest_buffer(self.pick, curve_plans(self.project))
+
+    @property
+    def details(self) -> tuple[str, ...]:
+        pick, details = self.pick, []
+        if self.buffer:
+            details.append(_against_buffer(pick, self.buffer, self.project.settings.currency))
+        if left := len(pick.plan.unserved):
+            details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
+        return (*details, *pick.broken_rules)
 
     @property
     def lacks_baselines(self) -> bool:
@@ -36,17 +50,9 @@ def verdict(project: Project) -> Verdict | None:
     target = settings.options.target
     best = recommend(plans, target)
     pick = next((each for each in plans if each.name == settings.hand_over), best)
-    others = curve_plans(project)
-    mean, buffer = baseline(others), _fairest_buffer(pick, others)
-
-    details = []
-    if buffer:
-        details.append(_against_buffer(pick, buffer, settings.currency))
-    if left := len(pick.plan.unserved):
-        details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
-    details += pick.broken_rules
+    mean = baseline(plans) or baseline(curve_plans(project))
     headline = _headline(pick, mean, plans, pick is best, settings.currency)
-    return Verdict(pick, mean, buffer, headline, _reason(pick, best, plans, target), tuple(details))
+    return Verdict(project, pick, mean, headline, _reason(pick, best, plans, target))
 
 
 def on_price(plans: Sequence[Scored], currency: str) -> str:

@@ -1,6 +1,7 @@
 """A real server, and a user at it in Chromium. The dashboard's benchmark drives it too."""
 
 import os
+import re
 import shutil
 import signal
 import socket
@@ -8,7 +9,6 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -16,6 +16,7 @@ from itt_core.exports.project_file import project_bytes
 
 LOOPBACK = "127.0.0.1"
 PATIENCE_MS = 90_000
+_OUTSIDE = re.compile(rf"^(http|ws)s?://(?!{re.escape(LOOPBACK)}[:/])")
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -97,17 +98,13 @@ class Tab:
         self.context.set_default_timeout(PATIENCE_MS)
         self.context.add_init_script(_COUNT_RUNS)
         self.blocked, self.dialogs = [], []
-        self.context.route(_is_outside, self._block)
+        self.context.route(_OUTSIDE, self._block)
         self.page = self.context.new_page()
         self.page.on("dialog", lambda box: (self.dialogs.append(box.message), box.dismiss()))
 
     def _block(self, route):
         self.blocked.append(route.request.url)
         route.abort()
-
-
-def _is_outside(url):
-    return urlsplit(url).hostname not in (None, LOOPBACK)
 
 
 class User(Tab):
