@@ -79,7 +79,7 @@ def one_user(browser, server):
 
 def crowd(browser, server):
     """One user traces the demo's curve while the others turn pages, each in their own Chromium."""
-    ready = threading.Barrier(SESSIONS)
+    ready = threading.Barrier(SESSIONS, timeout=150)
 
     def browse():
         with chromium() as own:

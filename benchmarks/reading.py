@@ -82,20 +82,19 @@ def best_of_runs(path: Path, rows: int, separator: str) -> list[np.ndarray]:
 
 
 def measured() -> Iterator[list[str]]:
-    target = "1.6 x, 1.3 GB"
     cases = (
-        ("clean, local time", 1_000_000, iso, ",", ""),
-        ("clean, local time", 10_000_000, iso, ",", target),
-        ("clean, UTC", 10_000_000, iso_utc, ",", target),
-        ("day first, decimal comma (pyarrow leaves it text)", 10_000_000, day_first, ";", ""),
+        ("clean, local time", 1_000_000, iso, ","),
+        ("clean, local time", 10_000_000, iso, ","),
+        ("clean, UTC", 10_000_000, iso_utc, ","),
+        ("day first, decimal comma (pyarrow leaves it text)", 10_000_000, day_first, ";"),
     )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "pings.csv"
-        for name, rows, spell, separator, aim in cases:
+        for name, rows, spell, separator in cases:
             write_pings(path, rows, spell, separator)
             peer, ours = best_of_runs(path, rows, separator)
             cells = (f"{a:.2f} / {b:.2f} = {a / b:.2f} x" for a, b in zip(ours, peer, strict=True))
-            yield [name, f"{rows:,}", *cells, aim]
+            yield [name, f"{rows:,}", *cells]
 
 
 if __name__ == "__main__":
@@ -104,6 +103,6 @@ if __name__ == "__main__":
     else:
         print_table(
             f"Reading generated pings from CSV, ours / pyarrow (best of {RUNS})",
-            ["File", "Pings", "First read, s", "Second read, s", "Peak GB", "Target"],
+            ["File", "Pings", "First read, s", "Second read, s", "Peak GB"],
             measured(),
         )

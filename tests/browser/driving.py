@@ -25,14 +25,22 @@ _QUIET = [
     "--no-first-run",
     f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {LOOPBACK}",
 ]
-# Streamlit says whether a script is running, but not whether the one we asked for has begun.
-_COUNT_RUNS = """
-window.runs = 0;
-new MutationObserver((all) => { window.runs += all.filter((c) => c.oldValue == "running").length })
-  .observe(document,
-    {subtree: true, attributeFilter: ["data-test-script-state"], attributeOldValue: true});
+# Streamlit says whether a script is running, but not whether the one we asked for has begun. A
+# busy browser may never show a short run at all, so a second of silence after a reply counts too.
+_WATCH_RUNS = """
+new MutationObserver((changes) => {
+  if (changes.some((each) => each.oldValue == "running")) window.ranAt = performance.now();
+}).observe(document,
+  {subtree: true, attributeFilter: ["data-test-script-state"], attributeOldValue: true});
+window.WebSocket = class extends WebSocket {
+  constructor(...all) {
+    super(...all);
+    this.addEventListener("message", () => { window.heardAt = performance.now() });
+  }
+};
 """
-_SETTLED = """(before) => window.runs > before
+_SETTLED = """(asked) =>
+  (window.ranAt > asked || window.heardAt > asked && performance.now() - window.heardAt > 1000)
   && document.querySelector('[data-test-script-state="notRunning"]')
   && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""
 
@@ -96,7 +104,7 @@ class Tab:
         viewport = dict(zip(("width", "height"), size, strict=True))
         self.context = browser.new_context(viewport=viewport, **options)
         self.context.set_default_timeout(PATIENCE_MS)
-        self.context.add_init_script(_COUNT_RUNS)
+        self.context.add_init_script(_WATCH_RUNS)
         self.blocked, self.dialogs = [], []
         self.context.route(_OUTSIDE, self._block)
         self.page = self.context.new_page()
@@ -117,9 +125,9 @@ class User(Tab):
 
     @contextmanager
     def redrawing(self):
-        before = self.page.evaluate("window.runs")
+        asked = self.page.evaluate("performance.now()")
         yield
-        self.page.wait_for_function(_SETTLED, arg=before)
+        self.page.wait_for_function(_SETTLED, arg=asked)
 
     def go(self, title):
         with self.redrawing():
