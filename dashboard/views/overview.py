@@ -34,6 +34,8 @@ with right:
         with show.guarded():
             proof = evidence(project)
             show.points([proof.on_plan(found.pick.name) or proof.on_intervals, *proof.warnings])
+            if proof.trials:
+                show.note(proof.on_filling)
 
     with st.container(horizontal=True):
         show.next_step("compare", "Compare the plans")

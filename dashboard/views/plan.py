@@ -10,8 +10,8 @@ from dashboard.panels.plan_settings import plan_settings
 from dashboard.session import current
 from dashboard.widgets import plans, show
 from itt_core.project.facts import on_missing_plans, on_plan, on_proof, on_simulation
+from itt_core.project.ranking import recommend
 from itt_core.project.scores import scored
-from itt_core.project.verdict import recommend
 
 project = current().project
 if project.stops is None:

@@ -12,9 +12,9 @@ from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 from itt_core.project.derived import LogInputs, log_inputs, observed_legs, travel_times
 from itt_core.project.memory import remembered
+from itt_core.project.ranking import recommend
 from itt_core.project.scores import Scored, distinct, scored
 from itt_core.project.state import Project, Shelf
-from itt_core.project.verdict import recommend
 from itt_core.project.words import counted, day_text
 
 ENOUGH_DAYS = 5

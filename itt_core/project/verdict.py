@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from itt_core.evaluation.estimates import quantile_of
-from itt_core.evaluation.given_plans import GIVEN
-from itt_core.evaluation.simulation import BAD_DAY
+from itt_core.project.ranking import fairest_buffer, meets, recommend
 from itt_core.project.scores import Scored, baseline, curve_plans, distinct, scored
-from itt_core.project.state import Project
+from itt_core.project.state import Project, Shelf
 from itt_core.project.words import counted, listed, money
 
 
@@ -25,13 +23,14 @@ class Verdict:
     @cached_property
     def buffer(self) -> Scored | None:
         """Found only when asked for, since it takes simulating every plan of the curve."""
-        return _fairest_buffer(self.pick, curve_plans(self.project))
+        return fairest_buffer(self.pick, curve_plans(self.project))
 
     @property
     def details(self) -> tuple[str, ...]:
         pick, details = self.pick, []
         if self.buffer:
             details.append(_against_buffer(pick, self.buffer, self.project.settings.currency))
+        details += _cheaper_on_the_curve(pick, self.project)
         if left := len(pick.plan.unserved):
             details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
         return (*details, *pick.broken_rules)
@@ -87,29 +86,9 @@ def on_alike(plans: Sequence[Scored]) -> list[str]:
     ]
 
 
-def recommend(plans: Sequence[Scored], target: float) -> Scored:
-    """Of the up-to-date plans that serve most stops: the cheapest that meets the target, else the
-    most punctual. Without windows, the cheapest on a bad day. A tie goes to mean times, and a plan
-    made by hand cannot win by breaking the fleet's rules.
-    """
-
-    def rank(each: Scored) -> tuple[float, ...]:
-        if not each.outcome.problem.stops.has_deadlines:
-            merit = (0.0, _bad_day_price(each))
-        elif _meets(each, target):
-            merit = (0.0, each.price)
-        else:
-            merit = (1.0, -each.outcome.service_level.value)
-        plain = each.plan.strategy == "mean"
-        unfit = each.plan.strategy == GIVEN and bool(each.broken_rules)
-        return (bool(each.changed), unfit, len(each.plan.unserved), *merit, not plain)
-
-    return min(plans, key=rank)
-
-
 def _reason(pick: Scored, best: Scored, plans: Sequence[Scored], target: float) -> str:
     windows, goal = pick.outcome.problem.stops.has_deadlines, f"{target * 100:g}% on time"
-    misses = f" It misses the target of {goal}." * (windows and not _meets(pick, target))
+    misses = f" It misses the target of {goal}." * (windows and not meets(pick, target))
     if pick is not best:
         return f"This plan was picked by hand; the figures favour “{best.name}”.{misses}"
     if len(plans) == 1:
@@ -117,7 +96,7 @@ def _reason(pick: Scored, best: Scored, plans: Sequence[Scored], target: float) 
     fewer = any(len(each.plan.unserved) > len(pick.plan.unserved) for each in plans)
     lawful = any(each.broken_rules for each in plans) and not pick.broken_rules
     tests = ["keep the fleet's rules"] * lawful + ["serve most stops"] * fewer
-    among = f"Of the plans that {listed(tests)}" if tests else f"Of the {len(plans)} plans made"
+    among = f"Of the plans that {listed(tests)}" if tests else f"Of the day's {len(plans)} plans"
     if not windows:
         return f"{among}, it does best on a bad day, the worst in ten."
     if misses:
@@ -129,22 +108,18 @@ def _is(count: int) -> str:
     return "is" if count == 1 else "are"
 
 
-def _meets(each: Scored, target: float) -> bool:
-    return each.outcome.service_level.high >= target
-
-
-def _bad_day_price(each: Scored) -> float:
-    outcome = each.outcome
-    daily = outcome.daily_cost if outcome.problem.fleet else outcome.daily_minutes
-    return quantile_of(daily, BAD_DAY).value
-
-
-def _fairest_buffer(pick: Scored, plans: Sequence[Scored]) -> Scored | None:
-    """The cheapest flat buffer as punctual as `pick`, else the most punctual one."""
-    buffers = [each for each in plans if each.plan.strategy == "buffer"]
-    if not buffers or pick.plan.strategy == "buffer":
-        return None
-    return recommend(buffers, pick.outcome.service_level.low)
+def _cheaper_on_the_curve(pick: Scored, project: Project) -> list[str]:
+    """The curve's plans are not recommended unasked, but a better one must not go unmentioned."""
+    settings = project.settings
+    best = recommend(curve_plans(project), settings.options.target)
+    windows = pick.outcome.problem.stops.has_deadlines
+    cheaper = best.result.shelf == Shelf.CURVE and round(best.price - pick.price) < 0
+    if not (windows and cheaper and meets(best, settings.options.target)):
+        return []
+    return [
+        f"On the trade-off curve, “{best.name}” also meets the target, at "
+        f"{best.outcome.service_level.value:.1%}, for {_price_gap(best, pick, settings.currency)}."
+    ]
 
 
 def _price_gap(plan: Scored, other: Scored, currency: str) -> str:

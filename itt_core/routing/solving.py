@@ -30,10 +30,6 @@ class Strategy:
     plan_tour: Callable[[Task], Plan] | None
     fleets: bool
 
-    @property
-    def tours(self) -> bool:
-        return self.plan_tour is not None
-
 
 STRATEGIES = {
     "mean": Strategy("Shortest on average travel times.", plan_mean, True),

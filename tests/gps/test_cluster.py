@@ -105,7 +105,7 @@ def test_an_address_where_nothing_listens_is_explained(log, monkeypatch):
             pass
 
 
-def test_without_dask_the_extra_is_named(log, monkeypatch):
+def test_without_dask_the_remedy_is_named(log, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"\[dask\]"), observe_files(log, scheduler="unused"):
+    with pytest.raises(InputError, match=r"install .dask"), observe_files(log, scheduler="unused"):
         pass

@@ -16,7 +16,7 @@ from tests.routing.brute import order_of, problem_of, random_problem
 
 pytestmark = pytest.mark.usefixtures("tour_kernels")
 every_strategy = pytest.mark.parametrize(
-    "strategy", [name for name, each in STRATEGIES.items() if each.tours]
+    "strategy", [name for name, each in STRATEGIES.items() if each.plan_tour]
 )
 
 
