@@ -101,6 +101,7 @@ def crowd(browser, server):
         ready.wait()
         waits = [wait for each in others for wait in each.result()]
     solver.click("Cancel")  # fails unless the solve lasted throughout
+    solver.context.close()
     return row(f"Page change, {SESSIONS} sessions while one solves", waits, "usable")
 
 
