@@ -5,7 +5,18 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
+import typer
+
 Command = Callable[..., Any]
+
+
+def options_under(heading: str) -> Callable[..., Any]:
+    """Makes options, from a help text and any names, that `--help` lists under `heading`."""
+
+    def option(text: str, *names: str, metavar: str | None = None) -> Any:
+        return typer.Option(*names, help=text, metavar=metavar, rich_help_panel=heading)
+
+    return option
 
 
 def with_flags(**groups: Command) -> Callable[[Command], Command]:

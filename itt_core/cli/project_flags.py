@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from itt_core.cli.flags import with_flags
+from itt_core.cli.flags import options_under, with_flags
 from itt_core.cli.reading import load_log, progress_printer, reading_flags, stops_flags
 from itt_core.cli.travel_flags import (
     Method,
@@ -33,12 +33,8 @@ from itt_core.readers import ReadOptions, parse_clock, read_intervals
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")]
 
 
-def _fleet(text: str, *names: str) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="Fleet")
-
-
-def _solving(text: str, *names: str) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="Solving")
+_fleet = options_under("Fleet")
+_solving = options_under("Solving")
 
 
 def fleet_flags(

@@ -4,10 +4,11 @@ import sys
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from itt_core.cli.flags import options_under
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.options import OnProgress, Progress
 from itt_core.model.stops import Stops
@@ -22,8 +23,7 @@ _OPPOSITES = {
 }
 
 
-def _option(text: str, *names: str) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="Reading files")
+_option = options_under("Reading files")
 
 
 def reading_flags(

@@ -2,10 +2,11 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
+from itt_core.cli.flags import options_under
 from itt_core.intervals import LogFilter
 from itt_core.model.errors import InputError
 from itt_core.model.intervals import Quantiles
@@ -14,8 +15,7 @@ from itt_core.readers import parse_clock
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
-def travel_option(text: str, *names: str) -> Any:
-    return typer.Option(*names, help=text, rich_help_panel="Travel times")
+travel_option = options_under("Travel times")
 
 
 Method = Annotated[

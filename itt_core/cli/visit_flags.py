@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from itt_core.cli.flags import options_under
 from itt_core.cli.reading import tell
 from itt_core.gps import Observations, VisitRules
 
@@ -15,22 +16,21 @@ Output = Annotated[
 ]
 
 
-def _option(text: str, unit: str) -> Any:
-    return typer.Option(help=text, metavar=unit, rich_help_panel="Finding visits")
+_option = options_under("Finding visits")
 
 
 def visit_flags(
     min_stay: Annotated[
-        float, _option("A shorter halt is no visit.", "SECONDS")
+        float, _option("A shorter halt is no visit.", metavar="SECONDS")
     ] = VisitRules.min_stay_s,
     stay_radius: Annotated[
-        float, _option("How far a standing vehicle may seem to move.", "METRES")
+        float, _option("How far a standing vehicle may seem to move.", metavar="METRES")
     ] = VisitRules.stay_radius_m,
     match_radius: Annotated[
-        float, _option("How near a visit must be to its stop.", "METRES")
+        float, _option("How near a visit must be to its stop.", metavar="METRES")
     ] = VisitRules.match_radius_m,
     max_gap: Annotated[
-        float, _option("A drive with a longer loss of signal is left out.", "SECONDS")
+        float, _option("A drive with a longer loss of signal is left out.", metavar="SECONDS")
     ] = VisitRules.max_gap_s,
 ) -> VisitRules:
     return VisitRules(

@@ -15,7 +15,7 @@ from itt_core.model.stops import Stops
 
 CLAIMS = (0.5, 0.8, 0.9, 0.95)
 
-_ENOUGH_DAYS = 5
+ENOUGH_DAYS = 5
 _ENOUGH_FITTED_DAYS = 7
 _ENOUGH_LEGS = 200
 _RECENT_DAYS = 7
@@ -145,10 +145,10 @@ def _drift(usual: Floats, recent: Floats) -> tuple[float, bool]:
 
 def _too_little(fitted_days: int, later_days: int, later_legs: int) -> list[str]:
     warnings = []
-    if later_days < _ENOUGH_DAYS or later_legs < _ENOUGH_LEGS:
+    if later_days < ENOUGH_DAYS or later_legs < _ENOUGH_LEGS:
         warnings.append(
             f"The test has {_counted(later_legs, 'drive')} on {_counted(later_days, 'day')}, too "
-            f"few to conclude anything. It takes at least {_ENOUGH_LEGS} drives on {_ENOUGH_DAYS} "
+            f"few to conclude anything. It takes at least {_ENOUGH_LEGS} drives on {ENOUGH_DAYS} "
             "days: choose an earlier split date or load a longer log."
         )
     if fitted_days < _ENOUGH_FITTED_DAYS:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from itt_core.evaluation.backtest import OFFSETS, Trial, put_on_trial
-from itt_core.evaluation.coverage import Coverage, check_coverage, default_split
+from itt_core.evaluation.coverage import ENOUGH_DAYS, Coverage, check_coverage, default_split
 from itt_core.evaluation.replay import Replay, replay
 from itt_core.intervals import TravelTimes, driving_period, split_legs
 from itt_core.model.clock import Period
@@ -16,8 +16,6 @@ from itt_core.project.ranking import recommend
 from itt_core.project.scores import Scored, distinct, scored
 from itt_core.project.state import Project, Shelf
 from itt_core.project.words import counted, day_text
-
-ENOUGH_DAYS = 5
 
 _trial = remembered(32)(put_on_trial)
 

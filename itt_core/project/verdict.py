@@ -6,6 +6,7 @@ from functools import cached_property
 
 from itt_core.project.ranking import fairest_buffer, meets, recommend
 from itt_core.project.scores import Scored, baseline, curve_plans, distinct, scored
+from itt_core.project.settings import Settings
 from itt_core.project.state import Project, Shelf
 from itt_core.project.words import counted, listed, money
 
@@ -21,16 +22,20 @@ class Verdict:
     reason: str
 
     @cached_property
+    def _curve(self) -> list[Scored]:
+        """Scored only when asked for, since it takes simulating every plan of the curve."""
+        return curve_plans(self.project)
+
+    @cached_property
     def buffer(self) -> Scored | None:
-        """Found only when asked for, since it takes simulating every plan of the curve."""
-        return fairest_buffer(self.pick, curve_plans(self.project))
+        return fairest_buffer(self.pick, self._curve)
 
     @property
     def details(self) -> tuple[str, ...]:
         pick, details = self.pick, []
         if self.buffer:
             details.append(_against_buffer(pick, self.buffer, self.project.settings.currency))
-        details += _cheaper_on_the_curve(pick, self.project)
+        details += _cheaper_on_the_curve(pick, self._curve, self.project.settings)
         if left := len(pick.plan.unserved):
             details.append(f"{counted(left, 'stop')} cannot be served and {_is(left)} not counted.")
         return (*details, *pick.broken_rules)
@@ -108,10 +113,9 @@ def _is(count: int) -> str:
     return "is" if count == 1 else "are"
 
 
-def _cheaper_on_the_curve(pick: Scored, project: Project) -> list[str]:
+def _cheaper_on_the_curve(pick: Scored, curve: Sequence[Scored], settings: Settings) -> list[str]:
     """The curve's plans are not recommended unasked, but a better one must not go unmentioned."""
-    settings = project.settings
-    best = recommend(curve_plans(project), settings.options.target)
+    best = recommend(curve, settings.options.target)
     windows = pick.outcome.problem.stops.has_deadlines
     cheaper = best.result.shelf == Shelf.CURVE and round(best.price - pick.price) < 0
     if not (windows and cheaper and meets(best, settings.options.target)):

@@ -21,6 +21,7 @@ from typing import Any, TypeVar
 
 import platformdirs
 
+from itt_core.routing.children import start_python
 from itt_core.routing.limit import Limit
 
 NOT_COMPILED = (
@@ -113,15 +114,15 @@ def _compile_in_background(load: Loader) -> None:
         f"import os, sys; from {load.__module__} import {load.__name__} as load; "
         "load(); os.remove(sys.argv[1])"
     )
-    places = {"NUMBA_CACHE_DIR": str(_cache_root()), "PYTHONPATH": os.pathsep.join(sys.path)}
     # Failing to start it only means that solves go on without compiled code, and say so.
     with contextlib.suppress(OSError):
         if claim.exists() and time.time() - claim.stat().st_mtime < _PATIENCE_S:
             return
         claim.touch()
-        compiler = subprocess.Popen(
-            [sys.executable, "-P", "-c", code, str(claim)],
-            env=os.environ | places,
+        compiler = start_python(
+            code,
+            str(claim),
+            variables={"NUMBA_CACHE_DIR": str(_cache_root())},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

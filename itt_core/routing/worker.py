@@ -16,6 +16,7 @@ from typing import IO, Any
 from itt_core.model.errors import InputError
 from itt_core.model.options import Progress
 from itt_core.model.plan import Plan
+from itt_core.routing.children import start_python
 from itt_core.routing.orders import Order, fill_orders
 
 DIED = (
@@ -77,8 +78,7 @@ def compile_in_background() -> None:
 def _spawn(module: str, function: str, **pipes: Any) -> "subprocess.Popen[bytes]":
     """Call a function in a child. Where priorities exist, it gives way to the pages."""
     code = f"import os; getattr(os, 'nice', int)(5); from {module} import {function}; {function}()"
-    same_imports = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    return subprocess.Popen([sys.executable, "-P", "-c", code], env=same_imports, **pipes)
+    return start_python(code, **pipes)
 
 
 def _send(message: object, pipe: IO[bytes]) -> None:
