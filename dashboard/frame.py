@@ -12,7 +12,7 @@ from dashboard.widgets.bound import bound, setting
 from dashboard.widgets.jobs import job_bar
 from itt_core.figures.base_map import tile_url
 from itt_core.project.state import Project
-from itt_core.routing.worker import compile_in_background
+from itt_core.solvers.worker import compile_in_background
 
 FAULT = "This part could not be shown because of a fault in ITT Planner. Your work is safe."
 

@@ -14,8 +14,8 @@ from itt_core.project.loading import Batch, Batches, Table, read_dataset, take_i
 from itt_core.project.memory import forget
 from itt_core.project.state import Project
 from itt_core.project.tasks import Task
-from itt_core.routing.orders import Order
-from itt_core.routing.worker import Job
+from itt_core.solvers.orders import Order
+from itt_core.solvers.worker import Job
 
 
 class Workspace:

@@ -12,7 +12,7 @@ _HOMES = {
     "gps": ("VisitRules",),
     "project.short_path": ("read_legs",),
     "intervals": ("assume", "fit", "from_table", "make_problem"),
-    "routing": ("measure_regret", "solve", "warm_up"),
+    "solvers": ("measure_regret", "solve", "warm_up"),
     "evaluation.simulation": ("simulate",),
     "model.errors": ("AmbiguousInputError", "InputError"),
     "model.fleet": ("Fleet", "VehicleType"),

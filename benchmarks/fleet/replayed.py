@@ -22,7 +22,7 @@ from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.options import SolveOptions
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stops
-from itt_core.routing import solve
+from itt_core.solvers import solve
 
 PROBLEMS, CUSTOMERS, VANS = 18, 29, 5
 STARTS = (8 * 60, 11 * 60, 14 * 60)

@@ -14,7 +14,7 @@ from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.options import SolveOptions
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
-from itt_core.routing import solve
+from itt_core.solvers import solve
 
 # Stops, vans and seconds allowed.
 SIZES = ((60, 6, 4), (200, 15, 30), (1_000, 75, 30))

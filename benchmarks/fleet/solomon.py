@@ -19,7 +19,7 @@ from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
 from itt_core.model.schedule import TOLERANCE, drive
 from itt_core.model.stops import Stop, Stops
-from itt_core.routing import solve
+from itt_core.solvers import solve
 
 SECONDS = 10
 # The published values cut every distance off after one decimal.

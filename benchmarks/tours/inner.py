@@ -10,11 +10,11 @@ from benchmarks.harness import print_table, timed
 from benchmarks.tour_instances import as_problem, published, read_tsplib, read_tsptw
 from itt_core.model.arrays import Floats
 from itt_core.model.options import SolveOptions
-from itt_core.routing.limit import Limit
-from itt_core.routing.task import Solved, Task
-from itt_core.routing.tours.best import first_tour
-from itt_core.routing.tours.search import make_search, search_tour
-from itt_core.routing.windows import Windows
+from itt_core.solvers.limit import Limit
+from itt_core.solvers.task import Solved, Task
+from itt_core.solvers.tours.best import first_tour
+from itt_core.solvers.tours.search import make_search, search_tour
+from itt_core.solvers.windows import Windows
 
 CLOSE = 0.005
 SEEDS = 9

@@ -5,7 +5,7 @@ from statistics import mean, median
 from benchmarks.harness import print_table, timed
 from benchmarks.tour_instances import read_regret, regret_instances
 from itt_core.model.options import SolveOptions
-from itt_core.routing import solve
+from itt_core.solvers import solve
 
 EXACT_SECONDS = 10
 

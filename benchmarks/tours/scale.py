@@ -14,7 +14,7 @@ from benchmarks.tour_instances import as_problem
 from itt_core.model.options import SolveOptions
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
-from itt_core.routing import solve
+from itt_core.solvers import solve
 
 SECONDS = 5
 CASES = (("hmu", False), ("regret", False), ("exact", False), ("regret", True))

@@ -57,7 +57,7 @@ def _set(field: str, project: Project, value: Any) -> Project:
 
 @st.dialog("Vehicle types", width="large")
 def _edit_types(fleet: Fleet) -> None:
-    table = pd.DataFrame(map(asdict, fleet.types)).astype({"capacity": float})
+    table = pd.DataFrame(map(asdict, fleet.types))[list(_COLUMNS)].astype({"capacity": float})
     table[list(_CLOCKS)] = table[list(_CLOCKS)].map(format_clock)
     edited = st.data_editor(
         table, hide_index=True, num_rows="dynamic", placeholder="", column_config=_COLUMNS

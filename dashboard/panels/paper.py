@@ -15,7 +15,7 @@ from itt_core.figures import case_tables
 from itt_core.figures.case_network import network_chart
 from itt_core.model.plan import Plan
 from itt_core.project.words import STRATEGY_NAMES
-from itt_core.routing.orders import fill_orders
+from itt_core.solvers.orders import fill_orders
 
 _KEPT: dict[str, Any] = {"persist_state": "session"}
 

@@ -10,7 +10,7 @@ from dashboard.widgets.jobs import solve_button
 from itt_core.project.state import Project
 from itt_core.project.tasks import planning
 from itt_core.project.words import STRATEGY_NAMES
-from itt_core.routing import STRATEGIES
+from itt_core.solvers import STRATEGIES
 
 _SCENARIOS = {None: "Automatic", True: "Slow both ways", False: "Slow one way"}
 

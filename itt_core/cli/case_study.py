@@ -12,7 +12,7 @@ from itt_core.evaluation.case_network import OUR_LAYOUT
 from itt_core.evaluation.case_study import SPREADS, Experiment, Row
 from itt_core.evaluation.worked_example import example_rows
 from itt_core.figures import case_tables
-from itt_core.routing.orders import fill_orders
+from itt_core.solvers.orders import fill_orders
 
 
 def case_study(

@@ -16,7 +16,7 @@ from itt_core.model.schedule import total_cost_on
 from itt_core.project.derived import problem_of
 from itt_core.project.state import Project
 from itt_core.project.words import counted, regret_text
-from itt_core.routing import measure_regret, worst_scenario
+from itt_core.solvers import measure_regret, worst_scenario
 
 
 @with_flags(project=project_flags)

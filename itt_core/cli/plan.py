@@ -18,7 +18,7 @@ from itt_core.project.scores import Scored, scored
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.project.tasks import planning
-from itt_core.routing import STRATEGIES
+from itt_core.solvers import STRATEGIES
 
 
 @with_flags(project=project_flags)

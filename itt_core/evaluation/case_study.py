@@ -9,7 +9,7 @@ from itt_core.evaluation.simulation import simulate
 from itt_core.model.errors import InputError
 from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Plan
-from itt_core.routing.orders import Order
+from itt_core.solvers.orders import Order
 
 STRATEGIES = ("mean", "worst-case", "hmu")
 SPREADS = (0.1, 0.2, 0.3)

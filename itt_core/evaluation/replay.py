@@ -14,7 +14,7 @@ from itt_core.intervals.travel_times import Predictor
 from itt_core.model.arrays import Bools, Floats, Ints
 from itt_core.model.clock import DAY, Period, format_clock
 from itt_core.model.errors import InputError
-from itt_core.model.scenarios import uniform_draws
+from itt_core.model.scenarios import Scenarios, uniform_draws
 from itt_core.model.schedule import Schedule
 from itt_core.model.stops import Stops
 
@@ -42,7 +42,7 @@ class LegCounts:
 
 
 @dataclass(frozen=True, eq=False)
-class Replay:
+class Replay(Scenarios):
     """A scenario for each of `days` and start offset, with the offsets varying fastest.
 
     The log's drives are held in order of `departures`, in minutes after the first day's midnight,
@@ -62,10 +62,7 @@ class Replay:
     day_surprise: Floats
     by_leg: Ints
     keys: Floats
-
-    @property
-    def count(self) -> int:
-        return len(self.zeros)
+    count: int
 
     def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
         leg, when = self._locate(origin, destination, departure)
@@ -176,6 +173,7 @@ def replay(
         day_surprise=pd.Series(surprise).groupby(departures // DAY).transform("mean").to_numpy(),
         by_leg=by_leg,
         keys=(leg * _SPAN + departures)[by_leg],
+        count=len(days) * len(offsets),
     )
 
 

@@ -108,18 +108,21 @@ class _ChangedTraffic:
     change: Change
 
     def draw(self, count: int, seed: int) -> Scenarios:
-        return _ChangedScenarios(self.traffic.draw(count, seed), self.mean, self.change)
+        return _ChangedScenarios(self.traffic.draw(count, seed), self.mean, self.change, count)
 
 
 @dataclass(frozen=True, eq=False)
-class _ChangedScenarios:
+class _ChangedScenarios(Scenarios):
     scenarios: Scenarios
     mean: Floats
     change: Change
+    count: int
 
-    @property
-    def count(self) -> int:
-        return self.scenarios.count
+    def on_route(self, key: int) -> Scenarios:
+        return replace(self, scenarios=self.scenarios.on_route(key))
+
+    def stay_factor(self, row: int | Ints, start: Floats) -> Floats:
+        return self.scenarios.stay_factor(row, start)
 
     def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
         minutes = self.scenarios.minutes(origin, destination, departure)

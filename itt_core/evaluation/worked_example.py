@@ -10,7 +10,7 @@ from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.model.schedule import Cost, cost_on
 from itt_core.readers import read_intervals, read_stops
-from itt_core.routing import worst_scenario
+from itt_core.solvers import worst_scenario
 
 
 @dataclass(frozen=True)

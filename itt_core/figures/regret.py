@@ -10,7 +10,7 @@ from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
 from itt_core.model.schedule import total_cost_on
 from itt_core.project.legs import Leg
-from itt_core.routing import worst_scenario
+from itt_core.solvers import worst_scenario
 
 _RIVAL = "#222222"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from itt_core.intervals.travel_times import Predictor
 from itt_core.model.arrays import Floats, Ints
-from itt_core.model.scenarios import uniform_draws
+from itt_core.model.scenarios import Scenarios, uniform_draws
 
 # Turns origins, destinations and uniform numbers into minutes. The arguments broadcast.
 Sampler = Callable[[Ints, Ints, Floats], Floats]
@@ -31,7 +31,7 @@ class IndependentTraffic:
 
 
 @dataclass(frozen=True, eq=False)
-class IndependentDays:
+class IndependentDays(Scenarios):
     traffic: IndependentTraffic
     count: int
     seed: int

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 DAY = 24 * 60
+# A span that would be longer if it ran past midnight is more likely a slip than a night shift.
+LONGEST_NIGHT_SHIFT = 16 * 60
 
 
 @dataclass(frozen=True)
@@ -22,3 +24,8 @@ def format_clock(minutes: float | None) -> str:
         return ""
     hour, minute = divmod(round(minutes), 60)
     return f"{hour:02d}:{minute:02d}"
+
+
+def shift_end_after(start: float, end: float) -> float:
+    """The end of a span as people write it: 22:00 to 06:00 ends at 30:00, on the next day."""
+    return end + DAY if end <= start and end + DAY - start <= LONGEST_NIGHT_SHIFT else end

@@ -3,15 +3,36 @@
 import math
 from dataclasses import dataclass
 
+from itt_core.model.clock import shift_end_after
 from itt_core.model.errors import InputError
+from itt_core.model.loads import Loads, as_loads, as_names, by_unit
+
+# The `end` of a vehicle whose day is over at its last stop.
+ANYWHERE = "anywhere"
+
+_AT_LEAST_ZERO = (
+    *("count", "capacity", "break_min", "max_stops", "reload_min"),
+    *("cost_per_vehicle", "cost_per_hour", "cost_per_km"),
+)
+_ABOVE_ZERO = ("max_hours", "break_after_hours", "speed_factor", "height_m", "weight_t")
 
 
 @dataclass(frozen=True, kw_only=True)
 class VehicleType:
     """`count` alike vehicles. None means no limit; with no `shift_start`, the day's start holds.
 
-    The driver rests `break_min` minutes after the first stop finished at or after `break_from`.
-    Hours are paid from leaving the depot to returning.
+    `capacity` limits loads that have no unit, and `capacities` those that do, such as
+    `{"kg": 1200}`. `carrying` is what it has picked up already when its route starts.
+
+    `start` and `end` are stop ids: by default the first depot, and back to the start. With
+    `reload` it may visit a depot on its way, one of `reload_at` if that names any. There it
+    unloads and loads in `reload_min` minutes, or else in the depot's own loading time.
+
+    The driver rests `break_min` minutes from `break_from` on, and is done by `break_until`. With
+    `break_after_hours`, a break is due after that much work in place of at a time of day.
+
+    `has` lists its skills. A `speed_factor` of 0.8 drives at 80% of the usual speed. `height_m`
+    and `weight_t` keep it off roads with lower limits. Hours are paid from loading to the end.
     """
 
     name: str = "Van"
@@ -24,20 +45,58 @@ class VehicleType:
     cost_per_vehicle: float = 40.0
     cost_per_hour: float = 30.0
     cost_per_km: float = 0.3
+    capacities: Loads = ()
+    carrying: Loads = ()
+    start: str | None = None
+    end: str | None = None
+    max_hours: float | None = None
+    max_stops: int | None = None
+    break_until: float | None = None
+    break_after_hours: float | None = None
+    reload: bool = False
+    reload_min: float | None = None
+    reload_at: tuple[str, ...] = ()
+    has: tuple[str, ...] = ()
+    speed_factor: float = 1.0
+    height_m: float | None = None
+    weight_t: float | None = None
 
     def __post_init__(self) -> None:
-        amounts = ("count", "capacity", "break_min")
-        for field in (*amounts, "cost_per_vehicle", "cost_per_hour", "cost_per_km"):
-            value = getattr(self, field)
-            if value is not None and not 0 <= value < math.inf:
-                raise InputError(f"{self.name}: {field} is {value:g}. Give a number of 0 or more.")
-        if self.shift_end is not None and self.shift_end <= (self.shift_start or 0):
-            raise InputError(f"{self.name}: the shift ends before it starts. Correct the times.")
+        for field in ("capacities", "carrying"):
+            object.__setattr__(self, field, as_loads(getattr(self, field), self.name))
+        for field in ("reload_at", "has"):
+            object.__setattr__(self, field, as_names(getattr(self, field)))
+        for field in (*_AT_LEAST_ZERO, *_ABOVE_ZERO):
+            value, positive = getattr(self, field), field in _ABOVE_ZERO
+            if value is not None and (not 0 <= value < math.inf or (positive and not value)):
+                least = "above 0" if positive else "of 0 or more"
+                raise InputError(f"{self.name}: {field} is {value:g}. Give a number {least}.")
+        spans = (
+            ("shift", self.shift_start, self.shift_end),
+            ("break", self.break_from, self.break_until),
+        )
+        for span, start, end in spans:
+            if start is not None and end is not None and shift_end_after(start, end) <= start:
+                raise InputError(
+                    f"{self.name}: the {span} ends before it starts. Correct the times."
+                )
+        if self.break_until is not None and self.break_after_hours is not None:
+            raise InputError(
+                f"{self.name}: its break has both a span of time and a number of hours. Give one."
+            )
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """What it carries at most, by unit. A plain `capacity` has the unit ""."""
+        return by_unit(self.capacity, self.capacities)
 
 
 @dataclass(frozen=True)
 class Fleet:
+    """With `balance`, plans share the work evenly among all vehicles, even if that costs more."""
+
     types: tuple[VehicleType, ...]
+    balance: bool = False
 
     def __post_init__(self) -> None:
         if self.size < 1:
@@ -48,6 +107,12 @@ class Fleet:
     @property
     def size(self) -> int:
         return sum(kind.count for kind in self.types)
+
+    @property
+    def terminals(self) -> tuple[str, ...]:
+        """The ids of the stops that vehicles name as their start or end."""
+        named = (stop_id for kind in self.types for stop_id in (kind.start, kind.end))
+        return tuple(dict.fromkeys(each for each in named if each and each != ANYWHERE))
 
     def __getitem__(self, name: str | None) -> VehicleType:
         """The type of that name; the first for a route that names none."""

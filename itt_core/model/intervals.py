@@ -71,7 +71,8 @@ class Quantiles:
 class Intervals:
     """Square matrices over `ids`, origin by destination, in minutes, with zero diagonals.
 
-    `basis` holds `Basis` values and `observations` the number of drives seen on each leg.
+    `basis` holds `Basis` values and `observations` the number of drives seen on each leg. `km`
+    is each leg's length, where that is known.
     """
 
     ids: tuple[str, ...]
@@ -80,6 +81,7 @@ class Intervals:
     mean: Floats
     basis: Ints
     observations: Ints
+    km: Floats | None = None
 
     def __post_init__(self) -> None:
         wrong = np.argwhere(~((self.lower >= 0) & (self.lower <= self.upper)))
@@ -92,13 +94,18 @@ class Intervals:
 
     @classmethod
     def given(
-        cls, ids: Sequence[str], lower: Floats, upper: Floats, mean: Floats | None = None
+        cls,
+        ids: Sequence[str],
+        lower: Floats,
+        upper: Floats,
+        mean: Floats | None = None,
+        km: Floats | None = None,
     ) -> "Intervals":
         """Intervals taken as they are; the mean is the midpoint unless given."""
         lower, upper = np.asarray(lower, dtype=float), np.asarray(upper, dtype=float)
         mean = (lower + upper) / 2 if mean is None else mean
         basis = np.full(lower.shape, Basis.GIVEN, dtype=np.int64)
-        return cls(tuple(ids), lower, upper, mean, basis, np.zeros_like(basis))
+        return cls(tuple(ids), lower, upper, mean, basis, np.zeros_like(basis), km)
 
     @property
     def midpoint(self) -> Floats:
@@ -118,6 +125,7 @@ class Intervals:
                     "Add its legs or take it off the stop list."
                 )
         picked = [rows[stop_id] for stop_id in ids]
-        matrices = (self.lower, self.upper, self.mean, self.basis, self.observations)
-        lower, upper, mean, basis, seen = (each[np.ix_(picked, picked)] for each in matrices)
-        return Intervals(tuple(ids), lower, upper, mean, basis, seen)  # type: ignore[arg-type]
+        legs = np.ix_(picked, picked)
+        times = (self.lower[legs], self.upper[legs], self.mean[legs])
+        km = None if self.km is None else self.km[legs]
+        return Intervals(tuple(ids), *times, self.basis[legs], self.observations[legs], km)

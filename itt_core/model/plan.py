@@ -5,11 +5,30 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Route:
-    """One vehicle's stop ids in order, without the depot. `vehicle` names its type in a fleet."""
+    """One vehicle's stop ids in order, without its start and end. A depot's id is a reload.
+
+    `departure` is when it drives off, already loaded. `vehicle` names its type in a fleet. A break
+    that may lie anywhere in a span is put off until `break_at`, if that is given.
+    """
 
     stops: tuple[str, ...]
     departure: float
     vehicle: str | None = None
+    break_at: float | None = None
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken rule: its name, where it is broken, by how much, and all that in a sentence.
+
+    `route` is a place in the plan's routes, from 0. `stop` is None where no one stop is at fault.
+    """
+
+    rule: str
+    route: int
+    stop: str | None
+    amount: float
+    message: str
 
 
 @dataclass(frozen=True)
@@ -37,7 +56,8 @@ class Plan:
     """The routes of all vehicles.
 
     `proven` says that no plan does better by the strategy's own rule. `notes` are plain
-    sentences for the planner, such as why a target is out of reach.
+    sentences for the planner, such as why a target is out of reach. `violations` are the rules
+    that it breaks on mean times.
     """
 
     strategy: str
@@ -46,3 +66,4 @@ class Plan:
     regret: Regret | None = None
     proven: bool = False
     notes: tuple[str, ...] = ()
+    violations: tuple[Violation, ...] = ()

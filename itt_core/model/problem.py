@@ -1,6 +1,7 @@
 """One day to plan."""
 
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -14,13 +15,25 @@ from itt_core.model.stops import Stops
 
 
 @dataclass(frozen=True, eq=False)
+class Detours:
+    """The legs of a vehicle type that may not use every road, such as a tall truck.
+
+    `slowdown` is each leg's time as a multiple of the usual one, and `km` its length.
+    """
+
+    slowdown: Floats
+    km: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
     """Stops, their intervals in the same order, and the traffic that scenarios are drawn from.
 
     With no `fleet` this is the paper's single tour, which leaves at `start` exactly.
     `two_way` says whether a slow leg is slow in both directions when regret is measured; None
     means yes for symmetric intervals and no for directed ones. Without windows, a stop is
-    promised its arrival on mean times plus `margin` minutes.
+    promised its arrival on mean times plus `margin` minutes. `detours` go by the name of a vehicle
+    type. `notes` say what was assumed in setting up the day; they are shown beside every answer.
     """
 
     stops: Stops
@@ -32,6 +45,8 @@ class Problem:
     two_way: bool | None = None
     margin: float = 10.0
     road_km: Floats | None = None
+    detours: Mapping[str, Detours] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.intervals.ids != self.stops.ids:
@@ -46,4 +61,6 @@ class Problem:
         """`road_km` if given, else estimated from straight lines; 0 without positions."""
         if self.road_km is not None:
             return self.road_km
+        if self.intervals.km is not None:
+            return self.intervals.km
         return np.nan_to_num(self.stops.distances_m()) * DETOUR / 1000

@@ -8,11 +8,14 @@ import numpy as np
 from itt_core.model.arrays import Floats, Ints
 
 
-class Scenarios(Protocol):
-    """A fixed set of possible days. The same question always gets the same answer."""
+class Scenarios:
+    """A fixed set of `count` possible days. The same question always gets the same answer.
 
-    @property
-    def count(self) -> int: ...
+    A subclass gives the drives. Unless it says otherwise, stays do not vary and no vehicle is
+    slower than another.
+    """
+
+    count: int
 
     def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
         """Travel times between rows of the stop list, one per scenario on the last axis.
@@ -20,7 +23,15 @@ class Scenarios(Protocol):
         `origin` and `destination` broadcast to some shape; `departure`, in minutes after
         midnight, broadcasts to that shape plus `(count,)`, which is the shape of the result.
         """
-        ...
+        raise NotImplementedError
+
+    def stay_factor(self, row: int | Ints, start: Floats) -> Floats:
+        """Each stay as a multiple of its service and parking time, shaped as in `minutes`."""
+        return np.ones((*np.shape(row), self.count))
+
+    def on_route(self, key: int) -> "Scenarios":
+        """The same days as one vehicle meets them. Each key has luck of its own."""
+        return self
 
 
 class Traffic(Protocol):
@@ -30,14 +41,11 @@ class Traffic(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class FixedTimes:
+class FixedTimes(Scenarios):
     """One scenario in which the clock does not matter."""
 
     matrix: Floats
-
-    @property
-    def count(self) -> int:
-        return 1
+    count: int = 1
 
     def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
         return np.asarray(self.matrix[origin, destination])[..., None]

@@ -14,7 +14,7 @@ from itt_core.model.plan import Plan
 from itt_core.project.derived import problem_of
 from itt_core.project.state import Project, Result, Shelf
 from itt_core.project.words import STRATEGY_NAMES
-from itt_core.routing.orders import Order, fill_orders
+from itt_core.solvers.orders import Order, fill_orders
 
 BUFFERS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75)
 TARGETS = (0.9, 0.95, 0.98, 0.99)

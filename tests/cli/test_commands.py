@@ -6,7 +6,7 @@ import pytest
 from itt_core.cli import COMMANDS
 from itt_core.exports.project_file import open_project
 from itt_core.model.bundle import DATA
-from itt_core.routing import STRATEGIES
+from itt_core.solvers import STRATEGIES
 
 pytestmark = pytest.mark.usefixtures("town")
 

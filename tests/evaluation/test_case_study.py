@@ -4,7 +4,7 @@ import pytest
 from itt_core import Route
 from itt_core.evaluation.case_network import GammaTimes, our_network, random_network
 from itt_core.evaluation.case_study import Experiment
-from itt_core.routing.orders import fill_orders
+from itt_core.solvers.orders import fill_orders
 from tests.cases import plan_of
 
 

@@ -6,12 +6,12 @@ import pytest
 from itt_core import InputError, simulate
 from itt_core.evaluation.simulation import score
 from itt_core.evaluation.timetable import timetable
-from itt_core.model.scenarios import FixedTimes
+from itt_core.model.scenarios import FixedTimes, Scenarios
 from tests.cases import line_problem, plan_of
 
 
 @dataclass
-class Days:
+class Days(Scenarios):
     """Every leg takes the same time on a day."""
 
     each_leg: np.ndarray

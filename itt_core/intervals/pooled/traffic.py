@@ -11,7 +11,7 @@ from itt_core.intervals.pooled.shape import Shapes, ratio, stretched
 from itt_core.intervals.pooled.timetable import Timetable
 from itt_core.intervals.pooled.week import DAY_SLOTS, SLOT_MIN
 from itt_core.model.arrays import Floats, Ints
-from itt_core.model.scenarios import uniform_draws
+from itt_core.model.scenarios import Scenarios, uniform_draws
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class PooledTraffic:
 
 
 @dataclass(frozen=True, eq=False)
-class PooledDays:
+class PooledDays(Scenarios):
     """A leg's normal score is that `shared` by its slot and scenario, plus luck of its own."""
 
     traffic: PooledTraffic

@@ -1,0 +1,166 @@
+from dataclasses import replace
+from itertools import combinations, permutations
+
+import numpy as np
+import pytest
+
+from itt_core.model.errors import InputError
+from itt_core.model.fleet import Fleet, VehicleType
+from itt_core.model.options import SolveOptions
+from itt_core.model.plan import Route
+from itt_core.model.scenarios import FixedTimes
+from itt_core.model.schedule import drive
+from itt_core.model.stops import Stop
+from itt_core.solvers import solve
+from itt_core.solvers.compiling import NOT_COMPILED
+from itt_core.solvers.fleet import run
+from itt_core.solvers.limit import CUT_SHORT
+from tests.solvers.fleet.cases import (
+    audit,
+    awkward_day,
+    effort,
+    served,
+    ten_minutes_apart,
+    windowed_day,
+)
+
+# The times on which each strategy must keep the hard rules, at the default options.
+PLANNING_TIMES = {
+    "mean": lambda legs: legs.mean,
+    "worst-case": lambda legs: legs.upper,
+    "pessimism": lambda legs: 0.3 * legs.lower + 0.7 * legs.upper,
+    "hmu": lambda legs: legs.midpoint,
+    "buffer": lambda legs: 1.2 * legs.mean,
+    "service-level": lambda legs: legs.mean,
+}
+each_strategy = pytest.mark.parametrize("strategy", PLANNING_TIMES)
+
+
+@each_strategy
+@pytest.mark.parametrize("seed", range(6))
+def test_every_stop_is_served_once_or_listed_and_hard_rules_hold(strategy, seed):
+    problem = awkward_day(1 + 6 * seed, seed)
+    plan = solve(problem, strategy, effort())
+    audit(problem, plan, PLANNING_TIMES[strategy](problem.intervals))
+
+
+@each_strategy
+@pytest.mark.usefixtures("not_compiled")
+def test_without_the_compiled_search_the_plan_is_lawful_and_says_so(strategy):
+    problem = awkward_day(18, 7)
+    plan = solve(problem, strategy, effort())
+    audit(problem, plan, PLANNING_TIMES[strategy](problem.intervals))
+    assert len(served(plan)) >= 9
+    assert NOT_COMPILED in plan.notes
+
+
+@each_strategy
+def test_with_no_time_at_all_the_plan_is_lawful_and_says_so(strategy):
+    problem = awkward_day(18, 8)
+    plan = solve(problem, strategy, SolveOptions(seconds=1e-6))
+    audit(problem, plan, PLANNING_TIMES[strategy](problem.intervals))
+    assert plan.routes
+    assert CUT_SHORT in plan.notes
+
+
+@each_strategy
+def test_every_plan_offered_on_the_way_is_fit_to_keep(strategy, monkeypatch):
+    monkeypatch.setattr(run, "REPORT_EVERY_S", 0)
+    problem, reports = awkward_day(12, 9), []
+    plan = solve(problem, strategy, effort(), reports.append)
+    offered = {report.best for report in reports} - {None}
+    assert offered
+    for each in offered:
+        audit(problem, each, PLANNING_TIMES[strategy](problem.intervals))
+    fractions = [report.fraction for report in reports]
+    assert fractions == sorted(fractions) and fractions[0] >= 0 and fractions[-1] <= 1
+    assert plan == solve(problem, strategy, effort())
+
+
+@pytest.mark.parametrize("strategy", ["buffer", "service-level"])
+def test_the_seed_and_the_work_decide_the_plan(strategy):
+    problem = windowed_day(50, 6)
+    first, again, other = (solve(problem, strategy, effort(seed=seed)) for seed in (1, 1, 2))
+    assert first == again
+    assert first.routes != other.routes
+
+
+def cheapest_punctual_route(problem, vehicle, stops):
+    """Over every order and every whole minute of departure."""
+    if sum(problem.stops[stop].demand for stop in stops) > vehicle.capacity:
+        return np.inf
+    least, times = np.inf if stops else 0.0, FixedTimes(problem.intervals.mean)
+    for order in permutations(stops) if stops else ():
+        for departure in range(480, 600):
+            schedule = drive(problem, Route(order, departure, vehicle.name), times)
+            if schedule.lateness.any():
+                break
+            least = min(least, schedule.money[0])
+            if not schedule.waiting.any():
+                break
+    return least
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_small_plan_is_as_cheap_as_brute_force_finds(seed):
+    small = VehicleType(name="Small", capacity=3, cost_per_vehicle=5, cost_per_km=0.1)
+    large = VehicleType(name="Large", capacity=4, cost_per_hour=45)
+    problem = replace(windowed_day(6, 2, seed, hours=2), fleet=Fleet((small, large)))
+    stops = problem.stops.ids[1:]
+    least = min(
+        cheapest_punctual_route(problem, small, some)
+        + cheapest_punctual_route(problem, large, set(stops) - set(some))
+        for size in (2, 3)
+        for some in combinations(stops, size)
+    )
+    times = FixedTimes(problem.intervals.mean)
+    routes = solve(problem, "mean", effort()).routes
+    # A departure is rounded down, which may leave each van waiting for less than a minute.
+    assert (
+        least - 1e-6 <= sum(drive(problem, each, times).money[0] for each in routes) < least + 1.25
+    )
+
+
+def test_a_van_leaves_late_where_that_saves_waiting():
+    problem = ten_minutes_apart(Stop(id="a", window_start=600, window_end=660))
+    assert solve(problem, "mean").routes == (Route(("a",), 590, "Van"),)
+    assert solve(problem, "buffer", SolveOptions(buffer=1.5)).routes[0].departure == 585
+
+
+def test_a_second_van_goes_out_only_to_keep_a_window():
+    stops = [Stop(id=name, window_end=502) for name in "ab"]
+    problem = ten_minutes_apart(*stops, count=3)
+    assert len(solve(problem, "mean").routes) == 1
+    assert len(solve(problem, "buffer").routes) == 2
+
+
+def test_a_soft_window_out_of_reach_is_served_late():
+    plan = solve(ten_minutes_apart(Stop(id="a", window_end=485)), "mean")
+    assert served(plan) == {"a"}
+
+
+def test_the_break_counts_against_the_shift():
+    stops = [Stop(id=name) for name in "abc"]
+    assert len(served(solve(ten_minutes_apart(*stops, shift_end=520), "mean"))) == 3
+    rested = ten_minutes_apart(*stops, shift_end=520, break_min=10, break_from=485)
+    assert len(served(solve(rested, "mean"))) == 2
+
+
+@pytest.mark.parametrize("compiled", [True, False])
+def test_one_stop_of_high_priority_outweighs_several_of_low(compiled, request):
+    if not compiled:
+        request.getfixturevalue("not_compiled")
+    stops = [Stop(id=name, demand=1) for name in "abc"]
+    problem = ten_minutes_apart(*stops, Stop(id="urgent", demand=3, priority=2), capacity=3)
+    assert served(solve(problem, "mean", effort())) == {"urgent"}
+
+
+@each_strategy
+def test_a_day_without_customers_has_an_empty_plan(strategy):
+    plan = solve(ten_minutes_apart(), strategy)
+    assert (plan.routes, plan.unserved) == ((), ())
+
+
+def test_a_budget_of_legs_is_refused_for_a_fleet():
+    with pytest.raises(InputError, match="single tour"):
+        solve(windowed_day(4, 2), "pessimism", SolveOptions(budget=2))
