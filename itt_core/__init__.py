@@ -10,7 +10,7 @@ from typing import Any
 _HOMES = {
     "readers": ("ReadOptions", "read_intervals", "read_stops"),
     "gps": ("VisitRules",),
-    "project.short_path": ("read_legs",),
+    "project.read_legs": ("read_legs",),
     "intervals": ("assume", "fit", "from_table", "make_problem"),
     "solvers": ("measure_regret", "solve", "warm_up"),
     "evaluation.simulation": ("simulate",),

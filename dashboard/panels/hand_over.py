@@ -11,7 +11,7 @@ from dashboard.widgets.jobs import solve_button
 from itt_core.exports.formats import FORMATS
 from itt_core.exports.tables import csv_bytes, intervals_table
 from itt_core.project.scores import scored
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 from itt_core.project.tasks import baselines
 from itt_core.project.verdict import Verdict
 
@@ -41,7 +41,7 @@ def hand_over(project: Project, found: Verdict) -> None:
         export_button(project, ".html", type="primary")
         if found.lacks_baselines:
             solve_button("First compare with a flat buffer", baselines, type="secondary")
-        if project.dataset.legs is not None and not project.shelf(Shelf.BACKTEST):
+        if project.dataset.legs is not None and not project.results_for(Purpose.BACKTEST):
             show.next_step("backtest", "Replay the plans first, for stronger proof")
     with drivers:
         st.subheader("For the drivers", anchor=False)

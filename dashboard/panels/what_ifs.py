@@ -12,7 +12,7 @@ from itt_core.evaluation.what_if import Change
 from itt_core.figures.tables import COLUMN_HELP, what_if_table
 from itt_core.project import tasks
 from itt_core.project.scores import Scored, same_routes_under, scored
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 
 
 def what_ifs(project: Project, base: Scored) -> None:
@@ -24,11 +24,11 @@ def what_ifs(project: Project, base: Scored) -> None:
         )
         solve_button("Plan and keep this what-if", task)
 
-    kept = scored(project, Shelf.WHAT_IFS)
+    kept = scored(project, Purpose.WHAT_IFS)
     pairs = [(each, same_routes_under(project, base, each.result.change)) for each in kept]
     show.table(what_if_table(base, pairs, project.settings.currency), COLUMN_HELP)
     with st.container(horizontal=True):
-        for result in project.shelf(Shelf.WHAT_IFS):
+        for result in project.results_for(Purpose.WHAT_IFS):
             st.button(
                 show.plain(result.name),
                 key=f"remove {result.name}",

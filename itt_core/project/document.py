@@ -37,7 +37,9 @@ _SCHEMA = TypeAdapter(_Document)
 def to_document(project: Project) -> bytes:
     data = project.dataset
     head = (FORMAT, VERSION, project.name, data.origin, data.parts)
-    return _SCHEMA.dump_json(_Document(*head, project.stops, project.settings, project.results))
+    return _SCHEMA.dump_json(
+        _Document(*head, project.stops, project.settings, project.results), by_alias=True
+    )
 
 
 def from_document(text: bytes, tables: Dataset, file: str) -> Project:

@@ -14,7 +14,7 @@ from itt_core.project.derived import LogInputs, log_inputs, observed_legs, trave
 from itt_core.project.memory import remembered
 from itt_core.project.ranking import recommend
 from itt_core.project.scores import Scored, distinct, scored
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 from itt_core.project.words import counted, day_text
 
 _trial = remembered(32)(put_on_trial)
@@ -86,7 +86,7 @@ def evidence(project: Project) -> Evidence:
     """Raises `InputError` where the log allows no test at all."""
     split, settings = split_of(project), project.settings
     coverage = _coverage(log_inputs(project), split)
-    plans = [each for each in scored(project, Shelf.BACKTEST) if each.result.split == split]
+    plans = [each for each in scored(project, Purpose.BACKTEST) if each.result.split == split]
     trials, warnings = [], list(coverage.warnings)
     if plans:
         stops, times = plans[0].outcome.problem.stops, travel_times(project, split)

@@ -14,7 +14,7 @@ from itt_core.model.problem import Problem
 from itt_core.project.derived import log_inputs
 from itt_core.project.legs import typical_interval
 from itt_core.project.scores import Scored
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 from itt_core.project.words import METHOD_NAMES, counted, day_text, listed, money, regret_text
 
 
@@ -52,7 +52,7 @@ def on_typical_leg(project: Project, problem: Problem) -> str:
 def on_missing_plans(project: Project) -> str:
     if project.stops is None:
         return "There is nothing to plan yet: add a stop list."
-    if project.shelf(Shelf.PLANS):
+    if project.results_for(Purpose.PLANS):
         return "The plans are out of date: the stops or the vehicles have changed. Solve again."
     return f"{counted(len(project.days_stops.customers), 'stop')} to serve, and no plan yet."
 

@@ -11,7 +11,7 @@ from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
 from itt_core.project.derived import problem_of
 from itt_core.project.memory import remembered
-from itt_core.project.state import Project, Result, Shelf
+from itt_core.project.state import Project, Purpose, Result
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,9 @@ class Scored:
         return outcome.cost.value if outcome.problem.fleet else outcome.tour_time.value
 
 
-def scored(project: Project, shelf: Shelf = Shelf.PLANS) -> list[Scored]:
-    """The shelf's plans that still fit the day's stops and fleet, on the present settings."""
-    results = project.shelf(shelf) if project.stops else ()
+def scored(project: Project, purpose: Purpose = Purpose.PLANS) -> list[Scored]:
+    """The plans for `purpose` that still fit the day's stops and fleet, on today's settings."""
+    results = project.results_for(purpose) if project.stops else ()
     problems = [problem_of(project, result.change, result.split) for result in results]
     return [
         Scored(result, outcome_of(project, problem, result.plan), project.changed_since(result))
@@ -56,7 +56,7 @@ def curve_plans(project: Project) -> list[Scored]:
     """The day's plans, and those of the curve that are up to date and go by another name."""
     plans = scored(project)
     names = {each.name for each in plans}
-    others = scored(project, Shelf.CURVE)
+    others = scored(project, Purpose.CURVE)
     return plans + [each for each in others if not each.changed and each.name not in names]
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from functools import cache, cached_property
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import TypeAdapter
+from pydantic import Field, TypeAdapter
 
 from itt_core.evaluation.what_if import Change
 from itt_core.model.errors import InputError
@@ -20,7 +20,7 @@ from itt_core.project.dataset import Dataset, Origin
 from itt_core.project.settings import Settings, usual_strategies
 
 
-class Shelf(StrEnum):
+class Purpose(StrEnum):
     """What a plan was made for."""
 
     PLANS = "plans"
@@ -38,7 +38,7 @@ class Result:
     """
 
     name: str
-    shelf: Shelf
+    purpose: Annotated[Purpose, Field(alias="shelf")]
     plan: Plan
     options: SolveOptions
     inputs: tuple[tuple[str, str], ...]
@@ -85,12 +85,12 @@ class Project:
         now = dict(self.inputs)
         return tuple(name for name, then in result.inputs if now.get(name, then) != then)
 
-    def shelf(self, shelf: Shelf) -> tuple[Result, ...]:
-        return tuple(result for result in self.results if result.shelf == shelf)
+    def results_for(self, purpose: Purpose) -> tuple[Result, ...]:
+        return tuple(result for result in self.results if result.purpose == purpose)
 
     def keep(self, *results: Result) -> "Project":
-        """With these results added, each in the place of one of its name on its shelf."""
-        merged = {(each.shelf, each.name): each for each in (*self.results, *results)}
+        """With these results added, each in the place of one of the same name and purpose."""
+        merged = {(each.purpose, each.name): each for each in (*self.results, *results)}
         return replace(self, results=tuple(merged.values()))
 
     def discard(self, *results: Result) -> "Project":
@@ -106,12 +106,12 @@ class Project:
         """With a plan that a person made."""
         options, inputs = self.settings.options, self.inputs
         return self.keep(
-            Result(name=name, shelf=Shelf.PLANS, plan=plan, options=options, inputs=inputs)
+            Result(name=name, purpose=Purpose.PLANS, plan=plan, options=options, inputs=inputs)
         )
 
     def adopt(self, result: Result) -> "Project":
-        """With a plan from another shelf among the day's plans."""
-        return self.keep(replace(result, shelf=Shelf.PLANS))
+        """With a plan made for another purpose among the day's plans."""
+        return self.keep(replace(result, purpose=Purpose.PLANS))
 
     def planning_a_fleet(self, wanted: bool) -> "Project":
         """Switched between one tour and a fleet. The fleet's details are kept meanwhile."""

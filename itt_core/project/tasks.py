@@ -12,7 +12,7 @@ from itt_core.model.intervals import Quantiles
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan
 from itt_core.project.derived import problem_of
-from itt_core.project.state import Project, Result, Shelf
+from itt_core.project.state import Project, Purpose, Result
 from itt_core.project.words import STRATEGY_NAMES
 from itt_core.solvers.orders import Order, fill_orders
 
@@ -24,9 +24,9 @@ NARROWER = (Quantiles(0.15, 0.85), Quantiles(0.25, 0.75), Quantiles(0.4, 0.6))
 
 @dataclass(frozen=True)
 class Task:
-    """Orders whose plans go on one shelf, in the place of the results in `replaces`."""
+    """Solves for one purpose, whose plans take the place of the results in `replaces`."""
 
-    shelf: Shelf
+    purpose: Purpose
     orders: tuple[Order, ...]
     inputs: tuple[tuple[str, str], ...]
     replaces: tuple[Result, ...] = ()
@@ -38,7 +38,7 @@ class Task:
         results = [
             Result(
                 name=self.orders[at].name,
-                shelf=self.shelf,
+                purpose=self.purpose,
                 plan=plan,
                 options=self.orders[at].options,
                 inputs=self.inputs,
@@ -69,19 +69,21 @@ def planning(project: Project) -> Task:
     if not project.settings.strategies:
         raise InputError("No strategy is chosen. Pick at least one.")
     orders = tuple(_order(project, strategy) for strategy in project.settings.strategies)
-    solved = tuple(each for each in project.shelf(Shelf.PLANS) if each.plan.strategy != GIVEN)
-    return Task(Shelf.PLANS, orders, project.inputs, solved)
+    solved = tuple(
+        each for each in project.results_for(Purpose.PLANS) if each.plan.strategy != GIVEN
+    )
+    return Task(Purpose.PLANS, orders, project.inputs, solved)
 
 
 def measuring(project: Project, result: Result) -> Task:
     """The regret of a plan that came without one."""
     order = Order(result.name, problem_of(project), GIVEN, result.options, result.plan)
-    return Task(Shelf.PLANS, (order,), project.inputs)
+    return Task(Purpose.PLANS, (order,), project.inputs)
 
 
 def baselines(project: Project) -> Task:
     """The plans that a report compares with: mean times, and today's practice."""
-    return Task(Shelf.CURVE, (_order(project, "mean"), _order(project, "buffer")), project.inputs)
+    return Task(Purpose.CURVE, (_order(project, "mean"), _order(project, "buffer")), project.inputs)
 
 
 def curve(project: Project) -> Task:
@@ -97,13 +99,13 @@ def curve(project: Project) -> Task:
         for levels in NARROWER if project.dataset.table is None else ():
             order = _order(project.set(quantiles=levels), "hmu")
             orders.append(replace(order, name=f"HMU on {levels.lower:.0%}–{levels.upper:.0%}"))
-    return Task(Shelf.CURVE, tuple(orders), project.inputs, project.shelf(Shelf.CURVE))
+    return Task(Purpose.CURVE, tuple(orders), project.inputs, project.results_for(Purpose.CURVE))
 
 
 def has_curve(project: Project) -> bool:
     """Whether every plan of the curve is there and up to date."""
-    shelf = project.shelf(Shelf.CURVE)
-    made = {each.name for each in shelf if not project.changed_since(each)}
+    results = project.results_for(Purpose.CURVE)
+    made = {each.name for each in results if not project.changed_since(each)}
     return bool(made) and made >= {order.name for order in curve(project).orders}
 
 
@@ -112,14 +114,16 @@ def what_if(project: Project, base: Result, name: str, change: Change) -> Task:
     if base.plan.strategy == GIVEN:
         raise InputError("A plan made by hand cannot be planned again. Pick a solved plan.")
     order = Order(name, problem_of(project, change), base.plan.strategy, base.options)
-    return Task(Shelf.WHAT_IFS, (order,), project.inputs, change=change)
+    return Task(Purpose.WHAT_IFS, (order,), project.inputs, change=change)
 
 
 def backtesting(project: Project, split: date) -> Task:
     """Each chosen strategy's plan, made knowing only the days before `split`."""
     problem = problem_of(project, split=split)
     orders = tuple(replace(order, problem=problem) for order in planning(project).orders)
-    return Task(Shelf.BACKTEST, orders, project.inputs, project.shelf(Shelf.BACKTEST), split=split)
+    return Task(
+        Purpose.BACKTEST, orders, project.inputs, project.results_for(Purpose.BACKTEST), split=split
+    )
 
 
 def _order(project: Project, strategy: str, **changes: Any) -> Order:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itt_core.project.ranking import fairest_buffer, meets, recommend
 from itt_core.project.scores import Scored, baseline, curve_plans, distinct, scored
 from itt_core.project.settings import Settings
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 from itt_core.project.words import counted, listed, money
 
 
@@ -117,7 +117,7 @@ def _cheaper_on_the_curve(pick: Scored, curve: Sequence[Scored], settings: Setti
     """The curve's plans are not recommended unasked, but a better one must not go unmentioned."""
     best = recommend(curve, settings.options.target)
     windows = pick.outcome.problem.stops.has_deadlines
-    cheaper = best.result.shelf == Shelf.CURVE and round(best.price - pick.price) < 0
+    cheaper = best.result.purpose == Purpose.CURVE and round(best.price - pick.price) < 0
     if not (windows and cheaper and meets(best, settings.options.target)):
         return []
     return [

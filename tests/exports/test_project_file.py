@@ -14,7 +14,7 @@ from itt_core.figures.tables import comparison_table
 from itt_core.project.demo import demo_project
 from itt_core.project.memory import forget
 from itt_core.project.scores import scored
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 from tests.cases import solved
 
 VERSION_1 = Path(__file__).with_name("version-1.itt").read_bytes()
@@ -61,8 +61,8 @@ def test_a_version_1_file_opens_whole():
     assert is_within(saved, json.loads(new.pop("project.json")))
     assert old == new
     assert set(old) == {"legs.csv", "visits.csv", "footprint.csv"}
-    for shelf in Shelf:
-        assert {each.changed for each in scored(project, shelf)} == {()}
+    for purpose in Purpose:
+        assert {each.changed for each in scored(project, purpose)} == {()}
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from itt_core.evaluation.what_if import Change
 from itt_core.project import tasks
 from itt_core.project.derived import problem_of, travel_times
 from itt_core.project.scores import distinct, scored
-from itt_core.project.state import Shelf
+from itt_core.project.state import Purpose
 from tests.cases import solved, with_windows
 
 
@@ -51,14 +51,14 @@ def test_a_cancelled_solve_keeps_the_plans_it_did_not_replace(tour_project):
 def test_a_what_if_is_kept_under_its_name_and_scored_under_its_change(tour_project):
     base = scored(tour_project)[0]
     task = tasks.what_if(tour_project, base.result, "Roadworks", Change(slower=0.5))
-    (slow,) = scored(task.run(tour_project), Shelf.WHAT_IFS)
+    (slow,) = scored(task.run(tour_project), Purpose.WHAT_IFS)
     assert slow.name == "Roadworks"
     driving = (each.outcome.daily_travel.mean() for each in (slow, base))
     assert next(driving) / next(driving) == pytest.approx(1.5, abs=0.05)
 
 
 def test_the_curve_has_one_point_per_distinct_route(tour_project):
-    plans = scored(solved(tour_project, tasks.curve), Shelf.CURVE)
+    plans = scored(solved(tour_project, tasks.curve), Purpose.CURVE)
     assert len(distinct(plans)) == len({each.plan.routes for each in plans}) < len(plans)
 
 

@@ -8,7 +8,7 @@ from itt_core import Fleet, Intervals, Plan, Route, VehicleType
 from itt_core.model.plan import Unserved
 from itt_core.project.scores import scored
 from itt_core.project.settings import Settings
-from itt_core.project.state import Project, Shelf
+from itt_core.project.state import Project, Purpose
 from itt_core.project.verdict import on_alike, on_price, verdict
 from tests.cases import line_problem
 
@@ -56,7 +56,7 @@ def test_a_flat_buffer_that_does_as_well_gets_its_due():
 def test_a_cheaper_plan_on_the_curve_that_meets_the_target_is_mentioned():
     project = project_with(510, hmu=TWO_VANS, pessimism=ONE_VAN)
     dear, cheap = project.results
-    found = verdict(replace(project, results=(dear, replace(cheap, shelf=Shelf.CURVE))))
+    found = verdict(replace(project, results=(dear, replace(cheap, purpose=Purpose.CURVE))))
     assert found.pick.name == "hmu"
     assert "“pessimism” also meets the target, at 100.0%, for €45" in found.details[0]
 
