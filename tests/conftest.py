@@ -5,7 +5,7 @@ import pytest
 
 from itt_core import Fleet, VehicleType
 from itt_core.project import tasks
-from itt_core.project.evidence import split_of
+from itt_core.project.derived import split_of
 from tests.cases import AWKWARD_NAMES, solved, town_project, town_stops, with_windows
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"

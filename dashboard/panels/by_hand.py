@@ -9,14 +9,14 @@ from itt_core.evaluation.given_plans import GIVEN, given_plan, move_stop
 from itt_core.evaluation.timetable import route_names
 from itt_core.figures.tables import comparison_table
 from itt_core.model.plan import Plan
-from itt_core.project.scores import Scored, scored
+from itt_core.project.scores import ScoredPlan, scored_plans
 from itt_core.project.state import Project
 from itt_core.readers import read_routes
 
 _MOVED, _UPLOADED = "Changed by hand", "Driven today"
 
 
-def by_hand(project: Project, plan: Scored) -> None:
+def by_hand(project: Project, plan: ScoredPlan) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         _move(plan)
@@ -27,7 +27,7 @@ def by_hand(project: Project, plan: Scored) -> None:
             _keep(_UPLOADED, given_plan(plan.outcome.problem, routes))
             st.rerun()
         show.note(hint)
-    show.table(comparison_table(scored(project), project.settings.currency, expert=False))
+    show.table(comparison_table(scored_plans(project), project.settings.currency, expert=False))
     if plan.plan.strategy == GIVEN:
         st.button(
             f"Remove “{show.plain(plan.name)}”",
@@ -36,7 +36,7 @@ def by_hand(project: Project, plan: Scored) -> None:
         )
 
 
-def _move(plan: Scored) -> None:
+def _move(plan: ScoredPlan) -> None:
     problem, routes = plan.outcome.problem, plan.plan.routes
     if not routes:
         return

@@ -7,21 +7,21 @@ import streamlit as st
 from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.facts import describe_plan
+from itt_core.advice.recommendation import describe_alike
 from itt_core.figures import comparison_charts as charts
 from itt_core.figures.tables import COLUMN_HELP, comparison_table
 from itt_core.project import tasks
-from itt_core.project.facts import on_plan
-from itt_core.project.scores import Scored, curve_plans, distinct, joint_name, scored
+from itt_core.project.scores import ScoredPlan, curve_plans, distinct, joint_name, scored_plans
 from itt_core.project.state import Project
-from itt_core.project.verdict import on_alike
 
 _MAPS_IN_A_ROW = 3
 
 
-def side_by_side(project: Project, solved: Sequence[Scored]) -> None:
+def side_by_side(project: Project, solved: Sequence[ScoredPlan]) -> None:
     levels = project.settings.quantiles
     show.table(comparison_table(solved, project.settings.currency), COLUMN_HELP)
-    show.points(on_alike(solved))
+    show.points(describe_alike(solved))
     show.chart(charts.tour_time_boxplots(solved, levels), "tour-times")
     show.note(
         f"Boxes run from the {levels.lower:.0%} to the {levels.upper:.0%} quantile of the days, "
@@ -29,7 +29,7 @@ def side_by_side(project: Project, solved: Sequence[Scored]) -> None:
     )
 
 
-def trade_off(project: Project, first: Scored) -> None:
+def trade_off(project: Project, first: ScoredPlan) -> None:
     every, currency = curve_plans(project), project.settings.currency
     groups = distinct(every)
     left, right = st.columns([3, 2], gap="medium")
@@ -49,8 +49,10 @@ def trade_off(project: Project, first: Scored) -> None:
         plan = group[0] if group else first
         st.markdown(f"**{show.plain(joint_name(group or [first]))}**")
         plans.routes_map(project, plan, "trade-off-map", height=380)
-        show.note(on_plan(plan, currency), "" if group else "Select a point to see its routes.")
-        if plan not in scored(project):
+        show.note(
+            describe_plan(plan, currency), "" if group else "Select a point to see its routes."
+        )
+        if plan not in scored_plans(project):
             st.button(
                 "Add to the day's plans",
                 on_click=current().update,
@@ -58,7 +60,7 @@ def trade_off(project: Project, first: Scored) -> None:
             )
 
 
-def maps(project: Project, solved: Sequence[Scored]) -> None:
+def maps(project: Project, solved: Sequence[ScoredPlan]) -> None:
     groups = distinct(solved)
     columns = st.columns(min(len(groups), _MAPS_IN_A_ROW))
     for at, group in enumerate(groups):
@@ -67,7 +69,7 @@ def maps(project: Project, solved: Sequence[Scored]) -> None:
             plans.routes_map(project, group[0], f"compare-map-{at}", height=420)
 
 
-def service_levels(solved: Sequence[Scored]) -> None:
+def service_levels(solved: Sequence[ScoredPlan]) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("By the margin allowed", anchor=False)

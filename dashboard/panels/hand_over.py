@@ -8,20 +8,20 @@ from dashboard.widgets import plans, show
 from dashboard.widgets.bound import Form, setting
 from dashboard.widgets.files import download
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.recommendation import Recommendation
 from itt_core.exports.formats import FORMATS
 from itt_core.exports.tables import csv_bytes, intervals_table
-from itt_core.project.scores import scored
+from itt_core.project.scores import scored_plans
 from itt_core.project.state import Project, Purpose
 from itt_core.project.tasks import baselines
-from itt_core.project.verdict import Verdict
 
 _RECOMMENDED = "The recommended plan"
 
 
-def hand_over(project: Project, found: Verdict) -> None:
+def hand_over(project: Project, found: Recommendation) -> None:
     show.answer(f"The plan “{found.pick.name}” is ready to hand over.")
     plans.out_of_date([found.pick])
-    names = [each.name for each in scored(project)]
+    names = [each.name for each in scored_plans(project)]
     setting(
         st.selectbox,
         "Plan to hand over",

@@ -6,13 +6,13 @@ import streamlit as st
 
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.facts import route_lines
 from itt_core.evaluation.timetable import route_names, timetable
 from itt_core.figures.data_maps import stops_map
 from itt_core.figures.regret import regret_legs, regret_map, regret_sentence
 from itt_core.figures.tables import routes_table, timetable_table, unserved_table
 from itt_core.figures.timeline import timeline
-from itt_core.project.facts import route_lines
-from itt_core.project.scores import Scored
+from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.tasks import measuring
 from itt_core.project.words import counted
@@ -23,7 +23,7 @@ def days_stops(project: Project) -> None:
         show.map_of(project, partial(stops_map, project.days_stops), "days-stops", height=500)
 
 
-def problems(plan: Scored) -> None:
+def problems(plan: ScoredPlan) -> None:
     """Broken rules, and stops left out."""
     show.warnings(plan.broken_rules)
     if left := plan.plan.unserved:
@@ -31,13 +31,13 @@ def problems(plan: Scored) -> None:
             show.table(unserved_table(plan.outcome))
 
 
-def timetables(project: Project, plan: Scored) -> None:
+def timetables(project: Project, plan: ScoredPlan) -> None:
     settings = project.settings
     show.table(routes_table(plan.outcome, settings.currency))
     show.table(timetable_table(timetable(plan.outcome, settings.confidence), settings.confidence))
 
 
-def timelines(project: Project, plan: Scored) -> None:
+def timelines(project: Project, plan: ScoredPlan) -> None:
     names = route_names(plan.outcome.problem, plan.plan)
     name = st.selectbox("Route", names, width=240) if len(names) > 1 else "".join(names)
     table = timetable(plan.outcome, project.settings.confidence)
@@ -47,7 +47,7 @@ def timelines(project: Project, plan: Scored) -> None:
         )
 
 
-def regret(project: Project, plan: Scored) -> None:
+def regret(project: Project, plan: ScoredPlan) -> None:
     problem, found = plan.outcome.problem, plan.plan.regret
     if plan.changed:
         st.info("This plan's regret was measured on other inputs. Plan again to see it.")

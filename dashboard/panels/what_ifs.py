@@ -11,11 +11,11 @@ from dashboard.widgets.jobs import solve_button
 from itt_core.evaluation.what_if import Change
 from itt_core.figures.tables import COLUMN_HELP, what_if_table
 from itt_core.project import tasks
-from itt_core.project.scores import Scored, same_routes_under, scored
+from itt_core.project.scores import ScoredPlan, same_routes_under, scored_plans
 from itt_core.project.state import Project, Purpose
 
 
-def what_ifs(project: Project, base: Scored) -> None:
+def what_ifs(project: Project, base: ScoredPlan) -> None:
     change = _change(project)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder=change.describe(), max_chars=60, width=420)
@@ -24,7 +24,7 @@ def what_ifs(project: Project, base: Scored) -> None:
         )
         solve_button("Plan and keep this what-if", task)
 
-    kept = scored(project, Purpose.WHAT_IFS)
+    kept = scored_plans(project, Purpose.WHAT_IFS)
     pairs = [(each, same_routes_under(project, base, each.result.change)) for each in kept]
     show.table(what_if_table(base, pairs, project.settings.currency), COLUMN_HELP)
     with st.container(horizontal=True):

@@ -8,10 +8,11 @@ from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.bound import bound
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.evidence import evidence
 from itt_core.evaluation.replay import FILL_RULE
 from itt_core.figures.backtest_charts import coverage_chart, kept_chart
 from itt_core.figures.tables import COLUMN_HELP, coverage_table, trials_table
-from itt_core.project.evidence import evidence, split_of
+from itt_core.project.derived import split_of
 from itt_core.project.tasks import backtesting
 
 project = current().project

@@ -8,18 +8,18 @@ from dashboard.panels import comparisons
 from dashboard.panels.what_ifs import what_ifs
 from dashboard.session import current
 from dashboard.widgets import plans, show
-from itt_core.project.facts import on_simulation
-from itt_core.project.scores import scored
-from itt_core.project.verdict import on_price, verdict
+from itt_core.advice.facts import describe_simulation
+from itt_core.advice.recommendation import describe_price, recommendation
+from itt_core.project.scores import scored_plans
 
 project = current().project
-found = verdict(project)
+found = recommendation(project)
 if found is None:
     plans.no_plan_yet(project)
     st.stop()
 
-solved = scored(project)
-show.answer(on_price(solved, project.settings.currency))
+solved = scored_plans(project)
+show.answer(describe_price(solved, project.settings.currency))
 plans.out_of_date(solved)
 show.tabs(
     "compare-tabs",
@@ -31,5 +31,5 @@ show.tabs(
         "What-ifs": partial(what_ifs, project, found.pick),
     },
 )
-show.note(on_simulation(found.pick.outcome), "± is the 95% confidence interval.")
+show.note(describe_simulation(found.pick.outcome), "± is the 95% confidence interval.")
 show.next_step("backtest", "See whether it held on past days")

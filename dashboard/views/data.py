@@ -10,13 +10,13 @@ from dashboard.panels.stop_list import offer_proposal, stop_list
 from dashboard.panels.upload import upload_box
 from dashboard.session import current
 from dashboard.widgets import show
-from itt_core.project.facts import on_loaded
+from itt_core.advice.facts import describe_loaded
 
 workspace = current()
 project = workspace.project
 
 with show.guarded():
-    show.answer(on_loaded(project))
+    show.answer(describe_loaded(project))
 
 left, right = st.columns(2, gap="medium", border=True)
 with left:

@@ -4,12 +4,12 @@ import streamlit as st
 
 from dashboard.session import current
 from dashboard.widgets import plans, show
-from itt_core.project.evidence import evidence
-from itt_core.project.facts import on_data, on_simulation
-from itt_core.project.verdict import verdict
+from itt_core.advice.evidence import evidence
+from itt_core.advice.facts import describe_data, describe_simulation
+from itt_core.advice.recommendation import recommendation
 
 project = current().project
-found = verdict(project)
+found = recommendation(project)
 
 if found is None:
     plans.no_plan_yet(project)
@@ -25,11 +25,11 @@ with left:
 with right:
     st.subheader("Why this plan", anchor=False)
     show.points([found.reason, *found.details])
-    show.note(on_simulation(found.pick.outcome))
+    show.note(describe_simulation(found.pick.outcome))
 
     st.subheader("Did it hold on past days?", anchor=False)
     if project.dataset.legs is None:
-        show.points(on_data(project))
+        show.points(describe_data(project))
     else:
         with show.guarded():
             proof = evidence(project)

@@ -9,9 +9,14 @@ from dashboard.panels.by_hand import by_hand
 from dashboard.panels.plan_settings import plan_settings
 from dashboard.session import current
 from dashboard.widgets import plans, show
-from itt_core.project.facts import on_missing_plans, on_plan, on_proof, on_simulation
-from itt_core.project.ranking import recommend
-from itt_core.project.scores import scored
+from itt_core.advice.facts import (
+    describe_missing_plans,
+    describe_plan,
+    describe_proof,
+    describe_simulation,
+)
+from itt_core.advice.ranking import recommend
+from itt_core.project.scores import scored_plans
 
 project = current().project
 if project.stops is None:
@@ -23,14 +28,14 @@ with left:
     plan_settings(project)
 
 with right, show.guarded():
-    solved = scored(project)
+    solved = scored_plans(project)
     if not solved:
-        show.answer(on_missing_plans(project))
+        show.answer(describe_missing_plans(project))
         plan_views.days_stops(project)
         st.stop()
 
     plan = plans.pick_plan(solved, recommend(solved, project.settings.options.target))
-    show.answer(on_plan(plan, project.settings.currency))
+    show.answer(describe_plan(plan, project.settings.currency))
     plans.out_of_date([plan])
     plan_views.problems(plan)
     show.tabs(
@@ -43,7 +48,7 @@ with right, show.guarded():
             "Change by hand": partial(by_hand, project, plan),
         },
     )
-    show.note(on_simulation(plan.outcome))
+    show.note(describe_simulation(plan.outcome))
     if not plan.changed:
-        show.note(on_proof(plan.outcome.problem, plan.plan), *plan.plan.notes)
+        show.note(describe_proof(plan.outcome.problem, plan.plan), *plan.plan.notes)
     show.next_step("compare", "Compare the plans")

@@ -8,8 +8,8 @@ from dashboard.panels import leg_views
 from dashboard.panels.travel_settings import travel_settings
 from dashboard.session import current
 from dashboard.widgets import show
+from itt_core.advice.facts import describe_basis, describe_typical_leg
 from itt_core.project.derived import problem_of
-from itt_core.project.facts import on_basis, on_typical_leg
 
 project = current().project
 if project.stops is None:
@@ -25,8 +25,8 @@ with left:
 
 with lead, show.guarded():
     problem = problem_of(project)
-    show.answer(on_typical_leg(project, problem))
-    show.note(on_basis(problem))
+    show.answer(describe_typical_leg(project, problem))
+    show.note(describe_basis(problem))
     with right:
         show.tabs(
             "travel-tabs",

@@ -7,10 +7,10 @@ import streamlit as st
 
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.facts import describe_missing_plans, route_lines
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
-from itt_core.project.facts import on_missing_plans, route_lines
-from itt_core.project.scores import Scored
+from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.tasks import planning
 from itt_core.project.words import listed
@@ -19,7 +19,7 @@ _SHOWN = "shown plan"
 
 
 def no_plan_yet(project: Project) -> None:
-    show.answer(on_missing_plans(project))
+    show.answer(describe_missing_plans(project))
     if project.stops is None:
         show.next_step("data", "Add your data")
     else:
@@ -27,7 +27,7 @@ def no_plan_yet(project: Project) -> None:
         show.next_step("plan", "Or choose stops, fleet and strategies first")
 
 
-def out_of_date(plans: Sequence[Scored], remedy: str = "Plan again to catch up.") -> None:
+def out_of_date(plans: Sequence[ScoredPlan], remedy: str = "Plan again to catch up.") -> None:
     if changed := list(dict.fromkeys(name for each in plans for name in each.changed)):
         st.warning(
             f"**Out of date:** made before a change to {listed(changed)}. The figures are those "
@@ -36,7 +36,7 @@ def out_of_date(plans: Sequence[Scored], remedy: str = "Plan again to catch up."
         )
 
 
-def figures(plan: Scored, mean: Scored | None, currency: str) -> None:
+def figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> None:
     for column, figure in zip(st.columns(4), key_figures(plan, mean, currency), strict=True):
         column.metric(
             figure.label,
@@ -49,7 +49,7 @@ def figures(plan: Scored, mean: Scored | None, currency: str) -> None:
         )
 
 
-def routes_map(project: Project, plan: Scored, key: str, height: int = 480) -> None:
+def routes_map(project: Project, plan: ScoredPlan, key: str, height: int = 480) -> None:
     """The routes on a map, or in words where the stops have no positions."""
     if plan.outcome.problem.stops.has_positions:
         show.map_of(
@@ -60,7 +60,7 @@ def routes_map(project: Project, plan: Scored, key: str, height: int = 480) -> N
         show.note("A map needs lat and lon for every stop.")
 
 
-def pick_plan(plans: Sequence[Scored], first: Scored) -> Scored:
+def pick_plan(plans: Sequence[ScoredPlan], first: ScoredPlan) -> ScoredPlan:
     by_name = {each.name: each for each in plans}
     plan = by_name.get(st.session_state.get(_SHOWN, ""), first)
     st.session_state["plan-picker"] = plan.name

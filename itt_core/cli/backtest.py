@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from itt_core.advice.evidence import Evidence, evidence
 from itt_core.cli.flags import with_flags
 from itt_core.cli.printing import print_json, print_table
 from itt_core.cli.project_flags import Json, project_from_log, settings_flags
@@ -13,7 +14,6 @@ from itt_core.cli.travel_flags import parse_date
 from itt_core.evaluation.coverage import CLAIMS
 from itt_core.figures.tables import coverage_table, trials_table
 from itt_core.model.stops import Stops
-from itt_core.project.evidence import Evidence, evidence
 from itt_core.project.settings import Settings
 from itt_core.project.tasks import backtesting
 from itt_core.readers import ReadOptions

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from itt_core.advice.facts import describe_basis, describe_proof
 from itt_core.cli.flags import with_flags
 from itt_core.cli.printing import print_json, print_table
 from itt_core.cli.project_flags import Json, project_flags
@@ -13,8 +14,7 @@ from itt_core.evaluation.timetable import timetable
 from itt_core.exports.formats import format_of
 from itt_core.figures.tables import figures_of, routes_table, timetable_table, unserved_table
 from itt_core.model.clock import format_clock
-from itt_core.project.facts import on_basis, on_proof
-from itt_core.project.scores import Scored, scored
+from itt_core.project.scores import ScoredPlan, scored_plans
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.project.tasks import planning
@@ -34,8 +34,8 @@ def plan(
     export = format_of(output) if output else None
     project = project.set(strategies=(strategy,))
     project = planning(project).run(project, progress_printer())
-    (solved,) = scored(project)
-    for note in (on_basis(solved.outcome.problem), *solved.plan.notes):
+    (solved,) = scored_plans(project)
+    for note in (describe_basis(solved.outcome.problem), *solved.plan.notes):
         tell(note)
     if output and export:
         export.write(project, output)
@@ -45,7 +45,7 @@ def plan(
         _print_text(solved, project.settings)
 
 
-def _document(solved: Scored) -> dict[str, object]:
+def _document(solved: ScoredPlan) -> dict[str, object]:
     plan, outcome = solved.plan, solved.outcome
     return {
         "strategy": plan.strategy,
@@ -68,9 +68,9 @@ def _document(solved: Scored) -> dict[str, object]:
     }
 
 
-def _print_text(solved: Scored, settings: Settings) -> None:
+def _print_text(solved: ScoredPlan, settings: Settings) -> None:
     outcome, confidence = solved.outcome, settings.confidence
-    print(f"{solved.name}. {on_proof(outcome.problem, solved.plan)}")
+    print(f"{solved.name}. {describe_proof(outcome.problem, solved.plan)}")
     print(f"\nOn {outcome.days:,} simulated days, with 95% confidence intervals")
     for name, figure in figures_of(outcome, settings.currency).items():
         if figure:

@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
+from itt_core.advice.evidence import evidence
 from itt_core.cli.flags import with_flags
 from itt_core.cli.project_flags import project_flags
 from itt_core.cli.reading import progress_printer, tell
 from itt_core.exports.formats import format_of
 from itt_core.model.errors import InputError
 from itt_core.project import tasks
-from itt_core.project.evidence import evidence
 from itt_core.project.state import Project
 
 

@@ -15,7 +15,7 @@ OFFSETS = (-30.0, 0.0, 30.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class ReplayedPlan:
     """What simulation `promised`, and what the plan did when `replayed` on `days` later days."""
 
     promised: Outcome
@@ -49,6 +49,6 @@ class Trial:
         return mean_of(values.reshape(self.days, -1).mean(axis=1))
 
 
-def put_on_trial(promised: Outcome, later: Replay) -> Trial:
+def replay_plan(promised: Outcome, later: Replay) -> ReplayedPlan:
     replayed = score(promised.problem, promised.plan, later)
-    return Trial(promised, replayed, len(later.days), later.count_legs(*replayed.schedules))
+    return ReplayedPlan(promised, replayed, len(later.days), later.count_legs(*replayed.schedules))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from itt_core.advice.recommendation import Recommendation, recommendation
 from itt_core.evaluation.simulation import Outcome
 from itt_core.exports.files import replacing
 from itt_core.exports.project_file import project_bytes
@@ -12,7 +13,6 @@ from itt_core.exports.routes import routes_csv, routes_geojson, routes_gpx
 from itt_core.exports.workbook import workbook_bytes
 from itt_core.model.errors import InputError
 from itt_core.project.state import Project
-from itt_core.project.verdict import Verdict, verdict
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,11 @@ class Format:
             file.write(self.render(project))
 
 
-def _of_verdict(render: Callable[[Project, Verdict], bytes]) -> Callable[[Project], bytes]:
+def _of_recommendation(
+    render: Callable[[Project, Recommendation], bytes],
+) -> Callable[[Project], bytes]:
     def of_project(project: Project) -> bytes:
-        if (found := verdict(project)) is None:
+        if (found := recommendation(project)) is None:
             raise InputError("There is no plan to hand over yet. Make one first.")
         return render(project, found)
 
@@ -37,14 +39,16 @@ def _of_verdict(render: Callable[[Project, Verdict], bytes]) -> Callable[[Projec
 
 
 def _of_routes(render: Callable[[Outcome, float], bytes]) -> Callable[[Project], bytes]:
-    return _of_verdict(lambda project, v: render(v.pick.outcome, project.settings.confidence))
+    return _of_recommendation(
+        lambda project, v: render(v.pick.outcome, project.settings.confidence)
+    )
 
 
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 FORMATS = {
-    ".html": Format("Manager's report", "text/html", _of_verdict(report_bytes)),
-    ".xlsx": Format("Driver sheets", _EXCEL, _of_verdict(workbook_bytes)),
+    ".html": Format("Manager's report", "text/html", _of_recommendation(report_bytes)),
+    ".xlsx": Format("Driver sheets", _EXCEL, _of_recommendation(workbook_bytes)),
     ".csv": Format("Routes as CSV", "text/csv", _of_routes(routes_csv)),
     ".gpx": Format("Routes as GPX", "application/gpx+xml", _of_routes(routes_gpx), True),
     ".geojson": Format(

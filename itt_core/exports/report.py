@@ -8,6 +8,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from itt_core.advice import facts
+from itt_core.advice.evidence import Evidence, evidence
+from itt_core.advice.recommendation import Recommendation
 from itt_core.evaluation.timetable import timetable
 from itt_core.figures import tables
 from itt_core.figures.backtest_charts import coverage_chart
@@ -16,11 +19,8 @@ from itt_core.figures.comparison_charts import margin_chart, tour_time_boxplots,
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.model.errors import InputError
-from itt_core.project import facts
-from itt_core.project.evidence import Evidence, evidence
-from itt_core.project.scores import curve_plans, distinct, scored
+from itt_core.project.scores import curve_plans, distinct, scored_plans
 from itt_core.project.state import Project
-from itt_core.project.verdict import Verdict
 from itt_core.project.words import RISKY, day_text, listed
 
 # The width of A4 inside the margins, in CSS pixels. Plotly does not redraw for the printer.
@@ -32,11 +32,13 @@ _PAGES = Environment(
 )
 
 
-def report_bytes(project: Project, verdict: Verdict) -> bytes:
-    settings, outcome = project.settings, verdict.pick.outcome
+def report_bytes(project: Project, recommendation: Recommendation) -> bytes:
+    settings, outcome = project.settings, recommendation.pick.outcome
     problem, stops = outcome.problem, timetable(outcome, settings.confidence)
-    first = filter(None, (verdict.pick, verdict.mean, verdict.buffer))
-    beside = list({each.name: each for each in (*first, *scored(project))}.values())[:_MOST_PLANS]
+    first = filter(None, (recommendation.pick, recommendation.mean, recommendation.buffer))
+    beside = list({each.name: each for each in (*first, *scored_plans(project))}.values())[
+        :_MOST_PLANS
+    ]
     proof, no_proof = _evidence(project)
     drawn = None
     if problem.stops.has_positions:
@@ -44,11 +46,11 @@ def report_bytes(project: Project, verdict: Verdict) -> bytes:
     page = _PAGES.get_template("report.jinja").render(
         project=project,
         today=day_text(date.today()),
-        verdict=verdict,
-        changed=listed(verdict.pick.changed),
-        key_figures=key_figures(verdict.pick, verdict.mean, settings.currency),
+        recommendation=recommendation,
+        changed=listed(recommendation.pick.changed),
+        key_figures=key_figures(recommendation.pick, recommendation.mean, settings.currency),
         comparison=tables.comparison_table(beside, settings.currency, expert=False),
-        simulated=facts.on_simulation(outcome),
+        simulated=facts.describe_simulation(outcome),
         evidence=proof,
         no_evidence=no_proof,
         trials=tables.trials_table(proof) if proof else None,
@@ -58,10 +60,10 @@ def report_bytes(project: Project, verdict: Verdict) -> bytes:
         charts=_charts(project, proof),
         risky=tables.risky_stops(stops, settings.confidence),
         risky_share=f"{RISKY:.0%}",
-        data=[*facts.on_data(project), facts.on_basis(problem)],
+        data=[*facts.describe_data(project), facts.describe_basis(problem)],
         assumptions=[
             *facts.assumptions(project, outcome),
-            facts.on_proof(problem, outcome.plan),
+            facts.describe_proof(problem, outcome.plan),
             *outcome.plan.notes,
         ],
         plotly=Markup(get_plotlyjs()),
@@ -77,7 +79,7 @@ def _evidence(project: Project) -> tuple[Evidence | None, str]:
 
 
 def _charts(project: Project, proof: Evidence | None) -> dict[str, Markup]:
-    settings, plans, every = project.settings, scored(project), curve_plans(project)
+    settings, plans, every = project.settings, scored_plans(project), curve_plans(project)
     levels = settings.quantiles
     charts = {}
     if len(distinct(every)) > 1:

@@ -8,12 +8,12 @@ import pandas as pd
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
+from itt_core.advice.facts import describe_simulation
+from itt_core.advice.recommendation import Recommendation
 from itt_core.evaluation.timetable import route_totals, timetable
 from itt_core.figures.tables import unserved_table
 from itt_core.model.clock import DAY, format_clock
-from itt_core.project.facts import on_simulation
 from itt_core.project.state import Project
-from itt_core.project.verdict import Verdict
 from itt_core.project.words import window_text
 
 _NAVIGATE = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
@@ -34,12 +34,17 @@ _STYLES = {
 Column = tuple[str, int, str, Sequence[object] | pd.Series]
 
 
-def workbook_bytes(project: Project, verdict: Verdict) -> bytes:
-    outcome, settings = verdict.pick.outcome, project.settings
+def workbook_bytes(project: Project, recommendation: Recommendation) -> bytes:
+    outcome, settings = recommendation.pick.outcome, project.settings
     totals, stops = route_totals(outcome), timetable(outcome, settings.confidence)
     book = _Book()
 
-    notes = [verdict.headline, verdict.reason, *verdict.details, on_simulation(outcome)]
+    notes = [
+        recommendation.headline,
+        recommendation.reason,
+        *recommendation.details,
+        describe_simulation(outcome),
+    ]
     notes += ["The log behind this plan is generated."] * project.dataset.origin.generated
     notes += [f"Not served: {name}, {why}." for name, why in unserved_table(outcome).to_numpy()]
     book.add_sheet("Summary", project.name, notes, _summary_columns(totals, settings.currency))

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from itt_core.advice.evidence import Evidence
 from itt_core.evaluation.coverage import CLAIMS, Coverage
 from itt_core.figures.style import ACCENT, MUTED, chart, chart_text, strategy_colour
-from itt_core.project.evidence import Evidence
 from itt_core.project.scores import joint_name
 from itt_core.project.words import METHOD_NAMES
 

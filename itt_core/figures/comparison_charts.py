@@ -7,14 +7,14 @@ import plotly.graph_objects as go
 
 from itt_core.figures.style import MUTED, chart, chart_text, faint, label_rows, strategy_colour
 from itt_core.model.intervals import Quantiles
-from itt_core.project.scores import Scored, distinct, joint_name
+from itt_core.project.scores import ScoredPlan, distinct, joint_name
 from itt_core.project.words import STRATEGY_NAMES
 
 _MOST_STOPS = 18
 _SIDES = {"buffer": "bottom right", "mean": "bottom right", "service-level": "top left"}
 
 
-def tour_time_boxplots(plans: Sequence[Scored], quantiles: Quantiles) -> go.Figure:
+def tour_time_boxplots(plans: Sequence[ScoredPlan], quantiles: Quantiles) -> go.Figure:
     """Box edges at the chosen quantiles of the simulated days, whiskers at the extremes."""
     groups = distinct(plans)
     fleet = plans[0].outcome.problem.fleet
@@ -40,7 +40,7 @@ def tour_time_boxplots(plans: Sequence[Scored], quantiles: Quantiles) -> go.Figu
     return figure.update_layout(showlegend=False).update_xaxes(hoverformat=".1f")
 
 
-def margin_chart(plans: Sequence[Scored]) -> go.Figure:
+def margin_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
     """On-time share against the margin promised, or against slack on the windows' ends."""
     windows = plans[0].outcome.problem.stops.has_deadlines
     title = "Margin past the window's end" if windows else "Margin promised on the planned arrival"
@@ -58,7 +58,7 @@ def margin_chart(plans: Sequence[Scored]) -> go.Figure:
     return figure.update_yaxes(hoverformat=".1f")
 
 
-def per_stop_chart(plans: Sequence[Scored]) -> go.Figure:
+def per_stop_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
     """Each stop's chance of being on time with its confidence interval, the riskiest first."""
     groups = distinct(plans)
     levels = [group[0].outcome.service_level_per_stop for group in groups]
@@ -86,7 +86,7 @@ def per_stop_chart(plans: Sequence[Scored]) -> go.Figure:
     return figure.update_layout(showlegend=True)
 
 
-def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = False) -> go.Figure:
+def trade_off_chart(plans: Sequence[ScoredPlan], currency: str, bad_day: bool = False) -> go.Figure:
     """A point per distinct plan: its price against its service level, or its bad-day time.
 
     Each point's `customdata` is its place in `distinct(plans)`.
@@ -131,7 +131,7 @@ def trade_off_chart(plans: Sequence[Scored], currency: str, bad_day: bool = Fals
     return figure.update_layout(showlegend=True)
 
 
-def _short_name(group: Sequence[Scored]) -> str:
+def _short_name(group: Sequence[ScoredPlan]) -> str:
     """The legend names the strategy, so a point on a fleet's curve needs only its setting."""
     first, others = group[0], len({each.name for each in group}) - 1
     if first.outcome.problem.fleet and first.plan.strategy in ("buffer", "service-level"):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from itt_core.evaluation.simulation import Outcome
-from itt_core.project.scores import Scored
+from itt_core.project.scores import ScoredPlan
 from itt_core.project.words import money
 
 
@@ -19,7 +19,7 @@ class KeyFigure:
     against: str = "vs mean times"
 
 
-def key_figures(plan: Scored, mean: Scored | None, currency: str) -> list[KeyFigure]:
+def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> list[KeyFigure]:
     def figure(
         label: str,
         of: Callable[[Outcome], float],

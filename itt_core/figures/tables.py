@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from itt_core.advice.evidence import Evidence
 from itt_core.evaluation.coverage import Coverage
 from itt_core.evaluation.estimates import Estimate
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import route_totals
 from itt_core.model.clock import format_clock
-from itt_core.project.evidence import Evidence
-from itt_core.project.scores import Scored, baseline, joint_name
+from itt_core.project.scores import ScoredPlan, baseline, joint_name
 from itt_core.project.words import METHOD_NAMES, RISKY, chance_text, regret_text, window_text
 
 COLUMN_HELP = {
@@ -50,7 +50,9 @@ def figures_of(outcome: Outcome, currency: str) -> dict[str, str]:
     }
 
 
-def comparison_table(plans: Sequence[Scored], currency: str, expert: bool = True) -> pd.DataFrame:
+def comparison_table(
+    plans: Sequence[ScoredPlan], currency: str, expert: bool = True
+) -> pd.DataFrame:
     """A row per plan. An `expert` also gets the service level gain and the regret."""
     mean = baseline(plans)
     rows = [
@@ -66,7 +68,7 @@ def comparison_table(plans: Sequence[Scored], currency: str, expert: bool = True
 
 
 def what_if_table(
-    base: Scored, what_ifs: Sequence[tuple[Scored, Outcome | None]], currency: str
+    base: ScoredPlan, what_ifs: Sequence[tuple[ScoredPlan, Outcome | None]], currency: str
 ) -> pd.DataFrame:
     """Each what-if planned afresh, after the base plan's own routes under the same change."""
     rows = [("As it is", base.name, base.outcome)]

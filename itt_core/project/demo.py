@@ -13,8 +13,8 @@ from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.options import SolveOptions
 from itt_core.project import tasks
 from itt_core.project.dataset import Dataset, dataset_from_log
+from itt_core.project.derived import split_of
 from itt_core.project.document import from_document, to_document
-from itt_core.project.evidence import split_of
 from itt_core.project.settings import Settings, usual_strategies
 from itt_core.project.state import Project
 from itt_core.readers import ReadOptions, Upload, read_log

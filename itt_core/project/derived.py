@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from itt_core.evaluation.coverage import default_split
 from itt_core.evaluation.what_if import Change
 from itt_core.gps import VisitRules, learn_service_times, match_legs
 from itt_core.intervals import (
@@ -57,6 +58,11 @@ def log_inputs(project: Project) -> LogInputs:
 def observed_legs(project: Project) -> pd.DataFrame:
     """The legs that the model learns from."""
     return _filtered(log_inputs(project), None)
+
+
+def split_of(project: Project) -> date:
+    """The first day that a backtest tests on. It learns from the days before."""
+    return project.settings.split or default_split(observed_legs(project))
 
 
 def travel_times(project: Project, split: date | None = None) -> TravelTimes:

@@ -15,7 +15,7 @@ from itt_core.project.state import Project, Purpose, Result
 
 
 @dataclass(frozen=True)
-class Scored:
+class ScoredPlan:
     """`changed` lists the inputs that differ from when the plan was made."""
 
     result: Result
@@ -41,22 +41,22 @@ class Scored:
         return outcome.cost.value if outcome.problem.fleet else outcome.tour_time.value
 
 
-def scored(project: Project, purpose: Purpose = Purpose.PLANS) -> list[Scored]:
+def scored_plans(project: Project, purpose: Purpose = Purpose.PLANS) -> list[ScoredPlan]:
     """The plans for `purpose` that still fit the day's stops and fleet, on today's settings."""
     results = project.results_for(purpose) if project.stops else ()
     problems = [problem_of(project, result.change, result.split) for result in results]
     return [
-        Scored(result, outcome_of(project, problem, result.plan), project.changed_since(result))
+        ScoredPlan(result, outcome_of(project, problem, result.plan), project.changed_since(result))
         for result, problem in zip(results, problems, strict=True)
         if _fits(problem, result.plan)
     ]
 
 
-def curve_plans(project: Project) -> list[Scored]:
+def curve_plans(project: Project) -> list[ScoredPlan]:
     """The day's plans, and those of the curve that are up to date and go by another name."""
-    plans = scored(project)
+    plans = scored_plans(project)
     names = {each.name for each in plans}
-    others = scored(project, Purpose.CURVE)
+    others = scored_plans(project, Purpose.CURVE)
     return plans + [each for each in others if not each.changed and each.name not in names]
 
 
@@ -64,26 +64,26 @@ def outcome_of(project: Project, problem: Problem, plan: Plan) -> Outcome:
     return _simulate(problem, plan, project.settings.options.seed)
 
 
-def same_routes_under(project: Project, base: Scored, change: Change | None) -> Outcome | None:
+def same_routes_under(project: Project, base: ScoredPlan, change: Change | None) -> Outcome | None:
     """The base plan kept as it is under a change; None where the change leaves it no sense."""
     if change is None or change.extra_vehicles or change.start is not None:
         return None
     return outcome_of(project, problem_of(project, change), base.plan)
 
 
-def baseline(plans: Iterable[Scored]) -> Scored | None:
+def baseline(plans: Iterable[ScoredPlan]) -> ScoredPlan | None:
     return next((each for each in plans if each.plan.strategy == "mean"), None)
 
 
-def distinct(plans: Iterable[Scored]) -> list[list[Scored]]:
+def distinct(plans: Iterable[ScoredPlan]) -> list[list[ScoredPlan]]:
     """Plans grouped by their routes, so that equal ones are shown once."""
-    groups: dict[frozenset[object], list[Scored]] = {}
+    groups: dict[frozenset[object], list[ScoredPlan]] = {}
     for each in plans:
         groups.setdefault(frozenset(each.plan.routes), []).append(each)
     return list(groups.values())
 
 
-def joint_name(group: Sequence[Scored]) -> str:
+def joint_name(group: Sequence[ScoredPlan]) -> str:
     return " = ".join(dict.fromkeys(each.name for each in group))
 
 

@@ -10,24 +10,24 @@ import pandas as pd
 import pytest
 
 from itt_core import InputError, Stops, read_intervals, read_stops
+from itt_core.advice.evidence import evidence
+from itt_core.advice.recommendation import recommendation
 from itt_core.exports.formats import FORMATS
 from itt_core.exports.tables import csv_bytes, intervals_table, stops_table
 from itt_core.project.derived import problem_of
-from itt_core.project.evidence import evidence
-from itt_core.project.verdict import verdict
 from itt_core.readers import Upload, read_routes
 from tests.cases import AWKWARD_NAMES
 
 
 def names_by_route(project):
-    routes = verdict(project).pick.plan.routes
+    routes = recommendation(project).pick.plan.routes
     return [[project.stops[stop].name for stop in route.stops] for route in routes]
 
 
 def test_routes_as_csv_can_be_uploaded_again_and_hold_no_formula(fleet_project):
     content = FORMATS[".csv"].render(fleet_project)
     again = read_routes(Upload("plan.csv", content), start=0)
-    routes = verdict(fleet_project).pick.plan.routes
+    routes = recommendation(fleet_project).pick.plan.routes
     assert [(r.stops, r.vehicle) for r in again] == [(r.stops, r.vehicle) for r in routes]
     cells = [cell for row in csv.reader(io.StringIO(content.decode())) for cell in row]
     assert '\'=HYPERLINK("x")' in cells
@@ -67,7 +67,7 @@ def test_geojson_puts_longitude_first(fleet_project):
 def test_each_driver_has_a_sheet_with_stops_in_order_and_links(fleet_project):
     book = openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"].render(fleet_project)))
     summary, *drivers = book.worksheets
-    assert summary["A2"].value == verdict(fleet_project).headline
+    assert summary["A2"].value == recommendation(fleet_project).headline
     for sheet, names in zip(drivers, names_by_route(fleet_project), strict=True):
         rows = list(sheet.rows)[-len(names) :]
         assert [(row[1].value, row[1].data_type) for row in rows] == [(n, "s") for n in names]
@@ -79,7 +79,7 @@ def test_each_driver_has_a_sheet_with_stops_in_order_and_links(fleet_project):
 def test_the_reports_first_page_has_the_recommendation_its_rivals_and_the_evidence(fleet_project):
     body = FORMATS[".html"].render(fleet_project).decode().split("<body>", 1)[1]
     first_page = html.unescape(body.split('class="new-page"')[0])
-    found = verdict(fleet_project)
+    found = recommendation(fleet_project)
     for part in (found.headline, "Mean times", "Buffer", evidence(fleet_project).on_intervals):
         assert part in first_page
     assert not any(name in body for name in AWKWARD_NAMES[:2])

@@ -13,7 +13,7 @@ from itt_core.exports.project_file import open_project, project_bytes
 from itt_core.figures.tables import comparison_table
 from itt_core.project.demo import demo_project
 from itt_core.project.memory import forget
-from itt_core.project.scores import scored
+from itt_core.project.scores import scored_plans
 from itt_core.project.state import Project, Purpose
 from tests.cases import solved
 
@@ -48,9 +48,9 @@ def test_a_project_opens_to_the_same_figures(tour_project, fleet_project):
     for project in (tour_project, fleet_project, on_a_table, demo_project()):
         again = open_project(project_bytes(project), "p.itt")
         assert again == project
-        figures = comparison_table(scored(project), "€")
+        figures = comparison_table(scored_plans(project), "€")
         forget()
-        assert comparison_table(scored(again), "€").equals(figures)
+        assert comparison_table(scored_plans(again), "€").equals(figures)
 
 
 def test_a_version_1_file_opens_whole():
@@ -62,7 +62,7 @@ def test_a_version_1_file_opens_whole():
     assert old == new
     assert set(old) == {"legs.csv", "visits.csv", "footprint.csv"}
     for purpose in Purpose:
-        assert {each.changed for each in scored(project, purpose)} == {()}
+        assert {each.changed for each in scored_plans(project, purpose)} == {()}
 
 
 @pytest.mark.parametrize(

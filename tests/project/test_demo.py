@@ -1,11 +1,11 @@
 """The demo's plans are shipped solved. If these fail, run `make demo`."""
 
+from itt_core.advice.evidence import evidence
+from itt_core.advice.recommendation import recommendation
 from itt_core.evaluation.given_plans import violations
 from itt_core.gps import demo_stops
 from itt_core.project.demo import demo_project
-from itt_core.project.evidence import evidence
 from itt_core.project.scores import curve_plans
-from itt_core.project.verdict import verdict
 
 
 def test_the_demo_is_labelled_as_generated_and_starts_from_pings():
@@ -23,5 +23,5 @@ def test_its_plans_serve_every_stop_within_the_fleets_rules():
 
 
 def test_it_opens_on_a_verdict_and_a_backtest():
-    assert "misses the target" not in verdict(demo_project()).reason
+    assert "misses the target" not in recommendation(demo_project()).reason
     assert len(evidence(demo_project()).trials) == 3

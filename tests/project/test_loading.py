@@ -1,10 +1,10 @@
 import pytest
 
 from itt_core import InputError, Quantiles
+from itt_core.advice.facts import describe_basis, describe_loaded
 from itt_core.exports.tables import stops_table
 from itt_core.project.demo import demo_project
 from itt_core.project.derived import problem_of
-from itt_core.project.facts import on_basis, on_loaded
 from itt_core.project.loading import Batch, take_in
 from itt_core.project.state import Project
 from itt_core.readers import Upload
@@ -25,14 +25,14 @@ def loaded(*batches, project=None):
 def test_the_log_and_the_stops_may_come_in_either_order():
     one, other = loaded(LOG, STOPS), loaded(STOPS, LOG)
     assert one.inputs == other.inputs
-    assert on_loaded(one).startswith("1,500 drives on 28 days, and 8 stops.")
+    assert describe_loaded(one).startswith("1,500 drives on 28 days, and 8 stops.")
 
 
 def test_own_data_never_mixes_with_the_demos():
     demo = demo_project().set(tiles=False, quantiles=Quantiles(0.2, 0.8))
     project = loaded(STOPS, project=demo)
     assert (project.dataset.legs, project.results, project.settings.tiles) == (None, (), False)
-    assert on_basis(problem_of(project)) == "Basis of the intervals: assumed (56 legs)."
+    assert describe_basis(problem_of(project)) == "Basis of the intervals: assumed (56 legs)."
 
 
 def test_an_interval_table_alone_gives_the_stops_with_its_first_origin_as_depot():

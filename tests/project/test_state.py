@@ -6,7 +6,7 @@ from itt_core import Quantiles, Stops
 from itt_core.evaluation.what_if import Change
 from itt_core.project import tasks
 from itt_core.project.derived import problem_of, travel_times
-from itt_core.project.scores import distinct, scored
+from itt_core.project.scores import distinct, scored_plans
 from itt_core.project.state import Purpose
 from tests.cases import solved, with_windows
 
@@ -20,13 +20,13 @@ from tests.cases import solved, with_windows
     ],
 )
 def test_a_plan_knows_which_of_its_inputs_have_changed(tour_project, settings, changed):
-    assert {each.changed for each in scored(tour_project.set(**settings))} == {changed}
+    assert {each.changed for each in scored_plans(tour_project.set(**settings))} == {changed}
 
 
 def test_plans_for_other_stops_are_hidden_but_not_lost(tour_project):
     fewer = tour_project.set(stop_ids=("01", "02"))
-    assert scored(fewer) == []
-    assert len(scored(fewer.set(stop_ids=None))) == 3
+    assert scored_plans(fewer) == []
+    assert len(scored_plans(fewer.set(stop_ids=None))) == 3
 
 
 def test_quantiles_and_windows_refit_nothing(tour_project):
@@ -49,20 +49,20 @@ def test_a_cancelled_solve_keeps_the_plans_it_did_not_replace(tour_project):
 
 
 def test_a_what_if_is_kept_under_its_name_and_scored_under_its_change(tour_project):
-    base = scored(tour_project)[0]
+    base = scored_plans(tour_project)[0]
     task = tasks.what_if(tour_project, base.result, "Roadworks", Change(slower=0.5))
-    (slow,) = scored(task.run(tour_project), Purpose.WHAT_IFS)
+    (slow,) = scored_plans(task.run(tour_project), Purpose.WHAT_IFS)
     assert slow.name == "Roadworks"
     driving = (each.outcome.daily_travel.mean() for each in (slow, base))
     assert next(driving) / next(driving) == pytest.approx(1.5, abs=0.05)
 
 
 def test_the_curve_has_one_point_per_distinct_route(tour_project):
-    plans = scored(solved(tour_project, tasks.curve), Purpose.CURVE)
+    plans = scored_plans(solved(tour_project, tasks.curve), Purpose.CURVE)
     assert len(distinct(plans)) == len({each.plan.routes for each in plans}) < len(plans)
 
 
 @pytest.mark.parametrize("fleet", [False, True])
 def test_a_depot_alone_gets_an_empty_plan(tour_project, fleet):
     alone = tour_project.with_stops(Stops((tour_project.stops.depot,))).planning_a_fleet(fleet)
-    assert [each.price for each in scored(solved(alone))] == [0, 0, 0]
+    assert [each.price for each in scored_plans(solved(alone))] == [0, 0, 0]

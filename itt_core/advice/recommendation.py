@@ -4,30 +4,30 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from itt_core.project.ranking import fairest_buffer, meets, recommend
-from itt_core.project.scores import Scored, baseline, curve_plans, distinct, scored
+from itt_core.advice.ranking import fairest_buffer, meets, recommend
+from itt_core.project.scores import ScoredPlan, baseline, curve_plans, distinct, scored_plans
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project, Purpose
 from itt_core.project.words import counted, listed, money
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Recommendation:
     """`pick` beside the plan on mean times and the fairest flat buffer, where those were made."""
 
     project: Project
-    pick: Scored
-    mean: Scored | None
+    pick: ScoredPlan
+    mean: ScoredPlan | None
     headline: str
     reason: str
 
     @cached_property
-    def _curve(self) -> list[Scored]:
-        """Scored only when asked for, since it takes simulating every plan of the curve."""
+    def _curve(self) -> list[ScoredPlan]:
+        """ScoredPlan only when asked for, since it takes simulating every plan of the curve."""
         return curve_plans(self.project)
 
     @cached_property
-    def buffer(self) -> Scored | None:
+    def buffer(self) -> ScoredPlan | None:
         return fairest_buffer(self.pick, self._curve)
 
     @property
@@ -45,9 +45,9 @@ class Verdict:
         return not (self.mean and (self.buffer or self.pick.plan.strategy == "buffer"))
 
 
-def verdict(project: Project) -> Verdict | None:
+def recommendation(project: Project) -> Recommendation | None:
     """None until there is a plan."""
-    plans = scored(project)
+    plans = scored_plans(project)
     if not plans:
         return None
     settings = project.settings
@@ -56,10 +56,10 @@ def verdict(project: Project) -> Verdict | None:
     pick = next((each for each in plans if each.name == settings.hand_over), best)
     mean = baseline(plans) or baseline(curve_plans(project))
     headline = _headline(pick, mean, plans, pick is best, settings.currency)
-    return Verdict(project, pick, mean, headline, _reason(pick, best, plans, target))
+    return Recommendation(project, pick, mean, headline, _reason(pick, best, plans, target))
 
 
-def on_price(plans: Sequence[Scored], currency: str) -> str:
+def describe_price(plans: Sequence[ScoredPlan], currency: str) -> str:
     """What the most reliable plan gains and costs against the cheapest."""
     if len(distinct(plans)) == 1:
         same = "All strategies chose the same routes" if len(plans) > 1 else "There is one plan"
@@ -83,7 +83,7 @@ def on_price(plans: Sequence[Scored], currency: str) -> str:
     return f"“{safest.name}” in place of “{cheapest.name}” {gain}, for {gap}."
 
 
-def on_alike(plans: Sequence[Scored]) -> list[str]:
+def describe_alike(plans: Sequence[ScoredPlan]) -> list[str]:
     return [
         f"{listed([f'“{each.name}”' for each in group])} chose the same routes."
         for group in distinct(plans)
@@ -91,7 +91,7 @@ def on_alike(plans: Sequence[Scored]) -> list[str]:
     ]
 
 
-def _reason(pick: Scored, best: Scored, plans: Sequence[Scored], target: float) -> str:
+def _reason(pick: ScoredPlan, best: ScoredPlan, plans: Sequence[ScoredPlan], target: float) -> str:
     windows, goal = pick.outcome.problem.stops.has_deadlines, f"{target * 100:g}% on time"
     misses = f" It misses the target of {goal}." * (windows and not meets(pick, target))
     if pick is not best:
@@ -113,7 +113,9 @@ def _is(count: int) -> str:
     return "is" if count == 1 else "are"
 
 
-def _cheaper_on_the_curve(pick: Scored, curve: Sequence[Scored], settings: Settings) -> list[str]:
+def _cheaper_on_the_curve(
+    pick: ScoredPlan, curve: Sequence[ScoredPlan], settings: Settings
+) -> list[str]:
     """The curve's plans are not recommended unasked, but a better one must not go unmentioned."""
     best = recommend(curve, settings.options.target)
     windows = pick.outcome.problem.stops.has_deadlines
@@ -126,7 +128,7 @@ def _cheaper_on_the_curve(pick: Scored, curve: Sequence[Scored], settings: Setti
     ]
 
 
-def _price_gap(plan: Scored, other: Scored, currency: str) -> str:
+def _price_gap(plan: ScoredPlan, other: ScoredPlan, currency: str) -> str:
     gap = plan.price - other.price
     if round(gap) == 0:
         return "the same cost" if plan.outcome.problem.fleet else "the same time"
@@ -137,7 +139,11 @@ def _price_gap(plan: Scored, other: Scored, currency: str) -> str:
 
 
 def _headline(
-    pick: Scored, mean: Scored | None, plans: Sequence[Scored], recommended: bool, currency: str
+    pick: ScoredPlan,
+    mean: ScoredPlan | None,
+    plans: Sequence[ScoredPlan],
+    recommended: bool,
+    currency: str,
 ) -> str:
     outcome = pick.outcome
     lead = f"Drive the plan “{pick.name}”"
@@ -161,7 +167,7 @@ def _headline(
     )
 
 
-def _against_buffer(pick: Scored, buffer: Scored, currency: str) -> str:
+def _against_buffer(pick: ScoredPlan, buffer: ScoredPlan, currency: str) -> str:
     level, ours = buffer.outcome.service_level, pick.outcome.service_level
     gap = _price_gap(buffer, pick, currency)
     figures = f"(×{buffer.result.options.buffer:g}) gets {level.value:.1%} on time, for {gap}"

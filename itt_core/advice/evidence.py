@@ -3,21 +3,21 @@
 from dataclasses import dataclass
 from datetime import date
 
-from itt_core.evaluation.backtest import OFFSETS, Trial, put_on_trial
-from itt_core.evaluation.coverage import ENOUGH_DAYS, Coverage, check_coverage, default_split
+from itt_core.advice.ranking import recommend
+from itt_core.evaluation.backtest import OFFSETS, ReplayedPlan, replay_plan
+from itt_core.evaluation.coverage import ENOUGH_DAYS, Coverage, check_coverage
 from itt_core.evaluation.replay import Replay, replay
 from itt_core.intervals import TravelTimes, driving_period, split_legs
 from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
-from itt_core.project.derived import LogInputs, log_inputs, observed_legs, travel_times
+from itt_core.project.derived import LogInputs, log_inputs, split_of, travel_times
 from itt_core.project.memory import remembered
-from itt_core.project.ranking import recommend
-from itt_core.project.scores import Scored, distinct, scored
+from itt_core.project.scores import ScoredPlan, distinct, scored_plans
 from itt_core.project.state import Project, Purpose
 from itt_core.project.words import counted, day_text
 
-_trial = remembered(32)(put_on_trial)
+_trial = remembered(32)(replay_plan)
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Evidence:
 
     coverage: Coverage
     method: str
-    trials: tuple[tuple[Scored, Trial], ...]
+    trials: tuple[tuple[ScoredPlan, ReplayedPlan], ...]
     warnings: tuple[str, ...]
 
     @property
@@ -39,7 +39,7 @@ class Evidence:
         )
 
     @property
-    def distinct_trials(self) -> list[tuple[list[Scored], Trial]]:
+    def distinct_trials(self) -> list[tuple[list[ScoredPlan], ReplayedPlan]]:
         """Plans with the same routes share a trial."""
         trials = {each.name: trial for each, trial in self.trials}
         return [(group, trials[group[0].name]) for group in distinct(s for s, _ in self.trials)]
@@ -78,15 +78,11 @@ class Evidence:
         )
 
 
-def split_of(project: Project) -> date:
-    return project.settings.split or default_split(observed_legs(project))
-
-
 def evidence(project: Project) -> Evidence:
     """Raises `InputError` where the log allows no test at all."""
     split, settings = split_of(project), project.settings
     coverage = _coverage(log_inputs(project), split)
-    plans = [each for each in scored(project, Purpose.BACKTEST) if each.result.split == split]
+    plans = [each for each in scored_plans(project, Purpose.BACKTEST) if each.result.split == split]
     trials, warnings = [], list(coverage.warnings)
     if plans:
         stops, times = plans[0].outcome.problem.stops, travel_times(project, split)

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from itt_core.evaluation.estimates import quantile_of
 from itt_core.evaluation.given_plans import GIVEN
 from itt_core.evaluation.simulation import BAD_DAY
-from itt_core.project.scores import Scored
+from itt_core.project.scores import ScoredPlan
 
 
-def recommend(plans: Sequence[Scored], target: float) -> Scored:
+def recommend(plans: Sequence[ScoredPlan], target: float) -> ScoredPlan:
     """Of the up-to-date plans that serve most stops: the cheapest that meets the target, else the
     most punctual. Without windows, the cheapest on a bad day. A tie goes to mean times, and a plan
     made by hand cannot win by breaking the fleet's rules.
     """
 
-    def rank(each: Scored) -> tuple[float, ...]:
+    def rank(each: ScoredPlan) -> tuple[float, ...]:
         if not each.outcome.problem.stops.has_deadlines:
             merit = (0.0, _bad_day_price(each))
         elif meets(each, target):
@@ -28,7 +28,7 @@ def recommend(plans: Sequence[Scored], target: float) -> Scored:
     return min(plans, key=rank)
 
 
-def fairest_buffer(pick: Scored, plans: Sequence[Scored]) -> Scored | None:
+def fairest_buffer(pick: ScoredPlan, plans: Sequence[ScoredPlan]) -> ScoredPlan | None:
     """The cheapest flat buffer as punctual as `pick`, else the most punctual one."""
     buffers = [each for each in plans if each.plan.strategy == "buffer"]
     if not buffers or pick.plan.strategy == "buffer":
@@ -36,12 +36,12 @@ def fairest_buffer(pick: Scored, plans: Sequence[Scored]) -> Scored | None:
     return recommend(buffers, pick.outcome.service_level.low)
 
 
-def meets(each: Scored, target: float) -> bool:
+def meets(each: ScoredPlan, target: float) -> bool:
     """Within the simulation's confidence interval."""
     return each.outcome.service_level.high >= target
 
 
-def _bad_day_price(each: Scored) -> float:
+def _bad_day_price(each: ScoredPlan) -> float:
     outcome = each.outcome
     daily = outcome.daily_cost if outcome.problem.fleet else outcome.daily_minutes
     return quantile_of(daily, BAD_DAY).value

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from itt_core import Fleet, Intervals, Plan, Route, VehicleType
+from itt_core.advice.recommendation import describe_alike, describe_price, recommendation
 from itt_core.model.plan import Unserved
-from itt_core.project.scores import scored
+from itt_core.project.scores import scored_plans
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project, Purpose
-from itt_core.project.verdict import on_alike, on_price, verdict
 from tests.cases import line_problem
 
 ONE_VAN, TWO_VANS = ("ab",), ("a", "b")
@@ -30,52 +30,52 @@ def project_with(closes, **plans):
 
 def test_the_reliable_plan_is_recommended_with_its_gain_and_its_price():
     project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS)
-    assert verdict(project).headline == (
+    assert recommendation(project).headline == (
         "Drive the plan “hmu”: 100% of deliveries on time against 50% on mean times, "
         "for €45 (81.8%) more a day."
     )
-    assert "from 50.0% to 100.0%, for €45" in on_price(scored(project), "€")
+    assert "from 50.0% to 100.0%, for €45" in describe_price(scored_plans(project), "€")
 
 
 def test_the_plain_plan_is_recommended_when_it_meets_the_target():
     project = project_with(510, mean=ONE_VAN, hmu=TWO_VANS)
-    assert verdict(project).headline.endswith("The plain plan is the best choice here.")
-    assert on_price(scored(project), "€").startswith("Reliability costs nothing here")
+    assert recommendation(project).headline.endswith("The plain plan is the best choice here.")
+    assert describe_price(scored_plans(project), "€").startswith("Reliability costs nothing here")
 
 
 def test_a_missed_target_is_said():
-    assert "misses the target of 95%" in verdict(project_with(495, mean=ONE_VAN)).reason
+    assert "misses the target of 95%" in recommendation(project_with(495, mean=ONE_VAN)).reason
 
 
 def test_a_flat_buffer_that_does_as_well_gets_its_due():
     project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS, buffer=TWO_VANS)
-    assert verdict(project).details[0].endswith("A flat buffer does as well here.")
-    assert on_alike(scored(project)) == ["“hmu” and “buffer” chose the same routes."]
+    assert recommendation(project).details[0].endswith("A flat buffer does as well here.")
+    assert describe_alike(scored_plans(project)) == ["“hmu” and “buffer” chose the same routes."]
 
 
 def test_a_cheaper_plan_on_the_curve_that_meets_the_target_is_mentioned():
     project = project_with(510, hmu=TWO_VANS, pessimism=ONE_VAN)
     dear, cheap = project.results
-    found = verdict(replace(project, results=(dear, replace(cheap, purpose=Purpose.CURVE))))
+    found = recommendation(replace(project, results=(dear, replace(cheap, purpose=Purpose.CURVE))))
     assert found.pick.name == "hmu"
     assert "“pessimism” also meets the target, at 100.0%, for €45" in found.details[0]
 
 
 def test_no_plan_wins_by_leaving_a_stop_out():
-    found = verdict(project_with(495, mean=("a",), hmu=TWO_VANS))
+    found = recommendation(project_with(495, mean=("a",), hmu=TWO_VANS))
     assert found.pick.name == "hmu"
     assert found.reason.startswith("Of the plans that serve most stops")
 
 
 def test_no_plan_wins_by_breaking_a_rule():
     project = project_with(510, given=ONE_VAN, mean=TWO_VANS)
-    assert verdict(project).pick.name == "given"
-    found = verdict(project.set(fleet=Fleet((VehicleType(count=2, shift_end=505),))))
+    assert recommendation(project).pick.name == "given"
+    found = recommendation(project.set(fleet=Fleet((VehicleType(count=2, shift_end=505),))))
     assert found.pick.name == "mean"
     assert found.reason.startswith("Of the plans that keep the fleet's rules")
 
 
 def test_a_plan_picked_by_hand_names_the_one_the_figures_favour():
     project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS).set(hand_over="mean")
-    assert "the figures favour “hmu”" in verdict(project).reason
-    assert verdict(replace(project, results=())) is None
+    assert "the figures favour “hmu”" in recommendation(project).reason
+    assert recommendation(replace(project, results=())) is None

@@ -13,12 +13,12 @@ from itt_core.model.plan import Plan, Route
 from itt_core.model.problem import Problem
 from itt_core.project.derived import log_inputs
 from itt_core.project.legs import typical_interval
-from itt_core.project.scores import Scored
+from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project, Purpose
 from itt_core.project.words import METHOD_NAMES, counted, day_text, listed, money, regret_text
 
 
-def on_loaded(project: Project) -> str:
+def describe_loaded(project: Project) -> str:
     """What the project has to go on, or what it still needs."""
     legs, stops = project.dataset.legs, project.stops
     if legs is None and stops is None:
@@ -39,7 +39,7 @@ def on_loaded(project: Project) -> str:
     )
 
 
-def on_typical_leg(project: Project, problem: Problem) -> str:
+def describe_typical_leg(project: Project, problem: Problem) -> str:
     lower, upper = typical_interval(problem)
     span = f"a typical leg takes {lower:.0f} to {upper:.0f} minutes"
     if project.dataset.table is not None:
@@ -49,7 +49,7 @@ def on_typical_leg(project: Project, problem: Problem) -> str:
     return f"{source}: {span} on {levels.upper - levels.lower:.0%} of drives."
 
 
-def on_missing_plans(project: Project) -> str:
+def describe_missing_plans(project: Project) -> str:
     if project.stops is None:
         return "There is nothing to plan yet: add a stop list."
     if project.results_for(Purpose.PLANS):
@@ -57,7 +57,7 @@ def on_missing_plans(project: Project) -> str:
     return f"{counted(len(project.days_stops.customers), 'stop')} to serve, and no plan yet."
 
 
-def on_plan(plan: Scored, currency: str) -> str:
+def describe_plan(plan: ScoredPlan, currency: str) -> str:
     outcome, routes = plan.outcome, plan.plan.routes
     stops = counted(sum(len(route.stops) for route in routes), "stop")
     on_time = f"{outcome.service_level.value:.1%} on time"
@@ -73,14 +73,14 @@ def route_lines(problem: Problem, routes: Sequence[Route]) -> list[str]:
     return [" → ".join(problem.stops[stop].label for stop in path) for path in paths]
 
 
-def on_basis(problem: Problem) -> str:
+def describe_basis(problem: Problem) -> str:
     bases = problem.intervals.basis[~np.eye(len(problem.stops), dtype=bool)]
     kinds = zip(*np.unique(bases, return_counts=True), strict=True)
     parts = [f"{Basis(basis).label} ({counted(count, 'leg')})" for basis, count in kinds]
     return f"Basis of the intervals: {', '.join(parts) or 'there are no legs'}."
 
 
-def on_proof(problem: Problem, plan: Plan) -> str:
+def describe_proof(problem: Problem, plan: Plan) -> str:
     """Whether the plan is proven best by its own rule, and what is known of its regret."""
     best = "Proven best by its rule."
     if plan.strategy == "hmu":
@@ -96,17 +96,17 @@ def on_proof(problem: Problem, plan: Plan) -> str:
     return " ".join(sentences)
 
 
-def on_service_level(problem: Problem) -> str:
+def describe_service_level(problem: Problem) -> str:
     if problem.stops.has_deadlines:
         return "On time means that service starts by the end of the stop's window."
     return f"On time means within {problem.margin:g} minutes of the arrival on mean times."
 
 
-def on_simulation(outcome: Outcome) -> str:
-    return f"Simulated on {outcome.days:,} days. {on_service_level(outcome.problem)}"
+def describe_simulation(outcome: Outcome) -> str:
+    return f"Simulated on {outcome.days:,} days. {describe_service_level(outcome.problem)}"
 
 
-def on_data(project: Project) -> list[str]:
+def describe_data(project: Project) -> list[str]:
     """Where the travel times come from, and what was left out."""
     dataset, settings = project.dataset, project.settings
     origin = dataset.origin
@@ -134,7 +134,10 @@ def on_data(project: Project) -> list[str]:
 def assumptions(project: Project, outcome: Outcome) -> list[str]:
     problem, settings = outcome.problem, project.settings
     day = f"{settings.day:%A} {day_text(settings.day)}" if settings.day else "an ordinary weekday"
-    found = [f"The plan is for {day}, from {format_clock(problem.start)}.", on_simulation(outcome)]
+    found = [
+        f"The plan is for {day}, from {format_clock(problem.start)}.",
+        describe_simulation(outcome),
+    ]
     if project.dataset.table is None:
         levels = settings.quantiles
         found.append(
@@ -148,12 +151,12 @@ def assumptions(project: Project, outcome: Outcome) -> list[str]:
             found.append("Only drives that pass the planner's filters were used.")
     found.append("Service times do not vary. An early vehicle waits; a late one serves at once.")
     if problem.fleet:
-        found += [_on_vehicle(kind, settings.currency) for kind in problem.fleet.types]
+        found += [_describe_vehicle(kind, settings.currency) for kind in problem.fleet.types]
         found.append(f"Kilometres are estimated as {DETOUR:g} times the straight line.")
     return found
 
 
-def _on_vehicle(kind: VehicleType, currency: str) -> str:
+def _describe_vehicle(kind: VehicleType, currency: str) -> str:
     limits = [
         f"capacity {kind.capacity:g}" if kind.capacity is not None else "",
         f"back by {format_clock(kind.shift_end)}" if kind.shift_end is not None else "",

@@ -4,7 +4,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from itt_core.project.evidence import evidence
+from itt_core.advice.evidence import evidence
 from itt_core.project.tasks import backtesting
 from tests.cases import solved, town_legs, town_project, town_stops
 

@@ -1,0 +1,1 @@
+"""The recommended plan, and the sentences that explain it."""
