@@ -21,7 +21,7 @@ from typing import Any, TypeVar
 
 import platformdirs
 
-from itt_core.solvers.children import start_python
+from itt_core.processes import start_python
 from itt_core.solvers.limit import Limit
 
 NOT_COMPILED = (

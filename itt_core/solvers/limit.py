@@ -82,6 +82,12 @@ class Limit:
             return False
         return True
 
+    def postpone(self, seconds: float) -> None:
+        """Move the deadline, here and in the whole solve, by time that is not to be charged."""
+        self.deadline += seconds
+        if self.parent:
+            self.parent.postpone(seconds)
+
     def expire(self) -> None:
         """End the clock now, for threads that watch it."""
         self.deadline = 0.0

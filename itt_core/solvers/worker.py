@@ -16,7 +16,7 @@ from typing import IO, Any
 from itt_core.model.errors import InputError
 from itt_core.model.options import Progress
 from itt_core.model.plan import Plan
-from itt_core.solvers.children import start_python
+from itt_core.processes import start_python
 from itt_core.solvers.orders import Order, fill_orders
 
 DIED = (
