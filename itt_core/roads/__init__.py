@@ -1,0 +1,1 @@
+"""Road times, kilometres, geometry and addresses, from OpenStreetMap or from recorded tracks."""
