@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
-from itt_core import Fleet, InputError, VehicleType, simulate
+from itt_core import Fleet, InputError, Stop, Stops, VehicleType, simulate
 from itt_core.evaluation.what_if import Change
 from tests.cases import line_problem, plan_of
 
@@ -36,3 +38,25 @@ def test_vehicles_join_the_largest_type_and_shifts_move_with_the_start():
 
 def test_a_change_describes_itself():
     assert Change(slower=0.1, extra_vehicles=-1).describe() == "Traffic 10% slower, 1 vehicle fewer"
+
+
+def test_depots_and_homes_keep_their_place_and_hours_and_orders_their_fields():
+    hours = {"window_start": 480, "window_end": 600}
+    order = Stop(id="a", **hours, window_start_2=660, window_end_2=720, demands={"kg": 5})
+    rows = (Stop(id="north", **hours), order, Stop(id="south", depot=True, **hours))
+    stops = Stops((*rows, Stop(id="home", **hours)), terminals=("home",))
+    wider = Change(wider_windows_min=30).on_stops(stops)
+    times = {"window_start": 465, "window_end": 615, "window_start_2": 645, "window_end_2": 735}
+    assert wider == replace(stops, items=(rows[0], replace(order, **times), *stops.items[2:]))
+    assert Change(wider_windows_min=60).on_stops(stops)["a"].windows == ((450, 750),)
+
+
+def test_a_fleet_keeps_its_rules_and_shrinks_across_types():
+    truck = VehicleType(name="Truck", count=2, start="south", reload=True, capacities={"kg": 9})
+    night = VehicleType(count=2, shift_start=1320, shift_end=360)
+    fleet = Fleet((truck, night), balance=True)
+    earlier = replace(night, count=1, shift_start=900, shift_end=1380)
+    changed = Change(extra_vehicles=-2, start=900).on_fleet(fleet, 1320)
+    assert changed == Fleet((replace(truck, count=1), earlier), balance=True)
+    with pytest.raises(InputError, match="Remove fewer"):
+        Change(extra_vehicles=-4).on_fleet(fleet, 1320)
