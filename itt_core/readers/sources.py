@@ -152,8 +152,11 @@ def _unpack(file: File, suffixes: Collection[str]) -> list[File]:
         if _is_wanted(member.filename, suffixes):
             name, opener = f"{file.name}/{member.filename}", partial(_open_member, file, member)
             folder = PurePosixPath(name).parent.stem
-            files.append(_gunzip(File(name, member.file_size, opener, file.uploaded, True, folder)))
-            total += files[-1].size
+            inner = File(name, member.file_size, opener, file.uploaded, True, folder)
+            # A KMZ is an archive itself, and the only one that is opened inside another.
+            found = _unpack(inner, [".kml"]) if name.lower().endswith(".kmz") else [_gunzip(inner)]
+            files += found
+            total += sum(each.size for each in found)
             file.check_unpacked(total)
     return files
 

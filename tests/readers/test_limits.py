@@ -1,12 +1,14 @@
 import gzip
+import io
 
+import openpyxl
 import pandas as pd
 import pytest
 
 from itt_core.model.errors import InputError
 from itt_core.model.stops import MAX_STOPS
 from itt_core.readers import read_intervals, read_log, sources
-from tests.readers.files import PINGS, archive, log, stops, text, upload, workbook
+from tests.readers.files import KEPT, PINGS, archive, log, pings, stops, text, upload, workbook
 
 LONG = text([PINGS[0], *[PINGS[1]] * 5_000]).encode()
 ENTITIES = (
@@ -63,10 +65,30 @@ def test_xml_entities_are_refused(content):
         log(content)
 
 
-def test_a_sheet_with_a_stray_cell_in_its_far_corner_is_refused():
-    sheet = '<worksheet><dimension ref="A1:XFD1048576"/></worksheet>'
-    with pytest.raises(InputError, match="reaches to cell XFD1048576"):
-        log(archive({"[Content_Types].xml": "<Types/>", "xl/worksheets/sheet1.xml": sheet}))
+def with_cells(*addresses):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Log=PINGS)))
+    for address in addresses:
+        book.active[address] = "note"
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("stray", [["XFD1048576"], ["B900000", "ZZ3"], ["XFD2", "C2000"]])
+def test_stray_far_cells_are_left_out_and_named(stray):
+    read = log(with_cells(*stray))
+    assert pings(read) == KEPT
+    assert all(address in read.report.notes[0] for address in stray)
+
+
+def test_a_sheet_that_spans_too_many_cells_is_refused():
+    with pytest.raises(InputError, match="limit is 50,000,000"):
+        log(with_cells(*(f"ZZ{900_000 + row}" for row in range(20))))
+
+
+def test_the_stated_number_of_title_rows_is_the_true_one():
+    assert pings(log("A remark\n" * 99 + text(PINGS))) == KEPT
+    with pytest.raises(InputError, match="100 rows above its header, and the limit is 99"):
+        log("A remark\n" * 100 + text(PINGS))
 
 
 def test_a_missing_file_or_an_empty_folder_is_named(tmp_path):

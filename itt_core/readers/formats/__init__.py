@@ -6,7 +6,8 @@ from collections.abc import Callable
 from itt_core.model.errors import InputError
 from itt_core.readers.formats.delimited import read_delimited
 from itt_core.readers.formats.encoding import wide_encoding
-from itt_core.readers.formats.gpx import read_gpx
+from itt_core.readers.formats.geojson import read_json
+from itt_core.readers.formats.markup import read_xml
 from itt_core.readers.formats.nmea import read_nmea
 from itt_core.readers.formats.parquet import read_parquet
 from itt_core.readers.formats.sheet import Sheet
@@ -15,22 +16,27 @@ from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import File
 
 # What a folder or an archive is searched for.
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet", ".gpx", ".nmea")
+SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"),
+    *(".gpx", ".kml", ".kmz", ".geojson", ".json", ".jsonl", ".nmea"),
+)
 
 
 def _refuse(file: File, options: ReadOptions) -> list[Sheet]:
     raise InputError(
         f"{file.name} is not in a format that can be read. "
-        "Export it as CSV, Excel, Parquet, GPX or NMEA."
+        "Export it as CSV, Excel, Parquet, GPX, KML, GeoJSON or NMEA."
     )
 
 
+_START = r"\A(\xef\xbb\xbf|\ufeff)?\s*"
 _FORMATS: dict[str, Callable[[File, ReadOptions], list[Sheet]]] = {
     r"\APAR1": read_parquet,
     r"\A(PK\x03\x04|\xd0\xcf\x11\xe0)": read_workbook,
-    r"\A(\xef\xbb\xbf)?\s*<(\?xml|gpx|!--|!DOCTYPE (?!html))": read_gpx,
-    r"(?m)^[^,;\n]*\$[A-Z]{2}(RMC|GGA|ZDA|GSV|GSA),": read_nmea,
-    r'\A(\xef\xbb\xbf)?\s*(%PDF|<html|<!DOCTYPE|\[?\s*\{\s*")|[\x01-\x08]': _refuse,
+    _START + r"<(\?xml|gpx|kml|!--|!DOCTYPE (?!html))": read_xml,
+    _START + r'[\[\x1e]?\s*\{\s*"': read_json,
+    r"(?m)^[^,;\n]*\$[A-Z]{2}(RMC|GGA|GLL|ZDA|GSV|GSA),": read_nmea,
+    _START + r"(%PDF|<html|<!DOCTYPE)|[\x01-\x08]": _refuse,
     r"": read_delimited,
 }
 

@@ -1,92 +1,66 @@
-"""GPX: track points as pings, or else waypoints and route points as a list of places."""
+"""GPX: track points are pings, and waypoints and route points are places."""
 
-import io
-import re
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import count, pairwise
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from itt_core.readers.formats.maps import Fix, MapContent
+from itt_core.readers.formats.sheet import NO_FIX, SIMULATED
 
-from itt_core.model.errors import InputError
-from itt_core.readers.formats.encoding import wide_encoding
-from itt_core.readers.formats.sheet import Block, Sheet
-from itt_core.readers.options import ReadOptions
-from itt_core.readers.sources import File
-
-_Point = tuple[str, str, str, str]
-_HEADERS = ("lat", "lon", "time (UTC)")
-_POINTS_PER_REPORT = 10_000
+_DETAILS = {"name": "name", "desc": "description", "cmt": "comment", "time": "time (UTC)"}
+_FAULTS = {"none": NO_FIX, "invalid": NO_FIX, "simulated": SIMULATED, "simulation": SIMULATED}
 
 
-def read_gpx(file: File, options: ReadOptions) -> list[Sheet]:
-    """Rows are numbered by point."""
-    tracked: list[_Point] = []
-    places: list[_Point] = []
-    notes, track, tracks = [], "", 0
-    try:
-        for tag, parent, element in _elements(file):
-            if tag == "trk":
-                track, tracks = "", tracks + 1
-            elif tag == "name" and parent == "trk":
-                track = element.text or ""
-            elif tag == "trkpt":
-                tracked.append(_point(element, track or f"track {tracks + 1}"))
-            elif tag in ("wpt", "rtept"):
-                places.append(_point(element, element.findtext("{*}name", "")))
-    except DefusedXmlException:
-        raise file.declares_entities() from None
-    except (ParseError, LookupError):
-        if not tracked:
-            raise file.damaged("GPX file") from None
-        notes.append(f"{file.name} breaks off after point {len(tracked):,}; the rest is missing.")
-    points = tracked or places
-    label = ("name",) if not tracked else ("vehicle",) if _driven_at_once(tracked) else ()
-    block = Block.of((*_HEADERS, *label), points, range(1, len(points) + 1))
-    return [Sheet(file, block, notes=notes)] if points else []
+def gather_gpx(elements: Iterator[tuple[Element, Element]], content: MapContent) -> None:
+    """Add the file's tracks and places to `content`."""
+    content.time_header = _DETAILS["time"]
+    track, tracks = "", 0
+    points: list[Element] = []
+    for element, parent in elements:
+        if element.tag == "trk":
+            track, tracks = "", tracks + 1
+        elif element.tag == "name" and parent.tag == "trk":
+            track = element.text or ""
+        elif element.tag == "trkpt":
+            time = _text(element, "time")
+            content.fixes.append(Fix(*_position(element), time, track or f"track {tracks + 1}"))
+            if fault := _FAULTS.get(_text(element, "fix").lower()):
+                content.faults[len(content.fixes)] = fault
+            parent.remove(element)
+        elif element.tag == "wpt":
+            points.append(element)
+        elif element.tag == "rte":
+            route = element.findall("rtept")
+            is_round_trip = len(route) > 1 and _identity(route[0]) == _identity(route[-1])
+            points += route[:-1] if is_round_trip else route
+    _add_places(points, content)
 
 
-def _elements(file: File) -> Iterator[tuple[str, str, Element]]:
-    """Each element as it ends, with its own and its parent's tag. Points are then forgotten."""
-    start = file.start(256)
-    declared = re.search(r"encoding=[\"'](?!utf)([\w-]+)", start.decode("latin-1").lower())
-    encoding = wide_encoding(start) or (declared[1] if declared else "utf-8-sig")
-    path: list[Element] = []
-    points = count(1)
-    with file.open() as stream:
-        text = io.TextIOWrapper(stream, encoding, "replace", newline="")
-        # XML allows no space before its first line.
-        text.read(len(start) - len(start.lstrip()))
-        for event, element in iterparse(text, ("start", "end")):
-            if event == "start":
-                if not path and _tag(element) != "gpx":
-                    raise InputError(f"{file.name} is XML, but not GPX. Export it as GPX or CSV.")
-                path.append(element)
-                continue
-            path.pop()
-            if path:
-                yield _tag(element), _tag(path[-1]), element
-                if _tag(element) == "trkpt":
-                    path[-1].remove(element)
-                    if next(points) % _POINTS_PER_REPORT == 0:
-                        file.on_read(stream.tell() / file.size)
+def _add_places(points: list[Element], content: MapContent) -> None:
+    """Routes repeat their depot and the waypoints, which count once. Customers may be alike."""
+    listed = {_identity(point) for point in points if point.tag == "wpt"}
+    depots = {_identity(point) for point in points if _is_depot(point)}
+    for point in points:
+        identity = _identity(point)
+        if point.tag == "rtept" and identity in listed:
+            continue
+        details = {header: _text(point, tag) for tag, header in _DETAILS.items()}
+        if identity in depots:
+            listed.add(identity)
+            details["depot"] = "yes"
+        content.add_place(*_position(point), details)
 
 
-def _tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2].lower()
+def _is_depot(point: Element) -> bool:
+    return any(_text(point, tag).lower() == "depot" for tag in ("desc", "type", "cmt"))
 
 
-def _point(element: Element, label: str) -> _Point:
-    return element.get("lat", ""), element.get("lon", ""), element.findtext("{*}time", ""), label
+def _identity(point: Element) -> tuple[str, ...]:
+    return (*_position(point), _text(point, "name"))
 
 
-def _driven_at_once(points: list[_Point]) -> bool:
-    """Tracks that overlap in time are different vehicles; others are one vehicle's trips."""
-    times = defaultdict(list)
-    for _, _, at, track in points:
-        if at:
-            times[track].append(at)
-    spans = sorted((min(each), max(each)) for each in times.values())
-    return any(later[0] < earlier[1] for earlier, later in pairwise(spans))
+def _position(point: Element) -> tuple[str, str]:
+    return point.get("lat", ""), point.get("lon", "")
+
+
+def _text(element: Element, tag: str) -> str:
+    return element.findtext(tag, "").strip()

@@ -13,9 +13,11 @@ from itt_core.readers.columns.names import is_known, role_named
 from itt_core.readers.formats.sheet import Row
 from itt_core.readers.sources import File
 
-TOP_ROWS = 100
+MOST_TITLE_ROWS = 99
+MOST_COLUMNS = 1_000
+# The rows that are searched: enough to see a table that starts at the limit, or past it.
+TOP_ROWS = 200
 
-_MOST_COLUMNS = 1_000
 _VALUE = re.compile(r"[-+]?\d[\d\s.,:/+TZ-]*(?:[eE][-+]?\d+|[AP]M)?")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–°%#]|s|secs?|seconds|mins?|minutes|h|hours|m|km|km/h|kg|deg|degrees|utc"
@@ -35,12 +37,9 @@ class Layout:
 
 def find_layout(file: File, top: Sequence[Row]) -> Layout:
     """The layout of a table with these first rows."""
-    if any(any(row[_MOST_COLUMNS:]) for row in top):
-        raise InputError(
-            f"{file.name} has more than {_MOST_COLUMNS:,} columns, which is the limit. "
-            "Give each record a row of its own, or delete the columns that are not needed."
-        )
-    rows = [[tidy(cell) for cell in row[:_MOST_COLUMNS]] for row in top]
+    if any(any(row[MOST_COLUMNS:]) for row in top):
+        raise too_wide(file)
+    rows = [[tidy(cell) for cell in row[:MOST_COLUMNS]] for row in top]
     filled = [sum(map(bool, row)) for row in rows]
     usual = statistics.median_high([count for count in filled if count] or [0])
     full = [at for at, count in enumerate(filled) if count > usual / 2]
@@ -50,6 +49,11 @@ def find_layout(file: File, top: Sequence[Row]) -> Layout:
     if at is None:
         width = statistics.mode(len(rows[each]) for each in full)
         return Layout(distinct_headers([""] * width), full[0], _vehicle(rows[: full[0]]))
+    if at > MOST_TITLE_ROWS:
+        raise InputError(
+            f"{file.name} has {at} rows above its header, and the limit is {MOST_TITLE_ROWS}. "
+            "Delete some of them."
+        )
     names, skip = rows[at], at + 1
     if at and filled[at - 1] > 1 and len(set(filter(None, names))) < filled[at]:
         names = _under_groups(names, rows[at - 1])
@@ -58,6 +62,13 @@ def find_layout(file: File, top: Sequence[Row]) -> Layout:
         names = [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
         skip += 1
     return Layout(distinct_headers(names), skip, _vehicle(rows[:at]))
+
+
+def too_wide(file: File) -> InputError:
+    return InputError(
+        f"{file.name} has more than {MOST_COLUMNS:,} columns, which is the limit. "
+        "Give each record a row of its own, or delete the columns that are not needed."
+    )
 
 
 def distinct_headers(names: Row) -> tuple[str, ...]:

@@ -13,6 +13,10 @@ from itt_core.readers.sources import File
 
 Row = Sequence[str]
 
+# Reasons for dropping a ping that several formats can give.
+NO_FIX = "no GPS fix"
+SIMULATED = "simulated or typed-in fix"
+
 
 @dataclass(frozen=True, eq=False)
 class Block:
@@ -74,7 +78,8 @@ class Sheet:
     """One table of a file. Its first block is at hand, and `rest` reads on from there.
 
     `tab` is its name in a workbook and `vehicle` the one that its title names. Reading may add
-    to the `notes`.
+    to the `notes`. `track` is set if the format says that the rows are GPS fixes: to the name of
+    the one track that they belong to, or else to "track".
     """
 
     file: File
@@ -84,6 +89,7 @@ class Sheet:
     vehicle: str = ""
     separator: str = ""
     notes: list[str] = field(default_factory=list)
+    track: str = ""
 
     @property
     def name(self) -> str:

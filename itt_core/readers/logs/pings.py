@@ -11,7 +11,7 @@ from itt_core.readers.cells.text import each, labels, plain
 from itt_core.readers.cells.timestamps import Times
 from itt_core.readers.columns.mapping import Cells
 from itt_core.readers.columns.positions import position_faults
-from itt_core.readers.formats.sheet import Block
+from itt_core.readers.formats.sheet import NO_FIX, Block
 from itt_core.readers.logs.sieve import checked_times, sift, with_reasons
 from itt_core.readers.logs.survey import Survey
 from itt_core.readers.logs.vehicles import vehicle_of
@@ -53,7 +53,7 @@ def read_pings(survey: Survey, block: Block) -> Pings:
     vehicle, names = _vehicles(survey, cells)
     faults = {}
     if "valid" in cells:
-        faults["no GPS fix"] = each(cells["valid"], lambda cell: plain(cell) in _NO_FIX, bool)
+        faults[NO_FIX] = each(cells["valid"], lambda cell: plain(cell) in _NO_FIX, bool)
     faults |= position_faults(lat, lon) | bad_times | {SKIPPED_HOUR: np.isnat(earliest)}
     if "" in names:
         faults["no vehicle"] = np.array([not name for name in names])[vehicle]

@@ -101,6 +101,8 @@ def _log_sheets(files: Sequence[File], options: ReadOptions) -> tuple[list[Colum
     for file in files:
         file.on_read(0.0)
         sheets = chosen_sheets(sheets_of(file, options), options)
+        # Beside a track, a map file's places are mere landmarks.
+        sheets = [sheet for sheet in sheets if sheet.track] or sheets
         found += [find_columns(sheet, "log", options) for sheet in sheets]
     meant = [each.sheet for each in found if not (each.missing and each.sheet.file.listed)]
     check_choices(meant, "log", options)

@@ -13,16 +13,19 @@ _SERIAL = re.compile(
     r"|\(\d+\)",
     re.IGNORECASE,
 )
-_SAYS_NOTHING = re.compile(r"(?:tracks?|log|gps|route)?", re.IGNORECASE)
+_SAYS_NOTHING = re.compile(
+    r"(?:track(?:s| \d+)?|logs?|gps|route|doc|data|downloads)?", re.IGNORECASE
+)
 
 
 def vehicle_of(sheet: Sheet) -> str:
-    """The sheet's title, else its file's name without dates, else that of the file's folder.
+    """Return the name in the sheet's title, else that of its file, folder or track, less dates.
 
     So `van1-2026-03-02.gpx` and `van1/2026-03-03.gpx` are one vehicle, read together or not.
     """
     stem = PurePosixPath(sheet.file.name.removesuffix(".gz")).stem
-    names = (_SERIAL.sub("", name).strip("-_. ") for name in (stem, sheet.file.folder))
+    given = (stem, sheet.file.folder, sheet.track)
+    names = (_SERIAL.sub("", name).strip("-_. ") for name in given)
     name = next((name for name in names if not _SAYS_NOTHING.fullmatch(name)), "vehicle")
     tab = re.sub(r"(?i)^(sheet|tabelle|feuille?|hoja)\s*\d*$", "", _SERIAL.sub("", sheet.tab))
     return sheet.vehicle or f"{name} {tab}".strip("-_. ")
