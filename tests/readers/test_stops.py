@@ -132,6 +132,4 @@ def test_a_number_that_reads_two_ways_is_settled_by_the_others_or_asked_about():
 
 
 def test_a_column_that_was_not_understood_is_pointed_out():
-    assert stops("id,windw_end,\nA,10:00,").report.notes == (
-        "Columns that were not used: windw_end.",
-    )
+    assert stops("id,colour,\nA,red,").report.notes == ("Columns that were not used: colour.",)

@@ -11,14 +11,9 @@ from itt_core.model.arrays import Floats
 from itt_core.readers.cells.numbers import number, numbers
 from itt_core.readers.cells.text import each, plain
 from itt_core.readers.options import DurationUnit
+from itt_core.readers.vocabulary import MEANINGS
 
 SECONDS: dict[DurationUnit, float] = {"seconds": 1, "minutes": 60, "hours": 3_600, "days": 86_400}
-UNIT_WORDS: dict[DurationUnit, str] = {
-    "seconds": r"s|secs?|seconds?|sek|sekunden|secondes|segundos",
-    "minutes": r"m|mins?|minutes?|minuten|minutos",
-    "hours": r"h|hrs?|hours?|std|stunden|heures|horas",
-    "days": r"d|days?|tage",
-}
 # 12:30 is hours and minutes, or minutes and seconds.
 TWO_PARTS = r"^\s*\d+:\d\d\s*$"
 
@@ -27,7 +22,7 @@ _CLOCK = re.compile(r"(?:(\d+)(?:\.| days?,? ))?(\d+):([0-5]\d)(?::([0-5]\d(?:\.
 
 
 def unit_named(word: str) -> DurationUnit | None:
-    return next((unit for unit, words in UNIT_WORDS.items() if re.fullmatch(words, word)), None)
+    return next((unit for unit in SECONDS if unit in MEANINGS.get(word, ())), None)
 
 
 def seconds(column: pa.Array, unit: DurationUnit | None, decimal_comma: bool | None) -> Floats:

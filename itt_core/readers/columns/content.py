@@ -1,6 +1,7 @@
 """What a column's cells say about its role, where its header says nothing."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -19,11 +20,13 @@ _MOST_SPREAD_DEGREES = 10
 _TOO_FAST_M_S = 70
 _FEW_JUMPS = 0.05
 _DECIMAL = r"^\s*-?\d+[.,]\d+\s*$"
+_AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
 
 
-def looks_like(role: str, column: pa.Array) -> bool:
-    return _TESTS[role](column)
+def looks_like(holds: str, column: pa.Array) -> bool:
+    """Whether the cells look like what a role `holds`. An empty column looks like nothing."""
+    return column.null_count < len(column) and _TESTS[holds](column)
 
 
 def coordinates_among(columns: Candidates) -> list[str]:
@@ -46,8 +49,7 @@ def clocks_among(columns: Candidates) -> list[str]:
 
 
 def ids_among(columns: Candidates) -> list[str]:
-    filled = {header: column.drop_null() for header, column in columns.items()}
-    return [header for header, column in filled.items() if 0 < len(column) == len(column.unique())]
+    return [header for header, column in columns.items() if looks_like("ids", column)]
 
 
 def vehicle_among(
@@ -76,7 +78,9 @@ def vehicle_among(
 
 
 def _sample(column: pa.Array) -> pa.Array:
-    return column.drop_null()[:_SAMPLE_ROWS]
+    """Cells from all over the column, since a sorted file starts with only one kind."""
+    filled = column.drop_null()
+    return filled[:: len(filled) // _SAMPLE_ROWS + 1]
 
 
 def _mostly(column: pa.Array, pattern: str) -> bool:
@@ -114,13 +118,24 @@ def _marks_a_depot(column: pa.Array) -> bool:
     return bool(matches(column, r"(?i)^\s*depot\s*$").any())
 
 
+def _is_distinct(column: pa.Array) -> bool:
+    return len(column.drop_null().unique()) == len(column) - column.null_count
+
+
+def _is_clock(column: pa.Array) -> bool:
+    return _mostly(column, r"^\s*\d+([.,h]\d*)?\s*$") or _is_time(column)
+
+
 _TESTS: dict[str, Callable[[pa.Array], bool]] = {
-    "vehicle": _repeats,
-    "lat": _is_position,
-    "lon": _is_position,
-    "departure": _is_time,
-    "arrival": _is_time,
-    "window_start": _is_time,
-    "window_end": _is_time,
+    "text": lambda column: True,
+    "ids": _is_distinct,
+    "repeats": _repeats,
+    "position": _is_position,
+    "time": _is_time,
+    "clock": _is_clock,
+    "window": partial(_mostly, pattern=r"(?i)\d\s*([ap]m|h)?\s*([-–]|to|bis)\s*\d\d?(\D|$)"),
+    "duration": partial(_mostly, pattern=r"(?i)^\s*(pt)?\d[\d.,:]*(\s*[a-z]+[\s\d]*)*$"),
+    "flag": lambda column: len(column.drop_null().unique()) <= 2,
     "depot": _marks_a_depot,
+    **dict.fromkeys(("number", "load", "length", "money"), partial(_mostly, pattern=_AMOUNT)),
 }

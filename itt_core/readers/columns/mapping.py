@@ -2,38 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import pyarrow as pa
 
 from itt_core.model.errors import InputError
-from itt_core.readers.cells.text import matches
 from itt_core.readers.columns import content
 from itt_core.readers.columns.guessing import guess_columns
-from itt_core.readers.columns.names import rank, words
-from itt_core.readers.columns.roles import KINDS, TRIP_ENDS
+from itt_core.readers.columns.names import Match, match, words
+from itt_core.readers.columns.roles import KINDS
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.report import listing
+from itt_core.readers.vocabulary import TABLES, Role
 
 Cells = dict[str, pa.Array]
 
-_NEEDED: dict[str, tuple[str, ...]] = {
-    "pings": ("timestamp", "lat", "lon"),
-    "trips": ("origin", "destination", "departure", "duration_s"),
-    "legs": ("origin", "destination", "departure", "duration_s"),
-    "stops": ("id",),
-    "intervals": ("origin", "destination", "lower", "upper"),
-    "departures": ("origin", "destination", "departure"),
-    "routes": ("stop",),
-}
-# Other roles that together do a needed one's job.
-_INSTEAD: dict[str, list[tuple[str, ...]]] = {
-    "origin": [TRIP_ENDS[:2]],
-    "destination": [TRIP_ENDS[2:]],
-    "duration_s": [("arrival",)],
-    "id": [("name",), ("address",), ("lat", "lon")],
-}
+_LEG_ROLES = frozenset(["origin", "destination", "departure", "duration_s"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +41,16 @@ class Columns:
 
     @property
     def missing(self) -> tuple[str, ...]:
-        has_half = ("lat" in self.headers) != ("lon" in self.headers)
-        needed = dict.fromkeys(_NEEDED[self.kind] + (("lat", "lon") if has_half else ()))
-        ways = {role: [(role,), *_INSTEAD.get(role, [])] for role in needed}
-        return tuple(r for r in needed if not any(self.headers.keys() >= set(w) for w in ways[r]))
+        """The roles that the table needs and has no column for."""
+        needs, found = TABLES[self.kind].needs, self.headers.keys()
+        unmet = [ways[0][0] for ways in needs if not any(found >= set(way) for way in ways)]
+        half = {"lat", "lon"} - found if found & {"lat", "lon"} else ()
+        return tuple(dict.fromkeys([*unmet, *half]))
+
+    def rivals(self, role: str) -> list[str]:
+        """The headers without a role that could also be this one, the likeliest first."""
+        free = [header for header in self.sheet.headers if header not in self.headers.values()]
+        return list(candidates(TABLES[self.kind].roles[role], free, self.sheet))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -77,11 +67,11 @@ class Columns:
 def find_columns(sheet: Sheet, table: str, options: ReadOptions) -> Columns:
     """For a `log`, the kind of table is the one that the columns fit best."""
     kinds = [table] if table != "log" else [options.kind] if options.kind else ["legs", "pings"]
-    named = [_by_name(sheet, kind, options) for kind in kinds]
+    named = [columns_by_name(sheet, kind, options) for kind in kinds]
     complete = [each for each in named if not each.missing]
     found = [_with_guesses(each, options) for each in complete[:1] or named]
     best = min(found, key=lambda each: (bool(each.missing), len(each.missing) - len(each.headers)))
-    is_legs = best.headers.keys() >= set(_NEEDED["legs"]) and "arrival" not in best.headers
+    is_legs = best.headers.keys() >= _LEG_ROLES and "arrival" not in best.headers
     if best.kind == "legs" and not (is_legs or options.kind):
         return replace(best, kind="trips")
     return best
@@ -98,31 +88,40 @@ def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> 
             raise InputError(f"{name} has no column {header}. Choose from {headers}.")
 
 
-def _by_name(sheet: Sheet, kind: str, options: ReadOptions) -> Columns:
+def columns_by_name(sheet: Sheet, kind: str, options: ReadOptions) -> Columns:
+    """The roles of one kind of table that the user's choices and the headers settle."""
     chosen = {
         role: header and _header_like(header, sheet)
         for role, header in options.columns
         if role in KINDS[kind]
     }
     headers = {role: header for role, header in chosen.items() if header is not None}
-    for role in KINDS[kind]:
-        # One column may hold both coordinates.
-        twin = headers.get(role.replace("lon", "lat"))
-        free = [h for h in sheet.headers if h not in headers.values() or h == twin]
-        if role not in headers and (header := _likeliest(role, free, sheet)):
-            headers[role] = header
-    return Columns(sheet, kind, {role: header for role, header in headers.items() if header})
+    # Headers whose every word is understood choose first.
+    for loosely in (False, True):
+        for key, role in TABLES[kind].roles.items():
+            # One column may hold both coordinates.
+            twin = headers.get(key.replace("lon", "lat"))
+            free = [h for h in sheet.headers if h not in headers.values() or h == twin]
+            found = {} if key in headers else candidates(role, free, sheet)
+            if header := next((h for h in found if loosely or not found[h].is_loose), None):
+                headers[key] = header
+    in_order = sorted(headers, key=KINDS[kind].index)
+    return Columns(sheet, kind, {role: headers[role] for role in in_order if headers[role]})
 
 
-def _likeliest(role: str, free: Sequence[str], sheet: Sheet) -> str | None:
+def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Match]:
+    """The headers that name the role, the likeliest first.
+
+    Those whose cells look right come first, and empty columns last.
+    """
     cells = sheet.head.cells
-    ranks = {h: rank(h, role, partial(content.looks_like, role, cells[h])) for h in free}
-    named = {header: found for header, found in ranks.items() if found is not None}
-    if len(named) < 2:
-        return next(iter(named), None)
-    # An empty column is the last choice, as is a "Departure" of places beside a "Departure time".
-    sign = r"\d" if role in ("timestamp", "departure", "arrival") else r"\S"
-    return min(named, key=lambda header: (not matches(cells[header], sign).any(), named[header]))
+    named = {header: found for header in headers if (found := match(header, role))}
+    if len(named) == 1 and not any(found.needs_cells for found in named.values()):
+        return named
+    fits = {header: content.looks_like(role.holds, cells[header]) for header in named}
+    kept = [header for header in named if fits[header] or not named[header].needs_cells]
+    kept.sort(key=lambda h: (not fits[h], cells[h].null_count == len(cells), named[h]))
+    return {header: named[header] for header in kept}
 
 
 def _with_guesses(named: Columns, options: ReadOptions) -> Columns:

@@ -1,57 +1,95 @@
-"""What a header says: the roles it may name, and the unit of its cells."""
+"""What a header says: the meanings of its words, the roles it may name, and its unit.
+
+A header names a role if it has a word for each term of one of the role's names, in any order, and
+none of its other words means something else. So `job_start_time`, `Hora de inicio` and
+`Startzeit` are one name, and `phone number` is no id.
+"""
 
 import re
 import unicodedata
-from collections.abc import Callable
-from functools import cache, lru_cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import dropwhile
+from typing import NamedTuple
 
 from itt_core.readers.cells.durations import unit_named
-from itt_core.readers.columns.roles import ROLES
 from itt_core.readers.options import DurationUnit
+from itt_core.readers.vocabulary import MEANINGS, TABLES, Role
+
+# The meanings of one word; none if it is not in the vocabulary.
+Word = frozenset[str]
 
 _BRACKETS = r"[(\[].*?[)\]]"
-_OTHER_UNITS = frozenset(["utc", "gmt", "local", "deg", "degrees", "kg", "km", "ms", "in"])
-_LONGEST_HEADER = 80
-_SURE_NAMES = "|".join(n for role in ROLES.values() for n in role.names.split() if n[0] != "?")
-_compiled = cache(re.compile)
+_LONGEST_HEADER = 120
+_LONGEST_PHRASE = 3
+# A shorter word at the end of an unknown one is likely to be chance, as `date` is in `update`.
+_SHORTEST_ENDING = 5
+_UNKNOWN: Word = frozenset()
+
+
+class Match(NamedTuple):
+    """How well a header names a role. Matches sort with the best first.
+
+    One that `is_loose` passes over words that are unknown or in brackets. `place` counts the
+    role's names, and `extras` the header's other words. With `needs_cells`, the header alone is
+    not enough.
+    """
+
+    is_loose: bool
+    place: int
+    extras: int
+    needs_cells: bool
 
 
 def words(header: str) -> list[str]:
-    """`fixTime (UTC)` as fix, time, utc."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", header))
-    return re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f]", "", spaced).lower())
+    """Split a header into words in lower case without accents: `fixTime (UTC)` has three."""
+    bare = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", header))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", bare)
+    return re.findall(r"[^\W_]+", spaced.casefold())
 
 
 @lru_cache(maxsize=4096)
-def _keys(header: str) -> tuple[str, ...]:
-    """The header without signs: whole, without what is in brackets, and without its unit."""
-    if len(header) > _LONGEST_HEADER or header[:1].isdigit():
+def meanings(header: str) -> tuple[Word, ...]:
+    """The meanings of each word of a header, with phrases joined and compounds taken apart."""
+    if len(header) > _LONGEST_HEADER or re.match(r"\d(?!st|nd)", header):
         return ()
-    bare = words(re.sub(_BRACKETS, " ", header))
-    keys = ["".join(words(header)), "".join(bare)]
-    while len(bare) > 1 and (bare[-1] in _OTHER_UNITS or unit_named(bare[-1])):
-        bare.pop()
-    return (*keys, "".join(bare[1:] if bare[:1] == ["utc"] else bare))
+    left, found = words(header.replace("#", " number ")), []
+    while left:
+        size = next((n for n in range(_LONGEST_PHRASE, 1, -1) if _is_phrase(left[:n])), 1)
+        found += _word("".join(left[:size]))
+        left = left[size:]
+    return tuple(found)
 
 
-def rank(header: str, role: str, looks_right: Callable[[], bool] = lambda: False) -> int | None:
-    """How likely the header is to name the role, 0 at best; None if it does not."""
-    keys = _keys(header)
-    if role.replace("_", "") in keys:
-        return 0
-    for at, name in enumerate(ROLES[role].names.split(), 1):
-        fits = any(map(_compiled(name.removeprefix("?")).fullmatch, keys))
-        if fits and (not name.startswith("?") or looks_right()):
-            return at
-    return None
+def says(header: str, *wanted: str) -> bool:
+    """Whether a word of the header has one of these meanings."""
+    return any(not word.isdisjoint(wanted) for word in meanings(header))
+
+
+@lru_cache(maxsize=2**14)
+def match(header: str, role: Role) -> Match | None:
+    """The best way in which the header names the role, or None if it does not."""
+    if "".join(words(header)) == role.key.replace("_", ""):
+        return Match(False, 0, 0, False)
+    found = list(_matches(meanings(header), role))
+    if (bare := re.sub(_BRACKETS, " ", header)) != header:
+        found += [each._replace(is_loose=True) for each in _matches(meanings(bare), role)]
+    return min(found, default=None)
 
 
 def role_named(header: str, role: str) -> bool:
-    return rank(header, role) is not None
+    """Whether the header alone shows that it is this role, in any kind of table."""
+    roles = (table.roles[role] for table in TABLES.values() if role in table.roles)
+    return any((found := match(header, each)) and not found.needs_cells for each in roles)
 
 
+@lru_cache(maxsize=4096)
 def is_known(header: str) -> bool:
-    return any(map(_compiled(_SURE_NAMES).fullmatch, _keys(header)))
+    """Whether the text names any role in known words, and so is likely to be a header."""
+    if not any(meanings(header)) or re.search(r"\s\d+$", header):
+        return False
+    found = (match(header, role) for table in TABLES.values() for role in table.roles.values())
+    return any(each and not (each.needs_cells and each.is_loose) for each in found)
 
 
 def duration_unit(header: str) -> DurationUnit | None:
@@ -59,3 +97,55 @@ def duration_unit(header: str) -> DurationUnit | None:
     if clock := re.search(r"\b(?:(h)h?|mm?):(?:mm|ss)\b", header.lower()):
         return "hours" if clock[1] else "minutes"
     return next(filter(None, map(unit_named, reversed(words(header)))), None)
+
+
+def _matches(header: Sequence[Word], role: Role) -> Iterator[Match]:
+    # Cells cannot confirm a column of text, so only a prefix may be unknown in its header.
+    if role.holds == "text" and not all(dropwhile(_UNKNOWN.__eq__, header)):
+        return
+    for place, name in enumerate(role.names, 1):
+        for others in _without(header, name.terms):
+            if all(not word or word & role.beside for word in others):
+                is_loose = _UNKNOWN in others
+                yield Match(is_loose, place, len(others), name.is_general or is_loose)
+
+
+def _without(header: Sequence[Word], terms: Sequence[Word]) -> Iterator[Sequence[Word]]:
+    """The words that are left over, for each way to give every term a word of its own."""
+    if not terms:
+        yield header
+        return
+    for at, word in enumerate(header):
+        if word & terms[0]:
+            yield from _without([*header[:at], *header[at + 1 :]], terms[1:])
+
+
+def _is_phrase(some: Sequence[str]) -> bool:
+    return len(some) > 1 and "".join(some) in MEANINGS
+
+
+def _word(word: str) -> list[Word]:
+    """A word's meanings, or those of its parts if it is a compound such as `Lieferzeit2`."""
+    if word in MEANINGS:
+        return [MEANINGS[word]]
+    if len(runs := re.findall(r"\d+|\D+", word)) > 1:
+        return [meaning for run in runs for meaning in _word(run)]
+    if parts := _parts(word):
+        return [MEANINGS[part] for part in parts]
+    endings = (word[at:] for at in range(3, len(word) - _SHORTEST_ENDING + 1))
+    return [_UNKNOWN, *[MEANINGS[ending] for ending in endings if ending in MEANINGS][:1]]
+
+
+@lru_cache(maxsize=4096)
+def _parts(compound: str) -> tuple[str, ...]:
+    """The fewest known words that make up the compound. German may put an s or n between two."""
+    if compound in MEANINGS:
+        return (compound,) if len(compound) > 1 else ()
+    ways = [
+        (first, *rest)
+        for at in range(len(compound) - 2, 1, -1)
+        if MEANINGS.get(first := compound[:at], {"filler"}) != {"filler"}
+        for link in ("", "s", "n", "en")
+        if compound.startswith(link, at) and (rest := _parts(compound[at + len(link) :]))
+    ]
+    return min(ways, key=len, default=())
