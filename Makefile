@@ -17,7 +17,7 @@ lint: .venv/has-dev
 
 # Solves the plans that the demo ships with.
 demo: compiled
-	$(BIN)/python -m itt_core.project.demo
+	$(BIN)/python -m itt_core.demo
 
 benchmarks: compiled .venv/has-benchmarks
 	$(BIN)/python -m benchmarks

@@ -6,12 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard.panels.projects import day_menu, project_menu, undo_buttons
 from dashboard.session import current, sign_in
 from dashboard.widgets import show
-from dashboard.widgets.bound import bound, setting
 from dashboard.widgets.jobs import job_bar
-from itt_core.figures.base_map import tile_url
-from itt_core.project.state import Project
+from dashboard.workspace import Workspace
 from itt_core.solvers.worker import compile_in_background
 
 FAULT = "This part could not be shown because of a fault in ITT Planner. Your work is safe."
@@ -26,11 +25,9 @@ def show_page(page: st.Page) -> None:
     try:
         with show.guarded():
             sign_in()
-            _title_row(page.title, current().project)
+            _title_row(page.title, current())
             job_bar()
-            with st.container():
-                for message in current().take_messages():
-                    st.error(show.plain(message))
+            _messages(current())
             page.run()
     except Exception:
         logging.getLogger(__name__).exception("The page %s failed", page.title)
@@ -39,20 +36,20 @@ def show_page(page: st.Page) -> None:
         _compile_once()
 
 
-def _title_row(title: str, project: Project) -> None:
+def _title_row(title: str, workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False, width="stretch")
-        if project.dataset.origin.generated:
+        if workspace.project.dataset.origin.generated:
             st.badge("Generated data", color="orange", help="No real fleet drove this log.")
-        with st.popover(show.plain(project.name), icon=":material/settings:", key="settings"):
-            bound(st.text_input, "Project name", project.name, Project.renamed, max_chars=60)
-            setting(st.text_input, "Currency", "currency", max_chars=4)
-            if tile_url():
-                setting(
-                    st.toggle,
-                    "Street map behind the routes",
-                    "tiles",
-                    help="Map tiles come from the internet. Nothing else leaves this machine.",
-                )
-            if st.user.get("is_logged_in"):
-                st.button("Sign out", on_click=st.logout)
+        undo_buttons(workspace)
+        day_menu(workspace)
+        project_menu(workspace)
+
+
+def _messages(workspace: Workspace) -> None:
+    errors, notices = workspace.take_messages()
+    with st.container():
+        for error in errors:
+            st.error(show.plain(error))
+        for notice in notices:
+            st.toast(show.plain(notice), duration="long")

@@ -1,42 +1,36 @@
-"""Saving, opening and deleting work."""
-
-from functools import partial
+"""Project files, and what is kept on the server."""
 
 import streamlit as st
 
+from dashboard.audience import Audience, audience
 from dashboard.panels.hand_over import export_button
 from dashboard.widgets import show
 from dashboard.widgets.confirm import confirmed_button
 from dashboard.widgets.files import take_files
 from dashboard.workspace import Workspace
-from itt_core.exports.project_file import open_project
-from itt_core.exports.store import data_folder, keep_days
 from itt_core.model.errors import InputError
-from itt_core.project.demo import demo_project
-from itt_core.project.loading import blank_like
 from itt_core.project.words import counted
+from itt_core.storage.folders import keep_days
+from itt_core.storage.project_file import open_project
 
-_REPLACES = "This replaces the present project. Save that first if you want to keep it."
+_WHO_SEES_IT = {
+    Audience.OWN: "Any browser on this machine opens it.",
+    Audience.IN_DOUBT: "Only this browser opens it, by a cookie. If this is your own machine, "
+    "start ITT Planner with ITT_SHARED=no, and it needs no cookie.",
+    Audience.SHARED: "No other user sees it.",
+}
 
 
 def project_files(workspace: Workspace) -> None:
-    project = workspace.project
     st.subheader("Keep this project", anchor=False)
     left, right = st.columns(2, gap="medium")
     with left:
-        show.note("One file holds the stops, legs, settings, plans and what-ifs.")
-        with st.container(horizontal=True):
-            export_button(project, ".itt")
-            confirmed_button(
-                "Start empty", _REPLACES, partial(workspace.begin, blank_like(project))
-            )
-            confirmed_button(
-                "Back to the demo", _REPLACES, partial(workspace.begin, demo_project())
-            )
+        show.note("One file holds the log's drives, the settings, and every day with its plans.")
+        export_button(workspace.project, ".itt")
     with right:
-        if files := take_files("Open a saved project", _REPLACES):
+        if files := take_files("Open a saved project", "It opens beside your other projects."):
             try:
-                workspace.begin(open_project(files[0].content, files[0].name))
+                workspace.add(open_project(files[0].content, files[0].name, workspace.tell))
             except InputError as error:
                 st.error(f"{show.plain(error)} The present project is unchanged.")
             else:
@@ -44,11 +38,24 @@ def project_files(workspace: Workspace) -> None:
 
 
 def stored_data(workspace: Workspace) -> None:
+    serving = audience()
+    days = None if serving is Audience.OWN else keep_days(serving is Audience.SHARED)
     st.subheader("Your data", anchor=False)
     show.note(
-        f"Your work is saved as you go, on the machine that runs ITT Planner, in {data_folder()}. "
-        f"No other user sees it. It is deleted {counted(keep_days(), 'day')} after your last visit."
+        "Your work is saved as you go, on the machine that runs ITT Planner, in "
+        f"{workspace.projects.saved.folder}.",
+        _WHO_SEES_IT[serving],
+        f"It is deleted {counted(days, 'day')} after your last visit."
+        if days
+        else "It is kept until you delete it.",
     )
+    if earlier := workspace.projects.earlier_folders():
+        st.button(
+            f"Add the work saved by {counted(len(earlier), 'other browser')}",
+            help="Work was saved on this machine under cookies that this browser does not have.",
+            on_click=workspace.take_over,
+            args=(earlier,),
+        )
     confirmed_button(
-        "Delete my data", "This deletes your uploads and plans for good.", workspace.delete
+        "Delete my data", "This deletes all your projects and uploads for good.", workspace.delete
     )

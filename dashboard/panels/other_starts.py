@@ -29,4 +29,4 @@ def other_starts(workspace: Workspace) -> None:
                 download(name.capitalize(), partial(template, name), f"{name}.csv")
         if workspace.project.dataset.origin.generated:
             download("The demo's pings", lambda: csv_bytes(demo_pings()), "generated-pings.csv")
-        show.next_step("report", "Open a saved project, or start an empty one")
+        show.next_step("report", "Open a saved project")

@@ -20,6 +20,7 @@ COMMANDS = (
     "backtest",
     "case-study",
     "report",
+    "project",
 )
 
 

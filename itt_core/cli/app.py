@@ -1,5 +1,6 @@
 """`itt app`"""
 
+import os
 import runpy
 import sys
 from typing import Annotated
@@ -15,6 +16,8 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
+    if browser:  # A server for a team is started without one.
+        os.environ.setdefault("ITT_SHARED", "no")
     sys.argv = ["streamlit", "run", str(ROOT / "dashboard" / "app.py"), "--server.address", address]
     sys.argv += ["--server.port", str(port)] if port else []
     sys.argv += [] if browser else ["--server.headless", "true"]

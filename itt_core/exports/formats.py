@@ -6,13 +6,13 @@ from pathlib import Path
 
 from itt_core.advice.recommendation import Recommendation, recommendation
 from itt_core.evaluation.simulation import Outcome
-from itt_core.exports.files import replacing
-from itt_core.exports.project_file import project_bytes
 from itt_core.exports.report import report_bytes
 from itt_core.exports.routes import routes_csv, routes_geojson, routes_gpx
 from itt_core.exports.workbook import workbook_bytes
 from itt_core.model.errors import InputError
 from itt_core.project.state import Project
+from itt_core.storage.files import replacing
+from itt_core.storage.project_file import project_bytes
 
 
 @dataclass(frozen=True)

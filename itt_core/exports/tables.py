@@ -12,10 +12,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from itt_core.exports.files import replacing
 from itt_core.model.clock import format_clock
 from itt_core.model.intervals import Basis, Intervals
 from itt_core.model.stops import Stops
+from itt_core.storage.files import replacing
 
 FORMULA = r"^([=+\-@\t\r])"
 _CLOCKS = ("window_start", "window_end", "window_start_2", "window_end_2", "ready")

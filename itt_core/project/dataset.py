@@ -64,12 +64,6 @@ class Dataset:
             digest.update(np.stack([self.table.lower, self.table.upper, self.table.mean]).tobytes())
         return digest.hexdigest()[:16]
 
-    @property
-    def parts(self) -> tuple[str, ...]:
-        """The names of the tables it has, of those that are saved."""
-        saved = ("legs", "visits", "footprint", "table")
-        return tuple(name for name in saved if getattr(self, name) is not None)
-
     def __hash__(self) -> int:
         return hash(self.key)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Literal
 
 from itt_core.gps import Observations, propose_stops
@@ -10,6 +11,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stops
 from itt_core.project.dataset import Dataset, dataset_from_log
+from itt_core.project.days import add_day, rename_day
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.readers import ReadOptions, Upload, in_zone_of, read_intervals, read_log, read_stops
@@ -41,14 +43,11 @@ def blank_like(project: Project) -> Project:
 def take_in(
     project: Project, batches: Batches, batch: Batch, on_progress: OnProgress = ignore_progress
 ) -> tuple[Project, Batches]:
-    """The project with `batch` read into it, and the uploads it then rests on.
-
-    A user's own data never mixes with the demo's.
-    """
-    if project.dataset.origin.generated:
-        project = blank_like(project)
+    """The project with `batch` read into it, and the uploads it then rests on."""
     if batch.table == "stops":
         listed = read_stops(batch.files[0], batch.options)
+        if "stops" not in batches or batches["stops"].files != batch.files:
+            project = rename_day(add_day(project), PurePath(batch.files[0].name).stem)
         project = project.with_stops(listed.stops)
         if "log" in batches and project.dataset.origin.timezone is None:
             # A log without positions takes its time zone from the stops.

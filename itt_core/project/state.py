@@ -1,13 +1,13 @@
-"""A project: everything that is saved."""
+"""A project as one immutable value: its data, settings, days and plans."""
 
 import hashlib
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from functools import cache, cached_property
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import Field, TypeAdapter
+from pydantic import TypeAdapter
 
 from itt_core.evaluation.what_if import Change
 from itt_core.model.errors import InputError
@@ -38,7 +38,7 @@ class Result:
     """
 
     name: str
-    purpose: Annotated[Purpose, Field(alias="shelf")]
+    purpose: Purpose
     plan: Plan
     options: SolveOptions
     inputs: tuple[tuple[str, str], ...]
@@ -47,12 +47,41 @@ class Result:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Day:
+    """A list of orders and its plans, while another day of the project is open.
+
+    Each field holds the field of the same name of `Project` or of `Settings`. All their other
+    fields are shared by every day.
+    """
+
+    day_number: int
+    day_name: str = ""
+    stops: Stops | None = None
+    results: tuple[Result, ...] = ()
+    handed_over: Result | None = None
+    day: date | None = None
+    stop_ids: tuple[str, ...] | None = None
+    hand_over: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Project:
+    """A log, a fleet and settings, with the stops and plans of the day that is open.
+
+    `handed_over` is the plan as it was when the drivers got it. `customers` are the stops of
+    earlier lists, from which a new list takes the positions and windows that it lacks.
+    """
+
     name: str = "My project"
     stops: Stops | None = None
     dataset: Dataset = field(default_factory=Dataset)
     settings: Settings = field(default_factory=Settings)
     results: tuple[Result, ...] = ()
+    handed_over: Result | None = None
+    day_number: int = 1
+    day_name: str = ""
+    other_days: tuple[Day, ...] = field(default=(), hash=False)
+    customers: tuple[Stop, ...] = field(default=(), hash=False)
 
     @property
     def all_stops(self) -> Stops:

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 
 from playwright.sync_api import expect, sync_playwright
 
-from itt_core.exports.project_file import project_bytes
+from itt_core.storage.project_file import project_bytes
 
 LOOPBACK = "127.0.0.1"
 PATIENCE_MS = 90_000

@@ -26,7 +26,11 @@ def test_work_survives_a_restart_is_private_and_can_be_deleted(
     other.context.close()
 
     def kept():
-        return [f for f in server.folder.glob("data/*/*.json") if "Private" in f.read_text("utf-8")]
+        return [
+            f
+            for f in server.folder.glob("data/*/latest/*.json")
+            if "Private" in f.read_text("utf-8")
+        ]
 
     assert kept()
     user.go("Report")

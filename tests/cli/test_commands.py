@@ -4,9 +4,9 @@ import sys
 import pytest
 
 from itt_core.cli import COMMANDS
-from itt_core.exports.project_file import open_project
 from itt_core.model.bundle import DATA
 from itt_core.solvers import STRATEGIES
+from itt_core.storage.project_file import open_project
 
 pytestmark = pytest.mark.usefixtures("town")
 

@@ -6,13 +6,14 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from dashboard.frame import FAULT
+from dashboard.workspace import Workspace
 from itt_core import Stops
 from itt_core.evaluation.worked_example import example_problem
-from itt_core.exports.store import Store
 from itt_core.intervals import LogFilter
 from itt_core.model.bundle import ROOT
 from itt_core.project.dataset import Dataset
 from itt_core.project.state import Project
+from itt_core.storage.folders import user_folder
 from tests.cases import solved
 
 pytestmark = pytest.mark.usefixtures("data_dir")
@@ -47,7 +48,7 @@ KINDS = {
 
 
 def opened(project, page="overview"):
-    Store.of(USER).save(project)
+    Workspace(user_folder(USER)).add(project)
     app = AppTest.from_file(ROOT / "dashboard" / "app.py", default_timeout=120)
     assert app.run().text_input(key="Project name").value == project.name
     return app.switch_page(f"views/{page}.py").run()
@@ -81,7 +82,7 @@ def test_a_moved_slider_is_saved_and_marks_the_plans_as_out_of_date(tour_project
     (warning,) = app.switch_page("views/compare.py").run().warning
     assert "Out of date" in warning.value
     assert "the quantiles" in warning.value
-    assert Store.of(USER).load()[0].settings.quantiles.upper == 0.8
+    assert Workspace(user_folder(USER)).project.settings.quantiles.upper == 0.8
 
 
 def test_a_stop_moved_by_hand_is_scored_beside_the_solved_plans(tour_project):

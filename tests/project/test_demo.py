@@ -2,9 +2,9 @@
 
 from itt_core.advice.evidence import evidence
 from itt_core.advice.recommendation import recommendation
+from itt_core.demo import demo_project
 from itt_core.evaluation.given_plans import violations
 from itt_core.gps import demo_stops
-from itt_core.project.demo import demo_project
 from itt_core.project.scores import curve_plans
 
 

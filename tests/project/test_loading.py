@@ -2,8 +2,8 @@ import pytest
 
 from itt_core import InputError, Quantiles
 from itt_core.advice.facts import describe_basis, describe_loaded
+from itt_core.demo import demo_project, own_part
 from itt_core.exports.tables import stops_table
-from itt_core.project.demo import demo_project
 from itt_core.project.derived import problem_of
 from itt_core.project.loading import Batch, take_in
 from itt_core.project.state import Project
@@ -30,7 +30,7 @@ def test_the_log_and_the_stops_may_come_in_either_order():
 
 def test_own_data_never_mixes_with_the_demos():
     demo = demo_project().set(tiles=False, quantiles=Quantiles(0.2, 0.8))
-    project = loaded(STOPS, project=demo)
+    project = loaded(STOPS, project=own_part(demo))
     assert (project.dataset.legs, project.results, project.settings.tiles) == (None, (), False)
     assert describe_basis(problem_of(project)) == "Basis of the intervals: assumed (56 legs)."
 

@@ -11,13 +11,19 @@ from itt_core.gps.generated import DEMO_TIMEZONE
 from itt_core.model.bundle import DATA
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.options import SolveOptions
+from itt_core.model.stops import Stops
 from itt_core.project import tasks
 from itt_core.project.dataset import Dataset, dataset_from_log
 from itt_core.project.derived import split_of
-from itt_core.project.document import from_document, to_document
+from itt_core.project.loading import blank_like
 from itt_core.project.settings import Settings, usual_strategies
 from itt_core.project.state import Project
 from itt_core.readers import ReadOptions, Upload, read_log
+from itt_core.storage.contents import Contents
+from itt_core.storage.document import document_of, read_document
+from itt_core.storage.parts import Work, decode_part, join
+
+DEMO_NAME = "Demo: Braunschweig"
 
 _SOLVED = DATA / "demo" / "project.json"
 _FLEET = Fleet((VehicleType(count=6, capacity=100, shift_end=16 * 60),))
@@ -27,10 +33,22 @@ _TARGET = 0.98
 
 @cache
 def demo_project() -> Project:
-    project = from_document(_SOLVED.read_bytes(), _dataset(), _SOLVED.name)
+    _, saved = read_document(_SOLVED.read_bytes(), _SOLVED.name)
+    parts = {name: decode_part(name, part, Contents()) for name, part in saved.items()}
+    project = replace(join(parts).project, dataset=_dataset())
     # Another processor may round the generated log's last digits otherwise, which is no change.
     results = tuple(replace(each, inputs=project.inputs) for each in project.results)
-    return replace(project, dataset=_dataset(), results=results)
+    return replace(project, results=results)
+
+
+def own_part(demo: Project) -> Project:
+    """A project with nothing of the demo's in it but the stops that a user has typed there."""
+    places = {(stop.lat, stop.lon) for stop in demo_stops()}
+    typed = [stop for stop in demo.stops or () if (stop.lat, stop.lon) not in places]
+    if not typed:
+        return blank_like(demo)
+    stops = Stops(tuple(dict.fromkeys((demo.all_stops.depot, *typed))))
+    return replace(blank_like(demo), stops=stops, day_name="Typed in the demo")
 
 
 def solve_demo() -> Project:
@@ -41,9 +59,7 @@ def solve_demo() -> Project:
         # The clock is set wide so that the counted work alone decides the plans.
         options=SolveOptions(seconds=600, work=15, target=_TARGET),
     )
-    project = Project(
-        name="Demo: Braunschweig", stops=demo_stops(), dataset=_dataset(), settings=settings
-    )
+    project = Project(name=DEMO_NAME, stops=demo_stops(), dataset=_dataset(), settings=settings)
     for task in (tasks.planning, tasks.curve, lambda p: tasks.backtesting(p, split_of(p))):
         project = task(project).run(project)
     usual = replace(Settings().options, target=_TARGET)
@@ -62,4 +78,5 @@ def _dataset() -> Dataset:
 
 
 if __name__ == "__main__":
-    _SOLVED.write_bytes(to_document(solve_demo()) + b"\n")
+    without_log = Work(replace(solve_demo(), dataset=Dataset()))
+    _SOLVED.write_bytes(document_of(without_log, Contents()) + b"\n")

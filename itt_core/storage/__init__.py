@@ -1,0 +1,1 @@
+"""The format that projects are saved in, its migrations, project files and saved work."""
