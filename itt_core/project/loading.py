@@ -11,7 +11,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stops
 from itt_core.project.dataset import Dataset, dataset_from_log
-from itt_core.project.days import add_day, rename_day
+from itt_core.project.new_day import with_list
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.readers import ReadOptions, Upload, in_zone_of, read_intervals, read_log, read_stops
@@ -46,9 +46,8 @@ def take_in(
     """The project with `batch` read into it, and the uploads it then rests on."""
     if batch.table == "stops":
         listed = read_stops(batch.files[0], batch.options)
-        if "stops" not in batches or batches["stops"].files != batch.files:
-            project = rename_day(add_day(project), PurePath(batch.files[0].name).stem)
-        project = project.with_stops(listed.stops)
+        again = "stops" in batches and batches["stops"].files == batch.files
+        project = with_list(project, listed.stops, PurePath(batch.files[0].name).stem, again=again)
         if "log" in batches and project.dataset.origin.timezone is None:
             # A log without positions takes its time zone from the stops.
             project = replace(project, dataset=read_dataset(project, batches["log"], on_progress))

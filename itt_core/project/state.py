@@ -56,6 +56,7 @@ class Day:
 
     day_number: int
     day_name: str = ""
+    day_notes: tuple[str, ...] = ()
     stops: Stops | None = None
     results: tuple[Result, ...] = ()
     handed_over: Result | None = None
@@ -68,8 +69,9 @@ class Day:
 class Project:
     """A log, a fleet and settings, with the stops and plans of the day that is open.
 
-    `handed_over` is the plan as it was when the drivers got it. `customers` are the stops of
-    earlier lists, from which a new list takes the positions and windows that it lacks.
+    `handed_over` is the plan as it was when the drivers got it. `day_notes` say what was filled in
+    or assumed when the day's list was added. `customers` are those of deleted days, which stay
+    known like those of `other_days`.
     """
 
     name: str = "My project"
@@ -80,6 +82,7 @@ class Project:
     handed_over: Result | None = None
     day_number: int = 1
     day_name: str = ""
+    day_notes: tuple[str, ...] = ()
     other_days: tuple[Day, ...] = field(default=(), hash=False)
     customers: tuple[Stop, ...] = field(default=(), hash=False)
 

@@ -31,6 +31,7 @@ class ResultRecord(Record, of=Result):
 class DayRecord(Record, of=Day):
     day_number: int
     day_name: str = ""
+    day_notes: Texts = ()
     stops: StopsRecord | None = None
     results: tuple[ResultRecord, ...] = ()
     handed_over: ResultRecord | None = None
@@ -48,5 +49,6 @@ class ProjectRecord(Record, of=Project):
     handed_over: ResultRecord | None = None
     day_number: int = 1
     day_name: str = ""
+    day_notes: Texts = ()
     other_days: tuple[DayRecord, ...] = ()
     customers: tuple[StopRecord, ...] = ()
