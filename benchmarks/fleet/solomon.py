@@ -17,8 +17,9 @@ from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import TOLERANCE, drive
 from itt_core.model.stops import Stop, Stops
+from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import drive
 from itt_core.solvers import solve
 
 SECONDS = 10

@@ -12,10 +12,10 @@ from itt_core.cli.project_flags import Json, project_flags, split_ids
 from itt_core.cli.reading import tell
 from itt_core.evaluation.given_plans import given_plan, violations
 from itt_core.model.plan import Route
-from itt_core.model.schedule import total_cost_on
 from itt_core.project.derived import problem_of
 from itt_core.project.state import Project
 from itt_core.project.words import counted, regret_text
+from itt_core.schedule.evaluate import total_cost_on
 from itt_core.solvers import measure_regret, worst_scenario
 
 

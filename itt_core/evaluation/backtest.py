@@ -8,7 +8,7 @@ from itt_core.evaluation.estimates import Estimate, mean_of
 from itt_core.evaluation.replay import LegCounts, Replay
 from itt_core.evaluation.simulation import Outcome, score
 from itt_core.model.arrays import Floats
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 
 # Each later day is replayed at these minutes from the planned times, to meet more real drives.
 OFFSETS = (-30.0, 0.0, 30.0)

@@ -10,7 +10,8 @@ from itt_core.model.errors import InputError
 from itt_core.model.plan import Plan, Route, Unserved
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import TOLERANCE, drive
+from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import drive
 
 GIVEN = "given"
 

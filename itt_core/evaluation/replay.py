@@ -15,8 +15,8 @@ from itt_core.model.arrays import Bools, Floats, Ints
 from itt_core.model.clock import DAY, Period, format_clock
 from itt_core.model.errors import InputError
 from itt_core.model.scenarios import Scenarios, uniform_draws
-from itt_core.model.schedule import Schedule
 from itt_core.model.stops import Stops
+from itt_core.schedule.evaluate import Schedule
 
 FILL_RULE = (
     "Where nobody drove a leg near that time, it borrows the delay of another real drive of the "
@@ -82,7 +82,7 @@ class Replay(Scenarios):
         for schedule in schedules:
             if schedule.route.stops:
                 departures = schedule.arrival - schedule.travel
-                located = self._locate(np.roll(schedule.rows, 1), schedule.rows, departures)
+                located = self._locate(schedule.origins, schedule.rows, departures)
                 real += int(self._nearest(*located)[1].sum())
                 total += departures.size
         return LegCounts(real, total - real)

@@ -11,7 +11,9 @@ from itt_core.model.errors import InputError
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import Scenarios
-from itt_core.model.schedule import TOLERANCE, Schedule, deadlines, drive, on_time
+from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import Schedule, drive
+from itt_core.schedule.punctuality import deadlines, on_time
 
 # A bad day is the one in ten that is worst.
 BAD_DAY = 0.9

@@ -6,7 +6,7 @@ import pandas as pd
 from itt_core.evaluation.simulation import Outcome
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 
 COLUMNS = [
     *("route", "vehicle", "position", "stop", "name", "lat", "lon", "demand"),

@@ -8,8 +8,8 @@ from itt_core.model.arrays import Floats
 from itt_core.model.bundle import DATA
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import Cost, cost_on
 from itt_core.readers import read_intervals, read_stops
+from itt_core.schedule.evaluate import Cost, cost_on
 from itt_core.solvers import worst_scenario
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 from itt_core.evaluation.case_study import Pattern, Row
 from itt_core.evaluation.worked_example import TourRow
 from itt_core.figures.tables import percent, plus_minus, without_blanks
-from itt_core.model.schedule import Cost
 from itt_core.project.words import STRATEGY_NAMES
+from itt_core.schedule.evaluate import Cost
 
 HELP = {
     "Crossings": "How often the tour crosses the city border.",

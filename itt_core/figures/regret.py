@@ -8,8 +8,8 @@ from itt_core.figures.route_maps import leg_line, legs_of
 from itt_core.figures.style import MUTED, strategy_colour
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import total_cost_on
 from itt_core.project.legs import Leg
+from itt_core.schedule.evaluate import total_cost_on
 from itt_core.solvers import worst_scenario
 
 _RIVAL = "#222222"

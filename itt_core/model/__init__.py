@@ -1,1 +1,1 @@
-"""The vocabulary every other package speaks, and the one schedule evaluator."""
+"""The vocabulary every other package speaks: data, and no rules."""

@@ -1,6 +1,7 @@
 """The vehicles a plan may use."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from itt_core.model.clock import shift_end_after
@@ -89,6 +90,31 @@ class VehicleType:
     def limits(self) -> dict[str, float]:
         """What it carries at most, by unit. A plain `capacity` has the unit ""."""
         return by_unit(self.capacity, self.capacities)
+
+    def limits_for(self, units: Sequence[str]) -> dict[str, float]:
+        """Its limits under the names of the orders' `units`.
+
+        If there is just one of each, and either has no unit, they are taken to be the same.
+        """
+        limits = self.limits
+        if len(units) == len(limits) == 1 and "" in (*units, *limits):
+            return {units[0]: next(iter(limits.values()))}
+        if set(limits) == {""} and len(units) > 1 and "" not in units:
+            raise InputError(
+                f"{self.name} has one capacity with no unit, and the orders have loads in "
+                f"{' and '.join(units)}. Give a capacity for each unit, such as "
+                f"capacity_{units[0]} in a fleet file."
+            )
+        return limits
+
+    def lacks(self, skills: Iterable[str]) -> list[str]:
+        """Those of the skills that it does not have, whatever their letter case."""
+        has = {skill.casefold() for skill in self.has}
+        return [skill for skill in skills if skill.casefold() not in has]
+
+    def is_among(self, names: Iterable[str]) -> bool:
+        """Whether one of the names is its own, whatever the letter case."""
+        return any(name.casefold() == self.name.casefold() for name in names)
 
 
 @dataclass(frozen=True)

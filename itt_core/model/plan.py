@@ -8,7 +8,8 @@ class Route:
     """One vehicle's stop ids in order, without its start and end. A depot's id is a reload.
 
     `departure` is when it drives off, already loaded. `vehicle` names its type in a fleet. A break
-    that may lie anywhere in a span is put off until `break_at`, if that is given.
+    that may lie anywhere in a span is taken after the first stop finished from `break_at` on, or
+    by default as late as the span allows.
     """
 
     stops: tuple[str, ...]

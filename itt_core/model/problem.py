@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from itt_core.model.arrays import Floats
+from itt_core.model.day import fit_to_day
 from itt_core.model.fleet import Fleet
 from itt_core.model.geo import DETOUR
 from itt_core.model.intervals import Intervals
@@ -51,6 +52,10 @@ class Problem:
     def __post_init__(self) -> None:
         if self.intervals.ids != self.stops.ids:
             raise ValueError("The intervals must list the same stops in the same order.")
+        stops, fleet, notes = fit_to_day(self.stops, self.fleet, self.start)
+        all_notes = tuple(dict.fromkeys((*self.notes, *notes)))
+        for name, value in (("stops", stops), ("fleet", fleet), ("notes", all_notes)):
+            object.__setattr__(self, name, value)
 
     @property
     def slow_both_ways(self) -> bool:

@@ -222,7 +222,7 @@ class Stops:
         opens = any(stop.window_start is not None for stop in self.customers)
         return opens or any(stop.window_end is not None for stop in self.items)
 
-    @property
+    @cached_property
     def has_deadlines(self) -> bool:
         """Whether any customer's window closes, so that it can be served late."""
         return any(stop.closes < math.inf for stop in self.customers)

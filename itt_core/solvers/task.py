@@ -13,7 +13,7 @@ from itt_core.model.arrays import Floats, Ints
 from itt_core.model.options import OnProgress, Progress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan, Regret, Route
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import cost_on
+from itt_core.schedule.evaluate import cost_on
 from itt_core.solvers.compiling import NOT_COMPILED, is_ready
 from itt_core.solvers.limit import Limit
 from itt_core.solvers.loaders import load_plain, load_timed

@@ -9,7 +9,7 @@ from itt_core.intervals import assume, fit, make_problem
 from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 from itt_core.model.plan import Route
-from itt_core.model.schedule import drive
+from itt_core.schedule.evaluate import drive
 from tests.intervals.town import STOPS, Town, drives_of, on_leg, slowed
 
 MORNING = Period(8 * 60, 10 * 60)

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from itt_core.model.options import SolveOptions
-from itt_core.model.schedule import cost_on
+from itt_core.schedule.evaluate import cost_on
 from itt_core.solvers.limit import Limit
 from itt_core.solvers.task import Solved, Task
 from itt_core.solvers.tours import subsets

@@ -7,7 +7,9 @@ import numpy as np
 
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import TOLERANCE, deadlines, drive
+from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import drive
+from itt_core.schedule.punctuality import deadlines
 from itt_core.solvers.fleet.trial import Trial, Tried
 
 _REMEDIES = "Start earlier, allow the tightest stops more time, or lower the target."

@@ -7,7 +7,7 @@ import numpy as np
 from itt_core.model.clock import format_clock
 from itt_core.model.plan import Unserved
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.solvers.fleet.day import Day, Trip, unserved_rows
 from itt_core.solvers.fleet.rules import carriers, servable
 

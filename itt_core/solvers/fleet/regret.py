@@ -11,7 +11,7 @@ from itt_core.model.fleet import Fleet
 from itt_core.model.plan import Regret, Route
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import Schedule, cost_on, drive
+from itt_core.schedule.evaluate import Schedule, cost_on, drive
 from itt_core.solvers.fleet.day import Day, Trip, as_routes, make_day
 from itt_core.solvers.fleet.first_plan import first_trips
 from itt_core.solvers.fleet.fixed_times import improve

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.solvers.fleet.day import Day, Trip, unserved_rows
 from itt_core.solvers.fleet.kernels.cost import follow
 from itt_core.solvers.limit import Limit

@@ -10,7 +10,7 @@ import numpy as np
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import drive
+from itt_core.schedule.evaluate import drive
 from itt_core.solvers.fleet import notes
 from itt_core.solvers.fleet.chain import Found
 from itt_core.solvers.fleet.day import Day, Trip, as_routes, make_day, smallness

@@ -9,7 +9,9 @@ import numpy as np
 from itt_core.model.arrays import Floats
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
-from itt_core.model.schedule import TOLERANCE, drive, on_time
+from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import drive
+from itt_core.schedule.punctuality import on_time
 from itt_core.solvers.fleet.day import Day, Trip, as_routes, count_missing
 
 # The target must hold by this many standard errors, to hold on other days too.

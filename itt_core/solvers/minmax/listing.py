@@ -9,7 +9,7 @@ import numpy as np
 
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import drive
+from itt_core.schedule.evaluate import drive
 from itt_core.solvers.limit import Limit
 from itt_core.solvers.minmax.standing import Standing
 from itt_core.solvers.task import PROOF_TOLERANCE, Task, Tour

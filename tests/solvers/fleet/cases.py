@@ -11,8 +11,8 @@ from itt_core.model.intervals import Intervals
 from itt_core.model.options import SolveOptions
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes, uniform_draws
-from itt_core.model.schedule import drive
 from itt_core.model.stops import Stop, Stops
+from itt_core.schedule.evaluate import drive
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import pytest
 
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import drive
+from itt_core.schedule.evaluate import drive
 from itt_core.solvers.fleet.chain import Chain
 from itt_core.solvers.fleet.day import Trip, as_routes, make_day
 from itt_core.solvers.fleet.kernels.cost import FADE_MIN

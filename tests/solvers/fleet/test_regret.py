@@ -6,8 +6,8 @@ import pytest
 from itt_core.model.errors import InputError
 from itt_core.model.intervals import Intervals
 from itt_core.model.plan import Route
-from itt_core.model.schedule import total_cost_on
 from itt_core.model.stops import Stop, Stops
+from itt_core.schedule.evaluate import total_cost_on
 from itt_core.solvers import measure_regret, solve, worst_scenario
 from tests.solvers.fleet.cases import effort, windowed_day
 

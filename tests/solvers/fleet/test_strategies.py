@@ -9,8 +9,8 @@ from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Route
 from itt_core.model.scenarios import FixedTimes
-from itt_core.model.schedule import drive
 from itt_core.model.stops import Stop
+from itt_core.schedule.evaluate import drive
 from itt_core.solvers import solve
 from itt_core.solvers.compiling import NOT_COMPILED
 from itt_core.solvers.fleet import run

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from itt_core.model.schedule import drive, on_time
+from itt_core.schedule.evaluate import drive
+from itt_core.schedule.punctuality import on_time
 from itt_core.solvers import solve
 from itt_core.solvers.fleet.chain import Chain
 from itt_core.solvers.fleet.day import Trip, as_routes, make_day

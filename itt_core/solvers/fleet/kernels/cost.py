@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.solvers.fleet.day import NEVER, Day
 from itt_core.solvers.fleet.kernels import inner, vectorised
 from itt_core.solvers.fleet.kernels.state import Pricing

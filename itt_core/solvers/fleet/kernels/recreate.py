@@ -1,6 +1,6 @@
 """Putting stops back, each where it adds least: screened in constant time, then costed in full."""
 
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.solvers.fleet.day import Day
 from itt_core.solvers.fleet.kernels import inner
 from itt_core.solvers.fleet.kernels.chance import below, uniform

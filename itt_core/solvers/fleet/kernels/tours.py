@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from itt_core.model.schedule import TOLERANCE
+from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.solvers.fleet.day import NEVER, Day
 from itt_core.solvers.fleet.kernels import inner
 from itt_core.solvers.fleet.kernels.cost import (

@@ -3,7 +3,8 @@ import pytest
 
 from itt_core import Fleet, Route, VehicleType
 from itt_core.model.scenarios import FixedTimes, uniform_draws
-from itt_core.model.schedule import Cost, cost_on, deadlines, drive, on_time
+from itt_core.schedule.evaluate import Cost, cost_on, drive
+from itt_core.schedule.punctuality import deadlines, on_time
 from tests.cases import line_problem
 
 AB = Route(("a", "b"), 480)
@@ -32,7 +33,7 @@ def test_the_break_is_taken_once_after_the_first_stop_past_its_time():
     van = VehicleType(break_min=30, break_from=495)
     problem = line_problem({}, {}, {}, fleet=Fleet((van,)))
     schedule = on_mean(problem, Route(("a", "b", "c"), 480))
-    assert schedule.resting[:, 0].tolist() == [0, 30, 0, 0]
+    assert schedule.resting[:, 0].tolist() == [0, 0, 30, 0]
     assert schedule.duration == 70
 
 

@@ -1,0 +1,112 @@
+"""A stop list and a fleet fitted to each other and to the day on which they are planned."""
+
+import math
+from dataclasses import replace
+
+from itt_core.model.clock import DAY, format_clock, shift_end_after
+from itt_core.model.errors import InputError
+from itt_core.model.fleet import Fleet, VehicleType
+from itt_core.model.stops import Stop, Stops
+
+
+def fit_to_day(
+    stops: Stops, fleet: Fleet | None, start: float
+) -> tuple[Stops, Fleet | None, tuple[str, ...]]:
+    """Put times after midnight on the next day, and mark the vehicles' starts and ends.
+
+    Returns the stops, the fleet, and notes on what was assumed. Doing it twice changes nothing.
+    """
+    first, last, terminals = start, 0.0, stops.terminals
+    if fleet:
+        fleet = replace(fleet, types=tuple(_overnight(kind, start) for kind in fleet.types))
+        first = min(_shift_start(kind, start) for kind in fleet.types)
+        last = max(kind.shift_end or 0.0 for kind in fleet.types)
+        terminals = fleet.terminals
+        _check_places(stops, fleet)
+    items = tuple(_on_the_next_day(stop, first, last) for stop in stops)
+    moved = sum(new is not old for new, old in zip(items, stops, strict=True))
+    if moved or terminals != stops.terminals:
+        stops = Stops(items, terminals)
+    notes = [
+        f"The day starts at {format_clock(first)}, so the earlier times of {moved} of the stops "
+        "were taken to be on the next day."
+    ] * bool(moved)
+    return (
+        stops,
+        fleet,
+        (*notes, *(_fleet_notes(stops, fleet, start) if fleet else _tour_notes(stops))),
+    )
+
+
+def _shift_start(kind: VehicleType, start: float) -> float:
+    return start if kind.shift_start is None else kind.shift_start
+
+
+def _is_tomorrow(time: float, first: float, last: float) -> bool:
+    """Whether a time before the day's `first` is nearer on the next day, or inside its shifts."""
+    return time < first and (first - time > DAY / 2 or time + DAY <= last)
+
+
+def _overnight(kind: VehicleType, start: float) -> VehicleType:
+    begins = _shift_start(kind, start)
+    end = None if kind.shift_end is None else shift_end_after(begins, kind.shift_end)
+    until = None if kind.break_until is None else shift_end_after(kind.break_from, kind.break_until)
+    later = DAY * _is_tomorrow(until or kind.break_from, begins, end or 0.0)
+    until = None if until is None else until + later
+    return replace(kind, shift_end=end, break_from=kind.break_from + later, break_until=until)
+
+
+def _on_the_next_day(stop: Stop, first: float, last: float) -> Stop:
+    later = [DAY * _is_tomorrow(closes, first, last) for _, closes in stop.windows]
+    ready_later = stop.ready is not None and stop.ready < first and stop.ready + DAY < last
+    if not any(later) and not ready_later:
+        return stop
+    windows = sorted((a + by, b + by) for (a, b), by in zip(stop.windows, later, strict=True))
+    if len(windows) > 1 and windows[1][0] < windows[0][1]:
+        return stop
+    names = ("window_start", "window_end", "window_start_2", "window_end_2")
+    times = [time if math.isfinite(time) else None for window in windows for time in window]
+    ready = None if stop.ready is None else stop.ready + DAY * ready_later
+    return replace(stop, ready=ready, **dict(zip(names, times, strict=False)))  # type: ignore[arg-type]
+
+
+def _check_places(stops: Stops, fleet: Fleet) -> None:
+    depots = {stop.id for stop in stops.depots}
+    for stop_id in fleet.terminals:
+        if stop_id not in stops.ids:
+            raise InputError(
+                f"A vehicle starts or ends at {stop_id}, which is not on the stop list. "
+                "Add it as a row, or correct the fleet."
+            )
+    for kind in fleet.types:
+        if unknown := sorted(set(kind.reload_at) - depots):
+            raise InputError(
+                f"{kind.name} reloads at {unknown[0]}, which is not a depot. "
+                "Mark its row as a depot, or correct the fleet."
+            )
+
+
+def _fleet_notes(stops: Stops, fleet: Fleet, start: float) -> list[str]:
+    notes = []
+    for unit in stops.units:
+        free = [k.name for k in fleet.types if k.limits and unit not in k.limits_for(stops.units)]
+        if free:
+            load = f"loads in {unit}" if unit else "loads without a unit"
+            notes.append(f"No capacity is given for {load}, so any fit on: {', '.join(free)}.")
+    for kind in fleet.types:
+        at_a_time = kind.break_min and kind.break_after_hours is None
+        if at_a_time and (kind.break_until or kind.break_from) <= _shift_start(kind, start):
+            notes.append(
+                f"{kind.name} starts after its break's time, {format_clock(kind.break_from)}, "
+                "so no break is planned."
+            )
+    for stop in (stops[stop_id] for stop_id in fleet.terminals):
+        if stop not in stops.depots and (stop.delivered or stop.collected):
+            notes.append(f"{stop.label} is a vehicle's start or end, so its load is not planned.")
+    return notes
+
+
+def _tour_notes(stops: Stops) -> list[str]:
+    if any(stop.needs or stop.vehicles or stop.barred for stop in stops):
+        return ["A single tour has no vehicle type, so skills and allowed vehicles were ignored."]
+    return []

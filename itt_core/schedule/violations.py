@@ -1,0 +1,108 @@
+"""The rules that a plan breaks, each with its place, its size and a sentence for the planner."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from itt_core.model.arrays import Floats
+from itt_core.model.loads import format_loads
+from itt_core.model.plan import Route, Violation
+from itt_core.model.problem import Problem
+from itt_core.model.scenarios import FixedTimes
+from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import Schedule, drive
+from itt_core.schedule.records import kind_of, records_of, vehicle_types
+
+# For each rule of `step.Broken`: what the route does, and what the planner can do about it.
+# A rule whose sentence names no stop is broken by the route as a whole.
+RULES = {
+    "capacity": (
+        "carries {load}, over its capacity of {limit}",
+        "Split the order or add a larger vehicle",
+    ),
+    "early_departure": (
+        "leaves {minutes} before its shift, its depot's hours and loading allow",
+        "Leave later",
+    ),
+    "hard_window": (
+        "reaches {stop} {minutes} after it closes",
+        "Start earlier or widen the window",
+    ),
+    "depot_hours": (
+        "reaches {stop} {minutes} after it closes",
+        "Keep the depot open for longer or plan it for another day",
+    ),
+    "goods_not_ready": (
+        "loads for {stop} {minutes} before its goods are ready",
+        "Leave later or have the goods ready sooner",
+    ),
+    "shift_end": (
+        "is back {minutes} after its shift ends",
+        "Lengthen the shift or plan it for another day",
+    ),
+    "max_hours": ("works {minutes} longer than it may", "Allow a longer working time"),
+    "max_stops": ("has {amount:g} more than its most stops", "Allow more stops for a vehicle"),
+    "skills": ("lacks a skill that {stop} needs", "Give a vehicle that skill"),
+    "vehicle_barred": ("may not serve {stop}", "Allow another type of vehicle there"),
+    "reload": ("may not reload at {stop}", "Allow it to reload, or split the route in two"),
+}
+
+
+def route_names(problem: Problem, routes: Sequence[Route]) -> list[str]:
+    """`Van 1`, `Van 2` and so on by vehicle type, or `Tour` without a fleet."""
+    if problem.fleet is None:
+        return ["Tour"] * len(routes)
+    kinds = [problem.fleet[route.vehicle].name for route in routes]
+    return [f"{kind} {kinds[: at + 1].count(kind)}" for at, kind in enumerate(kinds)]
+
+
+def violations(
+    problem: Problem, routes: Sequence[Route], times: Floats | None = None
+) -> tuple[Violation, ...]:
+    """Every rule that the routes break on mean times, or else on the given `times`."""
+    scenario = FixedTimes(problem.intervals.mean if times is None else times)
+    found, used = [], Counter[int]()
+    for number, (name, route) in enumerate(zip(route_names(problem, routes), routes, strict=True)):
+        if not route.stops:
+            continue
+        used[kind := kind_of(problem, route.vehicle)] += 1
+        if used[kind] > (count := vehicle_types(problem)[kind].count):
+            message = f"{name} has no vehicle: the fleet has {count} of its type."
+            found.append(Violation("fleet_size", number, None, 1.0, message))
+        for rule, stop, amount, what in broken_rules(problem, drive(problem, route, scenario)):
+            found.append(Violation(rule, number, stop, amount, f"{name} {what}."))
+    return tuple(found)
+
+
+def broken_rules(
+    problem: Problem, schedule: Schedule
+) -> Iterator[tuple[str, str | None, float, str]]:
+    """The rule, stop, amount and what the route does wrong, for a schedule of one scenario."""
+    for at, broken in enumerate(schedule.broken):
+        stop = problem.stops.items[schedule.rows[at]]
+        for rule, amounts in zip(broken._fields, broken, strict=True):
+            amount = amounts if isinstance(amounts, float) else np.max(amounts)
+            if rule == "capacity" and amount:
+                yield from _overloads(problem, schedule, at)
+            elif amount > TOLERANCE:
+                sentence, whole = RULES[rule][0], math.ceil(amount - TOLERANCE)
+                minutes = f"{whole:,} minute{'s' * (whole != 1)}"
+                what = sentence.format(stop=stop.label, minutes=minutes, amount=amount)
+                yield rule, stop.id if "{stop}" in sentence else None, float(amount), what
+
+
+def _overloads(
+    problem: Problem, schedule: Schedule, at: int
+) -> Iterator[tuple[str, str | None, float, str]]:
+    """One for each unit in which the trip that ends at visit `at` is overloaded."""
+    capacity = records_of(problem).capacity[kind_of(problem, schedule.route.vehicle)]
+    first = max(np.flatnonzero(~schedule.serves[:at]), default=-1) + 1
+    for column, unit in enumerate(problem.stops.units):
+        if excess := float(schedule.excess[at, column]):
+            load, limit = (format_loads({unit: capacity[column] + over}) for over in (excess, 0))
+            # The load is at its highest either as the trip sets out or after a pickup.
+            fullest = first + int(schedule.loads[first : at + 1, column].argmax())
+            stop = problem.stops.ids[schedule.origins[fullest]] if fullest else None
+            yield "capacity", stop, excess, RULES["capacity"][0].format(load=load, limit=limit)
