@@ -7,7 +7,7 @@ from numba.extending import overload, register_jitable
 
 from itt_core.schedule import arithmetic, clock, costs, step, timing
 
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "forceinline": True}
+_OPTIONS: Any = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 
 
 @overload(arithmetic.larger, jit_options=_OPTIONS, strict=False)

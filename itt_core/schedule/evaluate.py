@@ -9,7 +9,7 @@ from itt_core.model.arrays import Bools, Floats, Ints
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes, Scenarios
-from itt_core.schedule.arithmetic import NEVER
+from itt_core.schedule.arithmetic import NEVER, Minutes
 from itt_core.schedule.costs import imbalance, money
 from itt_core.schedule.records import Records, kind_of, records_of
 from itt_core.schedule.step import (
@@ -117,7 +117,7 @@ def drive(problem: Problem, route: Route, scenarios: Scenarios) -> Schedule:
         stop, last = stops[at], at == len(rows) - 1
         if origins[at] != rows[at]:
             travel[at] = pace[at] * days.minutes(int(origins[at]), row, now)
-        stay = planned_stay(stop, vehicle, drives_on[at], last)
+        stay: Minutes = planned_stay(stop, vehicle, drives_on[at], last)
         if stay and stop["is_order"]:
             stay = stay * days.stay_factor(row, np.maximum(now + travel[at], stop["opens"]))
         ready = -NEVER if stop["is_order"] else goods_ready(records, called, at + 1)
