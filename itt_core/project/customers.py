@@ -55,9 +55,10 @@ class _KnownCustomers:
 
     def find(self, stop: Stop, by_id: bool) -> Stop | None:
         """The latest earlier stop that is surely the same customer."""
-        keys = [("id", _plain(stop.id))] if by_id else []
         texts = _texts(stop)
-        keys += texts.items()
+        if "address" in texts and stop.lat is None:
+            texts.pop("name", None)  # A known name at a new address may be another branch.
+        keys = [("id", _plain(stop.id))] * by_id + list(texts.items())
         for key in keys:
             found = [each for each in self._by_key.get(key, ()) if _may_be_same(stop, each)]
             # A name that was used at two places, such as a chain's, tells nothing.
