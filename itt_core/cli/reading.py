@@ -1,5 +1,6 @@
 """The flags that say how to read a file, and what commands tell the user about reading."""
 
+import shlex
 import sys
 import time
 from collections.abc import Sequence
@@ -21,6 +22,8 @@ _OPPOSITES = {
     "utc": "local",
     "swap-lat-lon": "keep-lat-lon",
 }
+# Questions that have no list of answers.
+_EXAMPLES = {"year": "YYYY", "log-date": "YYYY-MM-DD"}
 
 
 _option = options_under("Reading files")
@@ -47,6 +50,10 @@ def reading_flags(
     timezone: Annotated[str | None, _option("Local time zone, such as Europe/Berlin.")] = None,
     encoding: Annotated[str | None, _option("Text encoding, such as cp1252.")] = None,
     sheet: Annotated[str | None, _option("The sheet of a workbook.")] = None,
+    year: Annotated[int | None, _option("When a log begins whose dates have no year.")] = None,
+    log_date: Annotated[
+        str | None, _option("When a log begins whose times have no date: 2026-03-02.")
+    ] = None,
 ) -> ReadOptions:
     return ReadOptions(
         columns=parse_columns(column),
@@ -59,6 +66,8 @@ def reading_flags(
         timezone=timezone,
         encoding=encoding,
         sheet=sheet,
+        year=year,
+        log_date=log_date,
     )
 
 
@@ -98,8 +107,12 @@ def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
     def flag(value: object) -> str:
         if isinstance(value, bool):
             return f"--{prefix}{name if value else _OPPOSITES[name]}"
+        if name == "columns" and isinstance(value, tuple):
+            return " ".join(f"--{prefix}column {shlex.quote('='.join(pair))}" for pair in value)
         return f"--{prefix}{name} {value}"
 
+    if name in _EXAMPLES:
+        return f"{question} Add {flag(_EXAMPLES[name])}."
     answers = (f"{flag(value)} ({answer})" for answer, value in question.choices.items())
     return f"{question} Add {' or '.join(answers)}."
 

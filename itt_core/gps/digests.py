@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NoReturn
 
-import pandas as pd
-
 from itt_core.gps.cluster import Map
 from itt_core.gps.pieces import Piece, settle, unsettled
 from itt_core.gps.records import Records
 from itt_core.gps.rules import VisitRules
-from itt_core.gps.spool import Spool
+from itt_core.gps.spool import Spool, Tables
 from itt_core.gps.vehicles import map_tracks
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.options import OnProgress, Progress
@@ -40,7 +38,7 @@ class _Account:
     day_first: bool | None
 
 
-_Digest = tuple[_Account, dict[str, Piece], pd.DataFrame]
+_Digest = tuple[_Account, dict[str, Piece], Tables]
 
 
 class Digester:
@@ -77,8 +75,8 @@ class Digester:
             if isinstance(result, AmbiguousInputError):
                 self._questions[number] = result
                 continue
-            self._accounts[number], pieces, legs = result
-            self._spool.add(number, pieces, legs)
+            self._accounts[number], pieces, tables = result
+            self._spool.add(number, pieces, tables)
             done, total = len(self._accounts), len(self._files)
             if not job.alone:
                 self._on_progress(Progress(done / total, f"Read {done:,} of {total:,} files"))
@@ -109,6 +107,8 @@ class Digester:
         cause = ""
         try:
             read_log([self._files[remarks.index(max(remarks))]], job.options)
+        except AmbiguousInputError:
+            raise
         except InputError as complaint:
             cause = f" {complaint}"
         raise InputError(f"No file has a usable row.{cause}")
@@ -129,4 +129,4 @@ def _digest_file(job: Job, task: tuple[Source, Set[str]]) -> _Digest | Ambiguous
 
     report = replace(log.report, dropped=log.report.dropped[["reason"]])
     account = _Account(report, log.timezone if report.rows_kept else None, log.day_first)
-    return account, dict(map_tracks(piece, log.pings)), log.legs
+    return account, dict(map_tracks(piece, log.pings)), (log.legs, log.visits)

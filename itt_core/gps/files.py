@@ -6,11 +6,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import pandas as pd
+
 from itt_core.gps.cluster import mapper
 from itt_core.gps.digests import Digester, Job
-from itt_core.gps.observations import Observations, tabulate, with_legs, with_visits
+from itt_core.gps.observations import (
+    Observations,
+    of_given_legs,
+    of_given_visits,
+    tabulate,
+    with_visits,
+)
 from itt_core.gps.pieces import stitch
 from itt_core.gps.records import Findings
+from itt_core.gps.repeats import RepeatedRows
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
 from itt_core.gps.spool import Spool
 from itt_core.model.options import OnProgress, ignore_progress
@@ -36,9 +45,20 @@ class ObservedFiles:
     def has_pings(self) -> bool:
         return self._spool.has_tracks
 
+    @property
+    def has_visits(self) -> bool:
+        """Whether the log can show visits, which trips and legs cannot."""
+        return self.has_pings or any(len(rows) for _, rows in self._spool.tables())
+
     def __iter__(self) -> Iterator[Observations]:
-        for legs in self._spool.legs():
-            yield with_legs(tabulate({}, self._timezone), legs)
+        repeats, stays = RepeatedRows(), []
+        for legs, rows in self._spool.tables():
+            stays += [rows] if len(rows) else []
+            if len(legs):
+                yield of_given_legs(legs, repeats)
+        if stays:
+            # A vehicle's rows may go on in another file, and there are few beside its pings.
+            yield of_given_visits(pd.concat(stays, ignore_index=True), self._rules, self._timezone)
         found: dict[str, Findings] = {}
         visits = 0
         for vehicle, pieces in self._spool.tracks():

@@ -1,6 +1,6 @@
 """What a log shows, whatever today's stop list is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 from itt_core.gps.cleaning import cleaned
 from itt_core.gps.halts import findings
+from itt_core.gps.joining import join_visits
 from itt_core.gps.records import (
     DROPPED_PING,
     HALT,
@@ -20,6 +21,7 @@ from itt_core.gps.records import (
     Records,
     stack,
 )
+from itt_core.gps.repeats import REPEATED_DRIVE, RepeatedRows, stacked
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
 from itt_core.gps.vehicles import map_tracks
 from itt_core.gps.visits import position, visits_among
@@ -39,6 +41,9 @@ class Observations:
 
     `doubt_m` says how far off a position may be that was worked out from a silence, and is 0 for
     one that was seen. Legs from pings have it as `origin_doubt_m` and `destination_doubt_m`.
+
+    Visits from stop reports and delivery scans have the log's label as `place`. Scans show no
+    stay: `stay_min` is NaN, and legs have `includes_stay`.
     """
 
     legs: pd.DataFrame
@@ -59,7 +64,11 @@ def observe(
         found[vehicle] = visits
         done += count
         on_progress(Progress(done / len(log.pings), "Finding visits"))
-    return with_legs(tabulate(found, log.timezone), log.legs)
+    given = (
+        of_given_legs(log.legs, RepeatedRows()),
+        of_given_visits(log.visits, rules, log.timezone),
+    )
+    return combined([*given, tabulate(found, log.timezone)])
 
 
 def track(
@@ -80,12 +89,27 @@ def with_visits(found: Findings, rules: VisitRules) -> Findings:
     return replace(found, halts=visits_among(found.halts, rules))
 
 
-def with_legs(seen: Observations, given: pd.DataFrame) -> Observations:
-    """The observations, with a log's own legs before those found."""
-    if given.empty:
-        return seen
-    legs = pd.concat([given, seen.legs], ignore_index=True) if len(seen.legs) else given
-    return replace(seen, legs=legs)
+def of_given_legs(legs: pd.DataFrame, repeats: RepeatedRows) -> Observations:
+    """The observations that are a log's own legs, each drive once."""
+    nothing = tabulate({}, None)
+    if legs.empty:
+        return nothing
+    is_repeat = repeats.among(legs)
+    names = {"departure": "timestamp", "origin_lat": "lat", "origin_lon": "lon"}
+    dropped = legs.loc[is_repeat, ["vehicle", *names]].rename(columns=names)
+    kept = legs[~is_repeat].reset_index(drop=True)
+    return Observations(kept, nothing.visits, dropped.assign(reason=REPEATED_DRIVE))
+
+
+def of_given_visits(rows: pd.DataFrame, rules: VisitRules, timezone: str | None) -> Observations:
+    """The observations that follow from the rows of stop reports and delivery scans."""
+    return Observations(*join_visits(rows, rules, timezone)) if len(rows) else tabulate({}, None)
+
+
+def combined(parts: Iterable[Observations]) -> Observations:
+    """The observations of all parts of a log, in their order."""
+    tables = zip(*((part.legs, part.visits, part.dropped) for part in parts), strict=True)
+    return Observations(*(stacked(*alike) for alike in tables))
 
 
 def tabulate(found: Mapping[str, Findings], timezone: str | None) -> Observations:

@@ -14,26 +14,29 @@ import pandas as pd
 from itt_core.gps.pieces import Piece, clashes
 from itt_core.model.errors import InputError
 
+# A file's own legs, and its rows of visits.
+Tables = tuple[pd.DataFrame, pd.DataFrame]
+
 # What stays in memory of a piece: its file's number, its place on disk and two spans.
 _ENTRY = np.dtype([("file", "i8"), ("offset", "i8"), ("cover", "i8", 2), ("owned", "i8", 2)])
 
 
 class Spool:
-    """Every file's pieces and legs, in a temporary file that no one else can write to."""
+    """Every file's pieces and tables, in a temporary file that no one else can write to."""
 
     def __init__(self, store: IO[bytes]) -> None:
         self._store = store
-        self._legs: dict[int, int] = {}
+        self._tables: dict[int, int] = {}
         self._index: dict[str, array[int]] = defaultdict(lambda: array("q"))
 
     @property
     def has_tracks(self) -> bool:
         return bool(self._index)
 
-    def add(self, file: int, pieces: Mapping[str, Piece], legs: pd.DataFrame) -> None:
+    def add(self, file: int, pieces: Mapping[str, Piece], tables: Tables) -> None:
         """Keep what a file holds, in place of anything kept for it before."""
-        if len(legs):
-            self._legs[file] = self._write(legs)
+        if any(map(len, tables)):
+            self._tables[file] = self._write(tables)
         for vehicle, piece in pieces.items():
             self._index[vehicle].extend([file, self._write(piece), *piece.cover, *piece.owned])
 
@@ -46,8 +49,8 @@ class Spool:
                 found[file].add(vehicle)
         return found
 
-    def legs(self) -> Iterator[pd.DataFrame]:
-        return (self._read(self._legs[file]) for file in sorted(self._legs))
+    def tables(self) -> Iterator[Tables]:
+        return (self._read(self._tables[file]) for file in sorted(self._tables))
 
     def tracks(self) -> Iterator[tuple[str, list[Piece]]]:
         """Each vehicle, by name, with its pieces in the order of the files."""

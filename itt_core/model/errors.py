@@ -11,7 +11,7 @@ class AmbiguousInputError(InputError):
     """Input with more than one fair reading.
 
     `option` names the reading option that settles it; `choices` maps each answer, in a
-    planner's words, to the option's value.
+    planner's words, to the option's value. It is empty if any value may be the answer.
     """
 
     def __init__(self, message: str, option: str, choices: Mapping[str, object]) -> None:

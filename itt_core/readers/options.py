@@ -1,13 +1,17 @@
 """What a user can say about a file when the reader cannot tell, or tells wrongly."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from itt_core.model.errors import InputError
 
-Kind = Literal["pings", "trips", "legs"]
+Kind = Literal["pings", "trips", "legs", "visits", "scans"]
 DurationUnit = Literal["seconds", "minutes", "hours", "days"]
+
+# Trackers that have lost the time report 1970, 1980 or 2099.
+FIRST_YEAR, LAST_YEAR = 1990, 2079
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +19,8 @@ class ReadOptions:
     """None leaves a matter to the reader.
 
     `columns` holds (role, header) pairs; an empty header leaves the role unused. `utc` says
-    whether times that carry no offset are UTC or local.
+    whether times that carry no offset are UTC or local. `year` and `log_date` (2026-03-02) say
+    when a log begins whose times have no year, or no date.
     """
 
     columns: tuple[tuple[str, str], ...] = ()
@@ -28,11 +33,17 @@ class ReadOptions:
     swap_lat_lon: bool | None = None
     encoding: str | None = None
     sheet: str | None = None
+    year: int | None = None
+    log_date: str | None = None
 
     def __post_init__(self) -> None:
         for value, allowed in ((self.kind, Kind), (self.duration_unit, DurationUnit)):
             if value not in (None, *get_args(allowed)):
                 raise InputError(f"{value} is not one of {', '.join(get_args(allowed))}.")
+        if self.year is not None and not FIRST_YEAR <= self.year <= LAST_YEAR:
+            raise InputError(f"A log's year is from {FIRST_YEAR} to {LAST_YEAR}, not {self.year}.")
+        if self.log_date is not None and not _is_date(self.log_date):
+            raise InputError(f"'{self.log_date}' is not a date. Write it like 2026-03-02.")
         try:
             ZoneInfo(self.timezone or "UTC")
         except (ZoneInfoNotFoundError, ValueError, OSError):
@@ -45,6 +56,13 @@ class ReadOptions:
             raise InputError(
                 f"There is no encoding {self.encoding}. Give a name such as utf-8 or cp1252."
             ) from None
+
+
+def _is_date(text: str) -> bool:
+    try:
+        return date.fromisoformat(text).isoformat() == text
+    except ValueError:
+        return False
 
 
 AUTOMATIC = ReadOptions()

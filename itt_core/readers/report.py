@@ -48,5 +48,5 @@ def stack(dropped: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 def listing(names: Sequence[str], most: int = 12) -> str:
     """Names from a file for a message, which stays short however many and long they are."""
-    shown = ", ".join(name[:40] for name in names[:most])
+    shown = ", ".join(name[:120] for name in names[:most])
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown

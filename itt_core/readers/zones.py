@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from itt_core.model.arrays import Floats
 from itt_core.model.stops import Stops
 from itt_core.readers.cells.timestamps import Moments, Times
 from itt_core.readers.options import ReadOptions
 
 _DAY_US = 86_400_000_000
+_SECOND = np.timedelta64(1, "s")
 
 
 def timezone_at(lat: float, lon: float) -> str:
@@ -61,6 +63,24 @@ def to_utc(moments: Moments, timezone: str) -> tuple[Times, Times]:
     latest = earliest.copy()
     earliest[near], latest[near] = np.minimum(*readings), np.maximum(*readings)
     return earliest, latest
+
+
+def seconds_between(start: Moments, end: Moments, timezone: str | None) -> Floats:
+    """Return the time that really passed, also across a change of the clocks."""
+    by_the_clock = (end.at - start.at) / _SECOND
+    if timezone is None:
+        return by_the_clock
+    # In the hour that comes twice, the shortest reading that goes forward is the likeliest.
+    starts, ends = to_utc(start, timezone), to_utc(end, timezone)
+    readings = np.array([(until - since) / _SECOND for since in starts for until in ends])
+    shortest = np.where(readings > 0, readings, np.inf).min(axis=0)
+    return np.where(np.isinf(shortest) | (by_the_clock == 0), by_the_clock, shortest)
+
+
+def seconds_on_the_clock(start: pd.Series, end: pd.Series, timezone: str | None) -> Floats:
+    """Return the time that really passed between readings of the local clock."""
+    since, until = (Moments(at.to_numpy("M8[us]"), np.zeros(len(at), bool)) for at in (start, end))
+    return seconds_between(since, until, timezone)
 
 
 def _local(utc: Times, timezone: str) -> Times:

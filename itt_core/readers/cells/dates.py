@@ -33,6 +33,11 @@ _CLOCKS = [
         (r"(?<=\d{8})[ t_-]?\d\d", r"(?P<s>[0-5]\d)?"),
     )
 ]
+# A day and a month with no year, alone or before a time of day.
+NO_YEAR = (
+    r"^\s*(?P<day>\d\d?[-/]\d\d?|\d\d?\.\d\d?\.|\d\d?\.?[- ][A-Za-zäéû]{3,9}\.?"
+    r"|[A-Za-z]{3,9}\.? \d\d?)(,?\s+\d\d?:\d\d|\s*$)"
+)
 _EASTERN_HALF = re.compile(r"(上午|午前|오전|下午|午後|오후)\s*([\d:]+)")
 
 

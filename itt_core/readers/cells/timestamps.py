@@ -46,11 +46,20 @@ def timestamps(column: pa.Array, day_first: bool | None = None) -> Moments:
     return Moments(at, is_utc)
 
 
+def in_either_order(column: pa.Array) -> Times:
+    """Return the times, day or month first as more of them can be read. Good for a first look."""
+    at = timestamps(column, True).at
+    if not np.isnat(at).any():
+        return at
+    return min(at, timestamps(column, False).at, key=lambda times: np.isnat(times).sum())
+
+
 def is_counted(column: pa.Array) -> bool:
     """Whether the column counts days or seconds, and does not spell dates out."""
     if pa.types.is_timestamp(column.type):
         return False
-    first = as_text(column[:200].drop_null()[:9]).to_pylist()
+    filled = column.drop_null()
+    first = as_text(filled[:: len(filled) // 9 + 1]).to_pylist()
     times = _counted(np.array([number(cell) for cell in first])).at
     return bool(np.isnat(times).sum() < len(first) / 2)
 

@@ -1,6 +1,7 @@
 """Which of a file's sheets hold the table that is asked for."""
 
 from itt_core.model.errors import InputError
+from itt_core.readers.columns.log_kinds import log_columns
 from itt_core.readers.columns.mapping import Columns, check_choices, find_columns
 from itt_core.readers.formats import SUFFIXES, sheets_of
 from itt_core.readers.formats.sheet import Sheet
@@ -29,6 +30,9 @@ def best_sheet(source: Source, table: str, options: ReadOptions) -> tuple[Column
     if not allowed:
         raise files[0].empty()
     check_choices(allowed, table, options)
-    found = [find_columns(sheet, table, options) for sheet in allowed]
+    found = [
+        log_columns(sheet, options) if table == "log" else find_columns(sheet, table, options)
+        for sheet in allowed
+    ]
     best = min(found, key=lambda each: (len(each.missing), -len(each.headers)))
     return best, [sheet for sheets in per_file for sheet in sheets]

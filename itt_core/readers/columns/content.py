@@ -6,20 +6,20 @@ from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from itt_core.model.arrays import Floats, Ints
-from itt_core.model.geo import distance_m
+from itt_core.readers.cells.dates import NO_YEAR
 from itt_core.readers.cells.numbers import degrees
-from itt_core.readers.cells.text import as_text, distinct, matches
-from itt_core.readers.cells.timestamps import Times, is_counted, timestamps
+from itt_core.readers.cells.text import as_text, matches
+from itt_core.readers.cells.timestamps import is_counted, timestamps
+from itt_core.readers.columns.names import says
 
 Candidates = Mapping[str, pa.Array]
 
 _SAMPLE_ROWS = 200
 _MOST_SPREAD_DEGREES = 10
-_TOO_FAST_M_S = 70
-_FEW_JUMPS = 0.05
-_DECIMAL = r"^\s*-?\d+[.,]\d+\s*$"
+_TWO_DEGREES = r"\d\.\d{3,}[,; ]+-?\d+\.\d{3}"
+_PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NSEW]?)"
 _AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
 
@@ -29,13 +29,25 @@ def looks_like(holds: str, column: pa.Array) -> bool:
     return column.null_count < len(column) and _TESTS[holds](column)
 
 
-def coordinates_among(columns: Candidates) -> list[str]:
-    """Neighbouring columns that hold degrees, in pairs."""
-    found: list[str] = []
+def positions_among(columns: Candidates) -> list[tuple[str, str]]:
+    """Neighbouring columns that hold degrees, in pairs. One that holds both is paired with itself.
+
+    The latitude comes first if a header says which it is.
+    """
+    found = [(header, header) for header, cells in columns.items() if _mostly(cells, _TWO_DEGREES)]
+    taken = ""
     for first, second in pairwise(columns):
-        if first not in found and _is_degrees(columns[first]) and _is_degrees(columns[second]):
-            found += [first, second]
+        if first != taken and _is_degrees(columns[first]) and _is_degrees(columns[second]):
+            found.append((second, first) if says(first, "lon", "x") else (first, second))
+            taken = second
     return found
+
+
+def split_position(column: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """The two parts of `52.1, 10.5`, or of `POINT (10.5 52.1)`, which puts the longitude first."""
+    first, second = pc.extract_regex(as_text(column), _PAIR).flatten()
+    is_point = matches(column, r"(?i)^\s*point")
+    return pc.if_else(is_point, second, first), pc.if_else(is_point, first, second)
 
 
 def times_among(columns: Candidates) -> list[str]:
@@ -52,31 +64,6 @@ def ids_among(columns: Candidates) -> list[str]:
     return [header for header, column in columns.items() if looks_like("ids", column)]
 
 
-def vehicle_among(
-    columns: Candidates, times: Times, lat: Floats, lon: Floats, surely: bool
-) -> str | None:
-    """The column with the fewest values that sorts the pings into tracks a vehicle could drive.
-
-    Unless there `surely` is one, pings that make a single track are left as one.
-    """
-
-    def jumps(vehicles: Ints) -> float:
-        order = np.lexsort((times, vehicles))
-        before, after = order[:-1], order[1:]
-        seconds = (times[after] - times[before]) / np.timedelta64(1, "s")
-        metres = distance_m(lat[before], lon[before], lat[after], lon[after])
-        too_fast = (metres > _TOO_FAST_M_S * (seconds + 1))[vehicles[before] == vehicles[after]]
-        return too_fast.sum() / max(len(too_fast), 1)
-
-    as_one = jumps(np.zeros(len(times), np.int64))
-    if as_one < _FEW_JUMPS and not surely:
-        return None
-    named = {h: distinct(c) for h, c in columns.items() if _repeats(c) and not _mostly(c, _DECIMAL)}
-    fitting = [h for h, (codes, _) in named.items() if jumps(codes) <= max(as_one / 4, _FEW_JUMPS)]
-    several = [header for header in fitting if len(named[header][1]) > 1]
-    return min(several or fitting, key=lambda header: len(named[header][1]), default=None)
-
-
 def _sample(column: pa.Array) -> pa.Array:
     """Cells from all over the column, since a sorted file starts with only one kind."""
     filled = column.drop_null()
@@ -89,7 +76,7 @@ def _mostly(column: pa.Array, pattern: str) -> bool:
 
 
 def _is_degrees(column: pa.Array) -> bool:
-    if not _mostly(column, r"^\s*-?\d{1,3}[.,]\d{3}"):
+    if not _mostly(column, r"^\s*-?\d{1,3}[.,]\d{3}") or _mostly(column, _TWO_DEGREES):
         return False
     values = degrees(_sample(column))
     values = values[np.abs(values) <= 180]
@@ -97,11 +84,13 @@ def _is_degrees(column: pa.Array) -> bool:
 
 
 def _is_position(column: pa.Array) -> bool:
-    return _is_degrees(column) or _mostly(column, r"\d\.\d{3,}[,; ]+-?\d+\.\d{3}")
+    return _is_degrees(column) or _mostly(column, _TWO_DEGREES)
 
 
 def _is_date(column: pa.Array) -> bool:
     cells = _sample(column)
+    if _mostly(cells, NO_YEAR) and _mostly(cells, ":"):
+        return True
     read = (~np.isnat(timestamps(cells, day_first).at) for day_first in (True, False))
     return _mostly(cells, r"\d{4}|\d\d/") and any(each.sum() > len(cells) / 2 for each in read)
 

@@ -9,7 +9,8 @@ from itt_core.model.errors import InputError
 from itt_core.readers.columns import content
 from itt_core.readers.columns.guessing import guess_columns
 from itt_core.readers.columns.names import Match, match, words
-from itt_core.readers.columns.roles import KINDS
+from itt_core.readers.columns.roles import KINDS, TIME_ROLES
+from itt_core.readers.formats.layout import MOST_TITLE_ROWS
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.report import listing
@@ -17,17 +18,19 @@ from itt_core.readers.vocabulary import TABLES, Role
 
 Cells = dict[str, pa.Array]
 
-_LEG_ROLES = frozenset(["origin", "destination", "departure", "duration_s"])
-
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """The header for each role that has one. Those `guessed` were told by their cells alone."""
+    """The header for each role that has one. Those `guessed` were told by their cells alone.
+
+    `question` is set if the sheet can be read in several ways, and only the user can say which.
+    """
 
     sheet: Sheet
     kind: str
     headers: dict[str, str]
     guessed: tuple[str, ...] = ()
+    question: InputError | None = None
 
     def cells(self, block: Block) -> Cells:
         return {role: block.cells[header] for role, header in self.headers.items()}
@@ -36,8 +39,8 @@ class Columns:
         return map(self.cells, self.sheet.blocks())
 
     @property
-    def head(self) -> Cells:
-        return self.cells(self.sheet.head)
+    def sample(self) -> Cells:
+        return self.cells(self.sheet.sample)
 
     @property
     def missing(self) -> tuple[str, ...]:
@@ -52,39 +55,52 @@ class Columns:
         free = [header for header in self.sheet.headers if header not in self.headers.values()]
         return list(candidates(TABLES[self.kind].roles[role], free, self.sheet))
 
+    def is_tied(self, role: str) -> bool:
+        """Whether a header without a role names this one just as well as the one that has it."""
+        if role not in self.headers:
+            return False
+        names = TABLES[self.kind].roles[role]
+        found = match(self.headers[role], names)
+        return any(match(header, names) == found for header in self.rivals(role))
+
     @property
     def notes(self) -> tuple[str, ...]:
         taken = ", ".join(f"{self.headers[role]} as {role}" for role in self.guessed)
         return (f"Going by their cells, took {taken}.",) if taken else ()
 
     def complaint(self) -> InputError:
+        """Return the error for columns that are missing, or the question that would find them."""
+        if self.question:
+            return self.question
+        sheet, role = self.sheet, self.missing[0]
+        cells, holds = sheet.sample.cells, TABLES[self.kind].roles[role].holds
+        free = [header for header in sheet.headers if header not in self.headers.values()]
+        alike = [h for h in free if holds != "text" and content.looks_like(holds, cells[h])]
+        hint = f" By their cells, it could be in {listing(alike, 40)}." if alike else ""
+        if not self.headers:
+            hint += f" The header must be among the first {MOST_TITLE_ROWS + 1} rows."
+        flag = "--stop-column" if self.kind == "stops" else "--column"
         return InputError(
-            f"{self.sheet.name} has no column for {' or '.join(self.missing)}. Its columns are "
-            f"{listing(self.sheet.headers)}. Add what is missing, or say which column holds it."
+            f"{sheet.name} has no column for {' or '.join(self.missing)}. Its columns are "
+            f"{listing(sheet.headers, 40)}.{hint} Add what is missing, or say which column holds "
+            f"it: under Columns and formats, or with {flag} {role}=HEADER."
         )
 
 
 def find_columns(sheet: Sheet, table: str, options: ReadOptions) -> Columns:
-    """For a `log`, the kind of table is the one that the columns fit best."""
-    kinds = [table] if table != "log" else [options.kind] if options.kind else ["legs", "pings"]
-    named = [columns_by_name(sheet, kind, options) for kind in kinds]
-    complete = [each for each in named if not each.missing]
-    found = [_with_guesses(each, options) for each in complete[:1] or named]
-    best = min(found, key=lambda each: (bool(each.missing), len(each.missing) - len(each.headers)))
-    is_legs = best.headers.keys() >= _LEG_ROLES and "arrival" not in best.headers
-    if best.kind == "legs" and not (is_legs or options.kind):
-        return replace(best, kind="trips")
-    return best
+    """The columns of any table but a log, which `log_kinds` sees to."""
+    return _with_guesses(columns_by_name(sheet, table, options), options)
 
 
 def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> None:
     """Refuse a role that the table does not have, or a header that none of the sheets has."""
-    roles = dict.fromkeys([*KINDS["pings"], *KINDS["legs"]] if table == "log" else KINDS[table])
+    kinds = TIME_ROLES if table == "log" else [table]
+    roles = dict.fromkeys(role for kind in kinds for role in KINDS[kind])
     for role, header in options.columns:
         if role not in roles:
             raise InputError(f"{role} is not a role of a column. Choose from {', '.join(roles)}.")
         if header and sheets and not any(_header_like(header, sheet) for sheet in sheets):
-            name, headers = sheets[0].name, listing(sheets[0].headers)
+            name, headers = sheets[0].name, listing(sheets[0].headers, 40)
             raise InputError(f"{name} has no column {header}. Choose from {headers}.")
 
 
@@ -114,7 +130,7 @@ def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Ma
 
     Those whose cells look right come first, and empty columns last.
     """
-    cells = sheet.head.cells
+    cells = sheet.sample.cells
     named = {header: found for header in headers if (found := match(header, role))}
     if len(named) == 1 and not any(found.needs_cells for found in named.values()):
         return named
@@ -125,10 +141,10 @@ def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Ma
 
 
 def _with_guesses(named: Columns, options: ReadOptions) -> Columns:
-    cells, taken = named.sheet.head.cells, named.headers.values()
+    cells, taken = named.sheet.sample.cells, named.headers.values()
     free = {header: cells[header] for header in named.sheet.headers if header not in taken}
     unused = {role for role, header in options.columns if not header}
-    guesses = guess_columns(named.kind, named.head, free)
+    guesses = guess_columns(named.kind, named.sample, free)
     guesses = {role: header for role, header in guesses.items() if role not in unused}
     return replace(named, headers=named.headers | guesses, guessed=tuple(guesses))
 

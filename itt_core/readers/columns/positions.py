@@ -1,22 +1,23 @@
 """A sheet's positions: in which unit, in which order, and in which time zone."""
 
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from itt_core.model.arrays import Floats
+from itt_core.model.errors import AmbiguousInputError
 from itt_core.readers.cells.numbers import degrees
-from itt_core.readers.cells.text import Mask, as_text, matches
+from itt_core.readers.cells.text import Mask, matches
+from itt_core.readers.columns.content import split_position
 from itt_core.readers.columns.mapping import Cells, Columns
+from itt_core.readers.columns.names import says
+from itt_core.readers.columns.roles import TIME_ROLES
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.zones import is_inhabited, timezone_at
 
 # A receiver without a fix reports 0/0, give or take rounding.
 _NULL_ISLAND_DEGREES = 0.01
-_PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NSEW]?)"
-_POINT = r"(?i)^\s*point"
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Axes:
     def read(self, cells: Cells, prefix: str = "") -> tuple[Floats, Floats]:
         """Degrees from the roles `lat` and `lon`, with this prefix; NaN if unreadable."""
         columns = cells[f"{prefix}lat"], cells[f"{prefix}lon"]
-        lat, lon = map(degrees, _split(columns[0]) if self.in_one_cell else columns)
+        lat, lon = map(degrees, split_position(columns[0]) if self.in_one_cell else columns)
         if self.per_degree != 1:
             lat, lon = lat / self.per_degree, lon / self.per_degree
         if "north_south" in cells:
@@ -52,17 +53,20 @@ class Axes:
 
 
 def find_axes(columns: Columns, options: ReadOptions, prefix: str = "") -> Axes:
-    """Reads on until there are positions to go by."""
+    """Goes by the middle position of the sample, and reads on if that has none."""
     header = columns.headers[f"{prefix}lat"]
     axes = Axes(in_one_cell=header == columns.headers[f"{prefix}lon"])
-    for cells in columns.blocks():
+    for cells in chain([columns.sample], columns.blocks()):
         lat, lon = axes.read(cells, prefix)
         placed = np.flatnonzero(np.isfinite(lat) & np.isfinite(lon) & ~at_null_island(lat, lon))
         if len(placed):
             middle = placed[np.argsort(lat[placed])[len(placed) // 2]]
             per_degree = _per_degree(lat[middle], lon[middle], header)
             axes = replace(axes, per_degree=per_degree)
-            return _oriented(axes, lat[middle] / per_degree, lon[middle] / per_degree, options)
+            place = lat[middle] / per_degree, lon[middle] / per_degree
+            if columns.kind in TIME_ROLES and not says(header, "lat", "lon", "y", "coordinates"):
+                _ask_if_both_fit(columns, prefix, place, options)
+            return _oriented(axes, *place, options)
     return axes
 
 
@@ -76,14 +80,6 @@ def position_faults(lat: Floats, lon: Floats) -> dict[str, Mask]:
 
 def at_null_island(lat: Floats, lon: Floats) -> Mask:
     return (np.abs(lat) < _NULL_ISLAND_DEGREES) & (np.abs(lon) < _NULL_ISLAND_DEGREES)
-
-
-def _split(column: pa.Array) -> tuple[pa.Array, pa.Array]:
-    """`52.1, 10.5`, or `POINT (10.5 52.1)`, which puts the longitude first."""
-    pairs = pc.extract_regex(as_text(column), _PAIR)
-    first, second = pairs.flatten()
-    is_point = matches(column, _POINT)
-    return pc.if_else(is_point, second, first), pc.if_else(is_point, first, second)
 
 
 def _per_degree(lat: float, lon: float, header: str) -> float:
@@ -104,6 +100,29 @@ def _oriented(axes: Axes, lat: float, lon: float, options: ReadOptions) -> Axes:
         ]
         swapped = merits[1] > merits[0]
     return replace(axes, swapped=swapped, timezone=turned if swapped else as_given)
+
+
+def _ask_if_both_fit(
+    columns: Columns, prefix: str, place: tuple[float, float], options: ReadOptions
+) -> None:
+    """With no header to say which number is the latitude, either order may lie on land."""
+    zones = {False: _zone(*place), True: _zone(*place[::-1])}
+    if options.swap_lat_lon is not None or not all(
+        is_inhabited(z or "UTC") for z in zones.values()
+    ):
+        return
+    if options.timezone in zones.values() or f"{prefix}lat" in dict(options.columns):
+        return
+    choices = {}
+    for swapped, (lat, lon) in ((False, place), (True, place[::-1])):
+        where = f"{abs(lat):.2f} {'NS'[bool(lat < 0)]}, {abs(lon):.2f} {'EW'[bool(lon < 0)]}"
+        choices[f"Near {where}, in {zones[swapped]}"] = swapped
+    raise AmbiguousInputError(
+        f"{columns.sheet.name} does not say which of its numbers is the latitude, and either "
+        "order lies on land. Where were the vehicles?",
+        "swap_lat_lon",
+        choices,
+    )
 
 
 def _zone(lat: float, lon: float) -> str | None:

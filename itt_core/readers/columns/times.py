@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 import pyarrow.compute as pc
@@ -50,7 +51,8 @@ def time_column(
     columns: Columns, role: str, days: tuple[str, ...], options: ReadOptions
 ) -> tuple[TimeColumn, list[str]]:
     """With notes on what was assumed. The first role of `days` with a column may hold the dates."""
-    header, cells = columns.headers[role], columns.head[role].drop_null()[:_SAMPLE_ROWS]
+    header, cells = columns.headers[role], columns.sample[role].drop_null()
+    cells = cells[:: len(cells) // _SAMPLE_ROWS + 1]
     at = np.concatenate([timestamps(cells, day_first).at for day_first in (True, False)])
     apart = None
     if not (at > at.astype("M8[D]")).any():
@@ -86,9 +88,9 @@ class DateOrder:
 
 
 def date_order(columns: Columns, times: TimeColumn) -> DateOrder:
-    """Reads on until a date such as 13/04/2026 settles it."""
+    """Looks at the sample, and then reads on until a date such as 13/04/2026 settles it."""
     question = None
-    for number, cells in enumerate(columns.blocks()):
+    for number, cells in enumerate(chain([columns.sample], columns.blocks())):
         unread = np.isnat(times.read(cells, None).at)
         if not number and not unread.any():
             return DateOrder()
@@ -134,7 +136,7 @@ def _question(columns: Columns, times: TimeColumn, doubt: str) -> AmbiguousInput
 
 def _hour_column(columns: Columns, role: str) -> str | None:
     """Unix times should be UTC, but some exports count local time. A column of hours tells."""
-    at = timestamps(columns.head[role]).at
-    hours, cells = at.astype("M8[h]").astype(np.int64) % 24, columns.sheet.head.cells
+    at = timestamps(columns.sample[role]).at
+    hours, cells = at.astype("M8[h]").astype(np.int64) % 24, columns.sheet.sample.cells
     named = (h for h in columns.sheet.headers if {"hour", "utc"} & set(words(h)) == {"hour"})
     return next((h for h in named if np.mean(numbers(cells[h]) == hours) > 0.9), None)

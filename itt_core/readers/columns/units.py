@@ -26,7 +26,7 @@ def decimal_comma(columns: Columns, role: str, cells: pa.Array, options: ReadOpt
     if not pa.types.is_string(cells.type):
         return False
     if not sheet.tab:  # a workbook's numbers say nothing about those typed as text
-        shown = uses_decimal_comma([cells, *sheet.head.cells.columns])
+        shown = uses_decimal_comma([cells, *sheet.sample.cells.columns])
         if shown is not None:
             return shown
     doubtful = first_match(cells, EITHER_WAY)

@@ -6,9 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import count, islice
 
 import numpy as np
 import pyarrow as pa
@@ -23,7 +23,12 @@ from itt_core.readers.sources import File
 
 _SEPARATORS = "\t;|,"
 _TELLING_CELLS = 30
+_WINDOWS, _WINDOW_BYTES = 64, 2**13
+# A smaller file is parsed whole for its sample.
+_SMALL_BYTES = 2**21
 _CODE_FENCE = re.compile(rb"^```\w*(?=\r?$)", re.MULTILINE)
+# Spaces separate cells only where nothing else does, and they stand between two coordinates.
+_TWO_FRACTIONS = re.compile(rb"\d\.\d{3,} +-?\d+\.\d{3}")
 _LINE_END = re.compile(rb"\r\n|\r|\n")
 
 
@@ -60,8 +65,26 @@ def read_delimited(file: File, options: ReadOptions) -> list[Sheet]:
             file.on_read(done / file.size)
             line += lines
 
+    def spread() -> Iterator[Block]:
+        return (_parse(part, dialect, 0, _lines(part)) for part in _windows(file, len(first)))
+
     head = _parse(body, dialect, start, _lines(body))
-    return [Sheet(file, head, rest, vehicle=layout.vehicle, separator=separator, notes=notes)]
+    sheet = Sheet(file, head, rest, vehicle=layout.vehicle, separator=separator, notes=notes)
+    # Only text whose lines end in a plain line feed byte can be entered anywhere.
+    start_of_file = file.start(_WINDOW_BYTES)
+    can_skip = b"\n" in start_of_file and b"\x00" not in start_of_file
+    return [replace(sheet, spread=spread) if can_skip and file.size > _SMALL_BYTES else sheet]
+
+
+def _windows(file: File, start: int) -> Iterator[bytes]:
+    """Whole lines from evenly spaced places of the file."""
+    with file.open() as stream:
+        for at in count(start, file.size // _WINDOWS):
+            stream.seek(at)
+            if not (window := stream.read(_WINDOW_BYTES)):
+                return
+            lines = window[window.find(b"\n") + 1 : window.rfind(b"\n") + 1]
+            yield lines.decode(errors="replace").encode()
 
 
 def _lines(text: bytes) -> int:
@@ -82,6 +105,8 @@ def _separator(text: bytes) -> str:
         if rows:
             is_header = any(sum(map(is_known, row[:_TELLING_CELLS])) > 1 for row in rows)
             merits[separator] = is_header, max(Counter(map(len, rows)).values())
+    if not merits and _TWO_FRACTIONS.search(text[:_WINDOW_BYTES]):
+        return " "
     return max(merits, key=merits.__getitem__, default=",")
 
 

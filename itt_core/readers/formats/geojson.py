@@ -101,7 +101,7 @@ def _position(point: list[Any]) -> tuple[str, str]:
 
 def _flat(value: Any, prefix: str = "") -> Record:
     """An object's cells. Those of an inner object are headed by its key and their own."""
-    cells = {}
+    cells: Record = {}
     for key, inner in _mapping(value).items():
         if isinstance(inner, dict):
             cells |= _flat(inner, f"{prefix}{_text(key)} ")

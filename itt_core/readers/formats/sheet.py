@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -12,6 +13,9 @@ from itt_core.readers.cells.text import Mask, matches
 from itt_core.readers.sources import File
 
 Row = Sequence[str]
+
+_ROWS_OF_A_SAMPLE = 10_000
+_RUN_ROWS = 20
 
 # Reasons for dropping a ping that several formats can give.
 NO_FIX = "no GPS fix"
@@ -57,6 +61,13 @@ class Block:
     def take(self, places: Ints) -> "Block":
         return Block(self.cells.take(places), self.rows[places], self.faults)
 
+    def thinned(self, most: int = 500) -> "Block":
+        """Return about so many rows at most, in short runs that are evenly spread."""
+        if len(self) <= most:
+            return self
+        runs = np.arange(len(self)) // _RUN_ROWS
+        return self.take(np.flatnonzero(runs % (len(self) // most + 1) == 0))
+
     def faulty(self) -> Mask:
         return np.isin(self.rows, list(self.faults)) if self.faults else np.zeros(len(self), bool)
 
@@ -79,7 +90,8 @@ class Sheet:
 
     `tab` is its name in a workbook and `vehicle` the one that its title names. Reading may add
     to the `notes`. `track` is set if the format says that the rows are GPS fixes: to the name of
-    the one track that they belong to, or else to "track".
+    the one track that they belong to, or else to "track". `spread` is a quick way to some
+    rows from all over the rest.
     """
 
     file: File
@@ -90,6 +102,7 @@ class Sheet:
     separator: str = ""
     notes: list[str] = field(default_factory=list)
     track: str = ""
+    spread: Callable[[], Iterable[Block]] | None = None
 
     @property
     def name(self) -> str:
@@ -98,6 +111,16 @@ class Sheet:
     @property
     def headers(self) -> tuple[str, ...]:
         return tuple(self.head.cells.schema.names)
+
+    @cached_property
+    def sample(self) -> Block:
+        """Rows from all over the sheet, for choices that its first part alone would get wrong."""
+        rest = self.spread() if self.spread else (piece().thinned() for piece in self.rest())
+        others = [block for block in rest if len(block)]
+        if not others:
+            return self.head.thinned(_ROWS_OF_A_SAMPLE)
+        # The first block gets no more say than any other.
+        return Block.join([self.head.thinned(max(map(len, others))), *others])
 
     def pieces(self) -> Iterator[Piece]:
         yield lambda: self.head

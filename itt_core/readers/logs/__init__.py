@@ -1,1 +1,1 @@
-"""Logs of pings, trips or legs. A bad row is dropped and counted."""
+"""Logs of pings, drives, visits or delivery scans. A bad row is dropped and counted."""

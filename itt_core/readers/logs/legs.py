@@ -1,6 +1,5 @@
-"""Rows of trips or legs, from blocks of cells to one table."""
+"""Rows of trips or legs, a block at a time."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,21 +7,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from itt_core.model.arrays import Floats
-from itt_core.readers.cells.text import Mask, labels
-from itt_core.readers.cells.timestamps import Moments
-from itt_core.readers.columns.mapping import Cells
-from itt_core.readers.columns.positions import position_faults
+from itt_core.readers.cells.numbers import decimals
+from itt_core.readers.cells.text import matches, to_mask
 from itt_core.readers.columns.roles import TRIP_ENDS
-from itt_core.readers.columns.times import as_written
 from itt_core.readers.formats.sheet import Block
+from itt_core.readers.logs import spans
 from itt_core.readers.logs.sieve import checked_times, sift
 from itt_core.readers.logs.survey import Survey
-from itt_core.readers.zones import to_local, to_utc
+from itt_core.readers.zones import seconds_between
 
-_DAY_S = 86_400
-_SECOND = np.timedelta64(1, "s")
-_SCHEMA = pa.schema(
+LEGS = pa.schema(
     {
         "origin": pa.string(),
         "destination": pa.string(),
@@ -32,76 +26,49 @@ _SCHEMA = pa.schema(
         **dict.fromkeys(TRIP_ENDS, pa.float64()),
     }
 )
+# Columns that `itt legs` writes. They are read back under these very names.
+_MEASURES = ("origin_stay_s", "destination_stay_s", "origin_doubt_m", "destination_doubt_m")
 
 
 @dataclass(frozen=True, eq=False)
-class Legs:
-    """What is kept of a block. If `in_utc`, no time zone was known to make departures local."""
+class Rows:
+    """What is kept of a block of drives or visits. If `in_utc`, no zone made its times local."""
 
     table: pa.Table
     dropped: list[pd.DataFrame]
     in_utc: bool
 
 
-def read_legs(survey: Survey, block: Block) -> Legs:
+def read_legs(survey: Survey, block: Block) -> Rows:
+    """Read a block of drives, and drop those that lack a place, a departure or a sound duration."""
     cells, sheet = survey.columns.cells(block), survey.columns.sheet
     start, faults = checked_times(survey.start.read(cells, survey.day_first))
-    shown = start
-    if survey.timezone is None and start.is_utc.any():
-        shown = as_written(survey.start, cells, survey.day_first)
-    table = {
-        "departure": to_local(shown, survey.timezone),
-        "duration_s": (duration_s := _duration_s(survey, cells, start)),
-        "vehicle": _labels(cells, "vehicle", len(block), sheet.vehicle),
-    }
+    departure, in_utc = spans.local_times(survey, survey.start, cells, start)
+    if survey.duration:
+        duration_s = survey.duration(cells["duration_s"])
+    else:
+        duration_s = seconds_between(start, spans.end_times(survey, cells, start), survey.timezone)
+    vehicle = spans.label_column(cells, "vehicle", len(block), sheet.vehicle)
+    columns = {"departure": departure, "duration_s": duration_s, "vehicle": vehicle}
     for end, which in (("origin", "start"), ("destination", "end")):
-        table[end] = _labels(cells, end, len(block))
-        lat, lon = _position(survey, cells, end, len(block))
-        table |= {f"{end}_lat": lat, f"{end}_lon": lon}
-        unnamed: Mask = pc.equal(table[end], "").to_numpy(zero_copy_only=False)
-        faults[f"no usable {which} place"] = unnamed & np.isnan(lat)
+        columns[end] = spans.label_column(cells, end, len(block))
+        lat, lon = spans.usable_position(survey, cells, f"{end}_", len(block))
+        columns |= {f"{end}_lat": lat, f"{end}_lon": lon}
+        faults[f"no usable {which} place"] = to_mask(pc.equal(columns[end], "")) & np.isnan(lat)
     faults["missing or unreadable duration or arrival"] = np.isnan(duration_s)
     faults["duration of zero or less"] = duration_s <= 0
-    faults["duration of more than a day"] = duration_s > _DAY_S
+    faults["duration of more than a day"] = duration_s > spans.DAY_S
     keep, dropped = sift(sheet.name, block, faults)
-    in_utc = survey.timezone is None and bool(shown.is_utc.any())
-    return Legs(pa.table(table, _SCHEMA).filter(keep), dropped, in_utc)
+    return Rows(_with_stays(pa.table(columns, LEGS), block).filter(keep), dropped, in_utc)
 
 
-def legs_table(parts: Sequence[Legs]) -> pd.DataFrame:
-    return pa.concat_tables([_SCHEMA.empty_table(), *(part.table for part in parts)]).to_pandas()
-
-
-def _labels(cells: Cells, role: str, rows: int, otherwise: str = "") -> pa.Array:
-    if role not in cells:
-        return pa.repeat(otherwise, rows)
-    codes, names = labels(cells[role])
-    return pa.array(names, pa.string()).take(codes)
-
-
-def _position(survey: Survey, cells: Cells, end: str, rows: int) -> tuple[Floats, Floats]:
-    """NaN where it is of no use; a place with a name can do without."""
-    if not cells.keys() >= {f"{end}_lat", f"{end}_lon"}:
-        return np.full(rows, np.nan), np.full(rows, np.nan)
-    lat, lon = survey.axes.read(cells, f"{end}_")
-    bad = np.logical_or.reduce(list(position_faults(lat, lon).values()))
-    return np.where(bad, np.nan, lat), np.where(bad, np.nan, lon)
-
-
-def _duration_s(survey: Survey, cells: Cells, start: Moments) -> Floats:
-    if survey.duration:
-        return survey.duration(cells["duration_s"])
-    assert survey.end
-    at, is_utc = survey.end.read(cells, survey.day_first)
-    if survey.end.days in ("date", "departure"):
-        # An arrival with no date of its own may be after midnight.
-        at = np.where(start.at - at > _DAY_S / 2 * _SECOND, at + _DAY_S * _SECOND, at)
-    end, _ = checked_times(Moments(at, is_utc))
-    by_the_clock = (end.at - start.at) / _SECOND
-    if survey.timezone is None:
-        return by_the_clock
-    # In the hour that comes twice, the shortest reading that makes a drive is the likeliest.
-    starts, ends = to_utc(start, survey.timezone), to_utc(end, survey.timezone)
-    readings = np.array([(until - since) / _SECOND for since in starts for until in ends])
-    shortest = np.where(readings > 0, readings, np.inf).min(axis=0)
-    return np.where(np.isinf(shortest) | (by_the_clock == 0), by_the_clock, shortest)
+def _with_stays(table: pa.Table, block: Block) -> pa.Table:
+    headers = block.cells.schema.names
+    for name in (name for name in _MEASURES if name in headers):
+        values = decimals(block.cells[name])
+        is_sound = np.isfinite(values) & (values >= 0)
+        table = table.append_column(name, pa.array(np.where(is_sound, values, np.nan)))
+    if "includes_stay" in headers:
+        marked = matches(block.cells["includes_stay"], r"(?i)^\s*(true|yes|1|wahr|vrai)\s*$")
+        table = table.append_column("includes_stay", pa.array(marked))
+    return table

@@ -2,39 +2,52 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from textwrap import shorten
 
 import pandas as pd
+import pyarrow as pa
 
 from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, Progress, ignore_progress
 from itt_core.readers.columns.choosing import chosen_sheets
-from itt_core.readers.columns.mapping import Columns, check_choices, find_columns
+from itt_core.readers.columns.log_kinds import log_columns
+from itt_core.readers.columns.mapping import Columns, check_choices
 from itt_core.readers.formats import SUFFIXES, sheets_of
-from itt_core.readers.formats.sheet import Piece
-from itt_core.readers.logs.legs import Legs, legs_table, read_legs
+from itt_core.readers.formats.sheet import Block, Piece
+from itt_core.readers.logs.legs import LEGS, Rows, read_legs
+from itt_core.readers.logs.notes import log_notes
 from itt_core.readers.logs.ping_table import PingTable
-from itt_core.readers.logs.pings import SKIPPED_HOUR, Pings, read_pings
+from itt_core.readers.logs.pings import Pings, read_pings
 from itt_core.readers.logs.survey import Survey, survey_all
+from itt_core.readers.logs.visits import VISITS, read_visits
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report, stack
 from itt_core.readers.sources import File, Source, files_in, single_files
 
 # Past this, more threads only hold more blocks in memory: one thread feeds them all.
 _MOST_THREADS = 8
+_READERS: dict[str, Callable[[Survey, Block], Pings | Rows]] = {
+    "pings": read_pings,
+    "trips": read_legs,
+    "legs": read_legs,
+    "visits": read_visits,
+    "scans": read_visits,
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """The rows that were kept, in the order of their files. Either table may be empty.
+    """The rows that were kept, in the order of their files. Any table may be empty.
 
     `pings` has `vehicle` (a category), `timestamp` (in `timezone`), `lat` and `lon`. `legs` has
     the clean form's columns, with `departure` on the local clock, and "" or NaN for what a file
-    leaves out. `day_first` is None unless the dates showed their order or the options gave it.
+    leaves out. `visits` has the rows of stop reports and delivery scans: `vehicle, arrival,
+    departure, lat, lon, place, is_scan`, on the local clock too. `day_first` is None unless
+    the dates showed their order or the options gave it.
     """
 
     pings: pd.DataFrame
@@ -43,6 +56,7 @@ class Log:
     report: Report
     kind: str
     day_first: bool | None = None
+    visits: pd.DataFrame = field(default_factory=lambda: _table(VISITS))
 
 
 def log_files(sources: Source | Sequence[Source]) -> list[Source]:
@@ -57,31 +71,42 @@ def read_log(
     *,
     allow_empty: bool = False,
 ) -> Log:
-    """Pings, trips or legs. With `allow_empty`, a log with no usable row is no error."""
+    """Read logs of any kind. With `allow_empty`, a log with no usable row is no error."""
     files = _watched(files_in(sources, SUFFIXES), on_progress)
     sheets, skipped = _log_sheets(files, options)
     if not (sheets or allow_empty):
         raise skipped[0].complaint() if skipped else files[0].empty()
     surveys, day_first = survey_all(sheets, options)
     timezone = surveys[0].timezone if surveys else options.timezone
-    gathered, drives = PingTable(), []
+    gathered = PingTable()
+    drives: list[Rows] = []
+    stays: list[Rows] = []
     for part in _parts(surveys):
         if isinstance(part, Pings):
             gathered.add(part)
         else:
-            drives.append(part)
+            (stays if part.table.schema == VISITS else drives).append(part)
     pings, dropped = gathered.finish(timezone or "UTC")
-    legs, left_out = legs_table(drives), stack(dropped + [d for p in drives for d in p.dropped])
-
-    notes = [note for s in surveys for note in (*s.columns.sheet.notes, *s.columns.notes, *s.notes)]
-    notes += [f"{each.sheet.name} was left out, as it is not a log." for each in skipped]
-    notes += _zone_notes(surveys, any(part.in_utc for part in drives), left_out)
+    legs, visits = _table(LEGS, drives), _table(VISITS, stays)
+    left_out = stack(dropped + [rows for part in drives + stays for rows in part.dropped])
+    notes = log_notes(surveys, skipped, any(part.in_utc for part in drives + stays), left_out)
     names = tuple(file.name for file in files)
-    report = Report(names, len(pings) + len(legs), left_out, tuple(dict.fromkeys(notes)))
+    report = Report(names, len(pings) + len(legs) + len(visits), left_out, notes)
     if not (report.rows_kept or allow_empty):
         raise _nothing_usable(report)
     kind = " and ".join(sorted({each.kind for each in sheets})) or "pings"
-    return Log(pings, legs, timezone, report, kind, day_first)
+    return Log(pings, legs, timezone, report, kind, day_first, visits)
+
+
+def _table(schema: pa.Schema, parts: Sequence[Rows] = ()) -> pd.DataFrame:
+    """The parts in one table. A column that only some of them have is empty or no in the others."""
+    tables = [schema.empty_table(), *(part.table for part in parts)]
+    table = pa.concat_tables(tables, promote_options="default").to_pandas()
+    return (
+        table.assign(includes_stay=table["includes_stay"].eq(True))
+        if "includes_stay" in table
+        else table
+    )
 
 
 def _watched(files: Sequence[File], on_progress: OnProgress) -> list[File]:
@@ -103,21 +128,22 @@ def _log_sheets(files: Sequence[File], options: ReadOptions) -> tuple[list[Colum
         sheets = chosen_sheets(sheets_of(file, options), options)
         # Beside a track, a map file's places are mere landmarks.
         sheets = [sheet for sheet in sheets if sheet.track] or sheets
-        found += [find_columns(sheet, "log", options) for sheet in sheets]
+        found += [log_columns(sheet, options) for sheet in sheets]
     meant = [each.sheet for each in found if not (each.missing and each.sheet.file.listed)]
     check_choices(meant, "log", options)
     logs, others = [c for c in found if not c.missing], [c for c in found if c.missing]
     with_logs = {id(each.sheet.file) for each in logs}
-    for each in others:
-        if not (each.sheet.file.listed or id(each.sheet.file) in with_logs):
+    for each in found:
+        came_along = each.sheet.file.listed or id(each.sheet.file) in with_logs
+        if not came_along if each.missing else each.question:
             raise each.complaint()
     return logs, others
 
 
-def _parts(surveys: Sequence[Survey]) -> Iterator[Pings | Legs]:
+def _parts(surveys: Sequence[Survey]) -> Iterator[Pings | Rows]:
     """Each block read, in order, with only a few of them in memory at a time."""
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
-    waiting: deque[Future[Pings | Legs]] = deque()
+    waiting: deque[Future[Pings | Rows]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         for survey in surveys:
             for piece in survey.columns.sheet.pieces():
@@ -128,22 +154,8 @@ def _parts(surveys: Sequence[Survey]) -> Iterator[Pings | Legs]:
         yield from (each.result() for each in waiting)
 
 
-def _read(survey: Survey, piece: Piece) -> Pings | Legs:
-    read = read_pings if survey.columns.kind == "pings" else read_legs
-    return read(survey, piece())
-
-
-def _zone_notes(surveys: Sequence[Survey], in_utc: bool, dropped: pd.DataFrame) -> Iterator[str]:
-    if in_utc:
-        yield "Hours of the day are UTC. For local hours, give a time zone or stops with positions."
-    for survey in surveys:
-        used, found = survey.timezone, survey.axes.timezone
-        if used:
-            yield f"Hours of the day are local time in {used}."
-        if found not in (used, None):
-            yield f"The positions lie in the time zone {found}."
-    if (dropped["reason"] == SKIPPED_HOUR).any():
-        yield "Some times do not exist on the local clock. If the log is in UTC, say so."
+def _read(survey: Survey, piece: Piece) -> Pings | Rows:
+    return _READERS[survey.columns.kind](survey, piece())
 
 
 def _nothing_usable(report: Report) -> InputError:

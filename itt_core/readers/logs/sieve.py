@@ -9,10 +9,10 @@ import pyarrow as pa
 from itt_core.readers.cells.text import Mask, as_text
 from itt_core.readers.cells.timestamps import NO_TIME, Moments
 from itt_core.readers.formats.sheet import Block
+from itt_core.readers.options import FIRST_YEAR, LAST_YEAR
 
 _OWN_COLUMNS = ("file", "row", "reason")
-# Trackers that have lost the time report 1970, 1980 or 2099.
-_YEARS = (np.datetime64("1990", "us"), np.datetime64("2080", "us"))
+_YEARS = (np.datetime64(str(FIRST_YEAR), "us"), np.datetime64(str(LAST_YEAR + 1), "us"))
 
 
 def checked_times(moments: Moments) -> tuple[Moments, dict[str, Mask]]:

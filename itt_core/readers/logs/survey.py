@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -13,10 +14,10 @@ from itt_core.readers.cells.durations import SECONDS
 from itt_core.readers.columns.mapping import Cells, Columns
 from itt_core.readers.columns.names import duration_unit
 from itt_core.readers.columns.positions import Axes, find_axes
-from itt_core.readers.columns.roles import TRIP_ENDS
+from itt_core.readers.columns.roles import TIME_ROLES, TRIP_ENDS
 from itt_core.readers.columns.times import DateOrder, TimeColumn, date_order, settled, time_column
 from itt_core.readers.columns.units import duration_reader
-from itt_core.readers.logs.vehicles import vehicle_of
+from itt_core.readers.logs.missing_dates import with_full_dates
 from itt_core.readers.options import DurationUnit, ReadOptions
 
 # A log's median speed as the crow flies. The range is too narrow for two units to fit.
@@ -25,7 +26,7 @@ _USUAL_KM_H = (4, 90)
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`start` is a ping's time or a drive's departure. A drive has an `end` or a `duration`."""
+    """How to read a sheet. A drive or a visit has a `start`, and an `end` or a `duration`."""
 
     columns: Columns
     axes: Axes
@@ -36,10 +37,13 @@ class Survey:
     timezone: str | None = None
     notes: list[str] = field(default_factory=list)
 
-    @property
+    @cached_property
     def names_vehicles(self) -> bool:
-        column = self.columns.head.get("vehicle")
-        return column is not None and column.null_count < len(column)
+        """Whether any row of the whole sheet names its vehicle."""
+        if "vehicle" not in self.columns.headers:
+            return False
+        everywhere = chain([self.columns.sample], self.columns.blocks())
+        return any(cells["vehicle"].null_count < len(cells["vehicle"]) for cells in everywhere)
 
 
 def survey_all(sheets: Sequence[Columns], options: ReadOptions) -> tuple[list[Survey], bool | None]:
@@ -57,25 +61,22 @@ def survey_all(sheets: Sequence[Columns], options: ReadOptions) -> tuple[list[Su
 
 
 def _survey(columns: Columns, options: ReadOptions) -> Survey:
-    headers = columns.headers
-    if columns.kind == "pings":
-        axes = find_axes(columns, options)
-        start, notes = time_column(columns, "timestamp", ("date",), options)
-        if "vehicle" not in headers:
-            notes.append(f"Pings that name no vehicle are filed under {vehicle_of(columns.sheet)}.")
-        return Survey(columns, axes, start, notes=notes + axes.notes(options))
-
+    columns = with_full_dates(columns, options)
+    headers, (starts, *ends) = columns.headers, TIME_ROLES[columns.kind]
     placed = [
-        end for end in ("origin_", "destination_") if {f"{end}lat", f"{end}lon"} <= {*headers}
+        end for end in ("", "origin_", "destination_") if {f"{end}lat", f"{end}lon"} <= {*headers}
     ]
     axes = find_axes(columns, options, placed[0]) if placed else Axes()
-    start, notes = time_column(columns, "departure", ("date",), options)
+    start, notes = time_column(columns, starts, ("date",), options)
     survey = Survey(columns, axes, start, notes=notes + axes.notes(options))
-    if not _goes_by_duration(columns, options):
-        end, _ = time_column(columns, "arrival", ("arrival_date", "date", "departure"), options)
+    if not ends:
+        return survey
+    if not _goes_by_duration(columns, ends[0], options):
+        end, _ = time_column(columns, ends[0], (f"{ends[0]}_date", "date", starts), options)
         return replace(survey, end=replace(end, utc=start.utc))
-    filled = (c for c in columns.blocks() if c["duration_s"].null_count < len(c["duration_s"]))
-    cells = next(filled, columns.head)
+    everywhere = chain([columns.sample], columns.blocks())
+    filled = (c for c in everywhere if c["duration_s"].null_count < len(c["duration_s"]))
+    cells = next(filled, columns.sample)
     plausible = partial(_units_by_speed, cells, axes)
     duration, notes = duration_reader(
         columns, "duration_s", cells["duration_s"], options, plausible
@@ -83,12 +84,13 @@ def _survey(columns: Columns, options: ReadOptions) -> Survey:
     return replace(survey, duration=duration, notes=survey.notes + notes)
 
 
-def _goes_by_duration(columns: Columns, options: ReadOptions) -> bool:
-    """Beside an arrival, a duration counts if it is chosen or in seconds; others are rounded."""
-    if "arrival" not in columns.headers or "duration_s" not in columns.headers:
+def _goes_by_duration(columns: Columns, end: str, options: ReadOptions) -> bool:
+    """Beside an end, a duration counts if it is chosen or a drive's seconds; others are rounded."""
+    if end not in columns.headers or "duration_s" not in columns.headers:
         return "duration_s" in columns.headers
     is_chosen = options.duration_unit is not None or "duration_s" in dict(options.columns)
-    return is_chosen or duration_unit(columns.headers["duration_s"]) == "seconds"
+    is_exact = end == "arrival" and duration_unit(columns.headers["duration_s"]) == "seconds"
+    return is_chosen or is_exact
 
 
 def _units_by_speed(cells: Cells, axes: Axes, durations: Floats) -> list[DurationUnit]:

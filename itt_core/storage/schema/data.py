@@ -45,6 +45,8 @@ class ReadOptionsRecord(Record, of=ReadOptions):
     swap_lat_lon: bool | None = None
     encoding: str | None = None
     sheet: str | None = None
+    year: int | None = None
+    log_date: str | None = None
 
 
 class UploadRecord(Record, of=Upload):

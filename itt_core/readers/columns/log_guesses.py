@@ -1,0 +1,180 @@
+"""A log's times and positions told by their cells, where the headers do not settle them.
+
+Where the cells leave a real choice, the result carries a question and no guess.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from itt_core.model.errors import AmbiguousInputError
+from itt_core.readers.cells.text import matches
+from itt_core.readers.cells.timestamps import in_either_order
+from itt_core.readers.columns import content
+from itt_core.readers.columns.mapping import Columns
+from itt_core.readers.columns.names import meanings, says
+from itt_core.readers.columns.roles import TIME_ROLES, TRIP_ENDS
+from itt_core.readers.columns.vehicle_column import vehicle_column
+from itt_core.readers.options import ReadOptions
+
+# A server has most fixes within this time. A stay or a drive takes longer.
+_RECEIPT = np.timedelta64(60, "s")
+_HOUR = np.timedelta64(1, "h")
+_MOST_ROWS = 0.95
+
+
+def with_guesses(named: Columns, options: ReadOptions) -> Columns:
+    """Return the columns with the roles that their cells show, or with a question."""
+    is_drives = named.kind in ("legs", "trips")
+    steps = (_drive_times, _drive_ends) if is_drives else (_position, _time)
+    columns = named
+    for step in (*steps, _date):
+        columns = step(columns, options)
+    if columns.missing or is_drives or "vehicle" in columns.headers | dict(options.columns):
+        return columns
+    header = vehicle_column(columns, _free(columns))
+    return _taking(columns, {"vehicle": header}, options) if header else columns
+
+
+def _position(columns: Columns, options: ReadOptions) -> Columns:
+    if "lat" in dict(options.columns) or "lon" in dict(options.columns):
+        return columns
+    if columns.is_tied("lat") and not all(meanings(columns.headers["lat"])):
+        columns = _without(columns, "lat", "lon")
+    if columns.headers.keys() & {"lat", "lon"}:
+        return columns
+    pairs = content.positions_among(_free(columns))
+    answers = [dict(zip(("lat", "lon"), pair, strict=True)) for pair in pairs]
+    return _choosing(columns, answers, "where the vehicle was", options)
+
+
+def _time(columns: Columns, options: ReadOptions) -> Columns:
+    if columns.kind == "visits" or "timestamp" in dict(options.columns):
+        return columns
+    if header := columns.headers.get("timestamp"):
+        if _is_days(columns.sample["timestamp"]):
+            finer = _time(_without(columns, "timestamp"), options)
+            return finer if finer.question or "timestamp" in finer.headers else columns
+        # `timestamp` is our own name for the role, but beside a fix's time it is the server's.
+        free = _free(columns)
+        own = [h for h in columns.rivals("timestamp") if says(h, "fix", "gps")]
+        own = content.times_among({h: free[h] for h in own if matches(free[h], "[-/:]").any()})
+        if own and not says(header, "fix", "gps", "delivery", "scanned"):
+            return replace(columns, headers=columns.headers | {"timestamp": own[0]})
+        return columns
+    free = _free(columns)
+    times = [h for h in content.times_among(free) if not _is_days(free[h])]
+    times = times or content.clocks_among(free)
+    times = [h for h in times if not _is_receipt(h, times, free)]
+    if len(times) == 2 and (pair := _in_time_order(times, free)) and pair[2] <= _RECEIPT:
+        times = [pair[0]]
+    answers = [{"timestamp": header} for header in times]
+    return _choosing(columns, answers, "when the vehicle was there", options)
+
+
+def _date(columns: Columns, options: ReadOptions) -> Columns:
+    """Times of day get their dates from the one column that holds nothing but dates."""
+    start = columns.sample.get(TIME_ROLES[columns.kind][0])
+    if start is None or "date" in columns.headers or not content.clocks_among({"": start}):
+        return columns
+    free = _free(columns)
+    answers = [{"date": h} for h in content.times_among(free) if _is_days(free[h])]
+    return _choosing(columns, answers, "the date", options)
+
+
+def _drive_times(columns: Columns, options: ReadOptions) -> Columns:
+    if columns.headers.keys() & {"departure", "arrival"}:
+        return columns
+    free = _free(columns)
+    times = [h for h in content.times_among(free) if not _is_days(free[h])]
+    if "duration_s" in columns.headers:
+        return _choosing(columns, [{"departure": h} for h in times], "the departure", options)
+    if len(times) == 2 and (pair := _in_time_order(times, free)) and pair[2] > _RECEIPT:
+        return _taking(columns, {"departure": pair[0], "arrival": pair[1]}, options)
+    return columns
+
+
+def _drive_ends(columns: Columns, options: ReadOptions) -> Columns:
+    """Two positions are a drive's ends, but their order in the row does not say which is which."""
+    placed = [end for end in ("origin", "destination") if f"{end}_lat" in columns.headers]
+    if len(placed) == 2 or set(columns.missing) - {"origin", "destination"}:
+        return columns
+    pairs = content.positions_among(_free(columns))
+    if len(placed) == len(pairs) == 1:
+        roles = TRIP_ENDS[2:] if placed == ["origin"] else TRIP_ENDS[:2]
+        # One that is simply called `lat` is where the vehicle was, as in a row of pings.
+        if len(meanings(pairs[0][0])) > 1 and not says(pairs[0][0], "vehicle", "gps"):
+            return _taking(columns, dict(zip(roles, pairs[0], strict=True)), options)
+    if placed or len(pairs) != 2 or not columns.missing:
+        return columns
+    orders = ((*pairs[0], *pairs[1]), (*pairs[1], *pairs[0]))
+    answers = [dict(zip(TRIP_ENDS, order, strict=True)) for order in orders]
+    return _choosing(columns, answers, "where each drive starts", options)
+
+
+def _choosing(
+    columns: Columns, answers: Sequence[Mapping[str, str]], what: str, options: ReadOptions
+) -> Columns:
+    """Take the one answer, or ask which of several holds."""
+    if len(answers) < 2:
+        return _taking(columns, answers[0], options) if answers else columns
+    choices = {
+        " and ".join(dict.fromkeys(list(answer.values())[:2])): (*options.columns, *answer.items())
+        for answer in answers
+    }
+    question = AmbiguousInputError(
+        f"{columns.sheet.name} does not show which column says {what}: {', or '.join(choices)}.",
+        "columns",
+        choices,
+    )
+    return replace(columns, question=columns.question or question)
+
+
+def _taking(columns: Columns, guesses: Mapping[str, str], options: ReadOptions) -> Columns:
+    """Add the guesses, but for roles that the user has left unused."""
+    new = {role: header for role, header in guesses.items() if (role, "") not in options.columns}
+    return replace(columns, headers=columns.headers | new, guessed=(*columns.guessed, *new))
+
+
+def _without(columns: Columns, *roles: str) -> Columns:
+    return replace(columns, headers={r: h for r, h in columns.headers.items() if r not in roles})
+
+
+def _free(columns: Columns) -> dict[str, pa.Array]:
+    cells, taken = columns.sheet.sample.cells, columns.headers.values()
+    return {header: cells[header] for header in columns.sheet.headers if header not in taken}
+
+
+def _is_days(column: pa.Array) -> bool:
+    """Whether the cells are whole days. Midnight in another zone is not 00:00, but it repeats."""
+    at = _known(in_either_order(column))
+    if not len(at) or (at == at.astype("M8[D]")).all():
+        return bool(len(at))
+    values = np.unique(at)
+    on_the_hour = (values == values.astype("M8[h]")).all()
+    return bool(on_the_hour and len(values) < len(at) / 2 and (np.diff(values) > 22 * _HOUR).all())
+
+
+def _is_receipt(header: str, times: Sequence[str], cells: Mapping[str, pa.Array]) -> bool:
+    """Whether the header speaks of a server, and another of the times is no later."""
+    if not says(header, "receipt"):
+        return False
+    at, others = in_either_order(cells[header]), (h for h in times if not says(h, "receipt"))
+    return any(np.mean(in_either_order(cells[other]) <= at) > 0.5 for other in others)
+
+
+def _in_time_order(
+    pair: Sequence[str], cells: Mapping[str, pa.Array]
+) -> tuple[str, str, np.timedelta64] | None:
+    """The earlier column, the later one and the usual time between, if their order is steady."""
+    for first, second in (pair, pair[::-1]):
+        lag = _known(in_either_order(cells[second]) - in_either_order(cells[first]))
+        if len(lag) and np.mean(lag >= 0 * _HOUR) > _MOST_ROWS and np.median(lag) > 0 * _HOUR:
+            return first, second, np.median(lag)
+    return None
+
+
+def _known(times: np.ndarray) -> np.ndarray:
+    return times[~np.isnat(times)]
