@@ -7,8 +7,11 @@ from benchmarks.harness import DATA
 from itt_core.intervals import from_table, make_problem
 from itt_core.model.arrays import Floats
 from itt_core.model.intervals import Intervals
+from itt_core.model.options import SolveOptions
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
+from itt_core.solvers.limit import Limit
+from itt_core.solvers.tour.tour_run import TourRun
 
 
 def read_tsplib(name: str) -> Floats:
@@ -57,6 +60,12 @@ def read_regret(name: str) -> Problem:
     lower[legs.origin, legs.destination] = legs.lower
     upper[legs.origin, legs.destination] = legs.upper
     return as_problem(np.maximum(lower, lower.T), np.maximum(upper, upper.T))
+
+
+def run_on(problem: Problem, seconds: float, work: float | None = None) -> TourRun:
+    """A run on all stops, for calling one of the tour solvers directly."""
+    options = SolveOptions(seconds=seconds, work=work)
+    return TourRun(problem, "", options, Limit.of(options), ids=problem.stops.ids, departure=0.0)
 
 
 def as_problem(lower: Floats, upper: Floats, stops: Stops | None = None) -> Problem:

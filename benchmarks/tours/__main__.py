@@ -1,5 +1,5 @@
 from benchmarks.harness import run_parts
-from benchmarks.tours import inner, regret, scale
+from benchmarks.tours import choices, inner, regret, scale
 from itt_core import warm_up
 
 warm_up()
@@ -8,6 +8,7 @@ run_parts(
     exact=regret.proofs,
     inner=inner.without_windows,
     windows=inner.with_windows,
+    choices=choices.compare,
     small=scale.small,
     large=scale.large,
 )

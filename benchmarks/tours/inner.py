@@ -7,14 +7,12 @@ import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from benchmarks.harness import print_table, timed
-from benchmarks.tour_instances import as_problem, published, read_tsplib, read_tsptw
+from benchmarks.tour_instances import as_problem, published, read_tsplib, read_tsptw, run_on
 from itt_core.model.arrays import Floats
-from itt_core.model.options import SolveOptions
-from itt_core.solvers.limit import Limit
-from itt_core.solvers.task import Solved, Task
-from itt_core.solvers.tours.best import first_tour
-from itt_core.solvers.tours.search import make_search, search_tour
-from itt_core.solvers.windows import Windows
+from itt_core.model.stops import Stop, Stops
+from itt_core.solvers.tour.cheapest import first_tour
+from itt_core.solvers.tour.search.local_search import make_search, search_tour
+from itt_core.solvers.tour.tour_run import Solution
 
 CLOSE = 0.005
 SEEDS = 9
@@ -46,12 +44,12 @@ def with_windows() -> None:
 
 def _race(name: str, optimum: float) -> tuple[object, ...]:
     times, target = read_tsplib(name), optimum * (1 + CLOSE)
-    task = _task(times, PEER_SECONDS)
+    run = run_on(as_problem(times, times), PEER_SECONDS)
 
     def search(seed: int) -> float:
-        start, symmetric = first_tour(task, times), np.array_equal(times, times.T)
-        found = make_search(times, None, symmetric, np.random.default_rng(seed))
-        return found.improve(times, start, 1e6, target, task.limit).cost
+        start, symmetric = first_tour(run, times), np.array_equal(times, times.T)
+        found = make_search(times, None, symmetric, seed)
+        return found.improve(times, start, 1e6, target, run.limit).cost
 
     runs = [timed(lambda: search(seed)) for seed in range(SEEDS)]  # noqa: B023
     ours = [seconds if cost <= target else np.inf for cost, seconds in runs]
@@ -63,10 +61,14 @@ def _race(name: str, optimum: float) -> tuple[object, ...]:
 
 def _windows_row(name: str, best: float) -> tuple[object, ...]:
     times, opens, closes = read_tsptw(name)
-    task, none = _task(times, WINDOWS_SECONDS), np.zeros(len(times))
-    task.windows = Windows(0.0, opens, closes, none, none, none + LATENESS_FACTOR)
-    start = Solved(first_tour(task, times), np.inf)
-    found = search_tour(task, times, start, task.limit, np.inf, lambda tour, cost: None)
+    stops = (
+        Stop(id=str(row), window_start=start, window_end=end, lateness_factor=LATENESS_FACTOR)
+        for row, (start, end) in enumerate(zip(opens, closes, strict=True))
+    )
+    run = run_on(as_problem(times, times, Stops(tuple(stops))), WINDOWS_SECONDS)
+    run.windows = run.timing = run.timing._replace(waiting_factor=np.zeros(len(times)))
+    start = Solution(first_tour(run, times), np.inf)
+    found = search_tour(run, times, start, run.limit, np.inf, lambda best: None)
 
     def add_windows(model: pywrapcp.RoutingModel, transit: int) -> None:
         horizon = int((opens.max() + times.max(axis=1).sum()) * TICKS)
@@ -79,11 +81,6 @@ def _windows_row(name: str, best: float) -> tuple[object, ...]:
 
     peer = _guided(times * TICKS, WINDOWS_SECONDS, 0, add_windows) / TICKS
     return name, best, *(f"{round(cost / best - 1, 4) + 0:+.2%}" for cost in (found.cost, peer))
-
-
-def _task(times: Floats, seconds: float) -> Task:
-    options = SolveOptions(seconds=seconds)
-    return Task(as_problem(times, times), "", options, Limit.of(options))
 
 
 def _guided(

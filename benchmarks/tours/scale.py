@@ -3,8 +3,6 @@
 import os
 import sys
 import tempfile
-import time
-from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -38,7 +36,8 @@ def large() -> None:
     rows += [_in_new_process(*case, "cold") for case in CASES[1::2]]
     print_table(
         f"500 stops in a new process (targets: within the limit of {SECONDS} s, under 2 GB). "
-        "Seconds include loading the solvers; a cold cache has no compiled code yet.",
+        "Seconds include loading the solvers; with a cold cache they also include the wait "
+        "for the compiler, which the limit does not cover.",
         ("Strategy", "Windows", "Cache", "Seconds", "Peak GB"),
         rows,
     )
@@ -61,10 +60,6 @@ def _in_new_process(strategy: str, windows: bool, cache: str) -> tuple[object, .
     with tempfile.TemporaryDirectory() as empty:
         folder = empty if cache == "cold" else ""
         seconds, peak = peak_memory("-m", __name__, strategy, "windows" * windows, folder)
-        # The background compiler outlives the solve, and would slow the next one.
-        give_up = time.monotonic() + 60
-        while any(Path(empty).glob("*.compiling")) and time.monotonic() < give_up:
-            time.sleep(0.2)
     return strategy, "yes" if windows else "no", cache, seconds.strip(), f"{peak:.2f}"
 
 

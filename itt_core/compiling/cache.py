@@ -8,6 +8,7 @@ starts with a checksum. A file that fails the check counts as missing, and is wr
 import contextlib
 import hashlib
 import inspect
+import os
 import pickle
 import sys
 import uuid
@@ -20,6 +21,7 @@ import numba
 import numpy as np
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.registry import cpu_target
 from numba.core.serialize import dumps
 
 from itt_core.compiling.folder import cache_folder
@@ -65,7 +67,7 @@ class KernelCache(NullCache):
             numba.__version__,
             np.__version__,
             processor,
-            numba.config.BOUNDSCHECK,
+            os.getenv("NUMBA_BOUNDSCHECK"),
         ]
         parts += [*map(_describe_type, argument_types), *_describe(self._kernel, set())]
         key = hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
@@ -86,6 +88,7 @@ def _describe(value: Any, seen: set[int]) -> Iterator[object]:
         if id(value) not in seen:
             seen.add(id(value))
             yield sorted(getattr(value, "targetoptions", {}).items())
+            yield from _describe(() if function is not value else _overloads(function), seen)
             enclosed = tuple(cell.cell_contents for cell in function.__closure__ or ())
             yield from _describe((function.__defaults__, enclosed), seen)
             yield from _describe_code(function.__code__, function.__globals__, seen)
@@ -100,6 +103,15 @@ def _describe(value: Any, seen: set[int]) -> Iterator[object]:
         yield value.__qualname__, getattr(value, "_fields", members)
     elif isinstance(value, int | float | str | slice | np.generic | None):
         yield value
+
+
+def _overloads(function: Any) -> tuple[Any, ...]:
+    """What stands in for a plain function in compiled code, and its compiler options."""
+    try:
+        templates = cpu_target.typing_context.resolve_value_type(function).templates
+    except ValueError:
+        return ()
+    return tuple((each._overload_func, *each._jit_options.items()) for each in templates)
 
 
 def _describe_code(code: CodeType, scope: dict[str, Any], seen: set[int]) -> Iterator[object]:

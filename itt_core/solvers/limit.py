@@ -39,6 +39,11 @@ class Limit:
         return max(self.deadline - time.monotonic(), 0.0)
 
     @property
+    def whole(self) -> "Limit":
+        """The limit of the whole solve."""
+        return self.parent.whole if self.parent else self
+
+    @property
     def fraction(self) -> float:
         """The share of the work that is done."""
         return min(self.spent / self.work, 1.0) if self.work else 1.0

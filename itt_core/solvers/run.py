@@ -71,8 +71,8 @@ class Run:
             (make_plan, text), self._offered = self._offered, None
             best = make_plan()
             message = text if isinstance(text, str) else text(best)
-        by_clock = 1 - self.limit.seconds_left / self.options.seconds
-        fraction = max(self.limit.fraction, by_clock, self._progress.fraction)
+        by_clock = 1 - self.limit.whole.seconds_left / self.options.seconds
+        fraction = max(self.limit.whole.fraction, by_clock, self._progress.fraction)
         self._progress = Progress(float(fraction), message, best)
         self._reported_at = time.monotonic()
         self.on_progress(self._progress)

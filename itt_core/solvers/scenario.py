@@ -1,21 +1,30 @@
-"""The scenario in which a plan's regret is measured."""
+"""The fixed travel times on which a plan is made, and those on which its regret is measured."""
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from itt_core.model.arrays import Floats, Ints
+from itt_core.model.intervals import Intervals
+from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
+from itt_core.schedule.evaluate import path_of
+
+
+def planning_times(intervals: Intervals, strategy: str, options: SolveOptions) -> Floats:
+    """The one time per leg that a strategy plans on, or mean times if it weighs many scenarios."""
+    if strategy == "pessimism" and options.budget is None:
+        return (1 - options.pessimism) * intervals.lower + options.pessimism * intervals.upper
+    if strategy == "worst-case":
+        return intervals.upper
+    return intervals.mean * options.buffer if strategy == "buffer" else intervals.mean
 
 
 def worst_scenario(problem: Problem, routes: Sequence[Route]) -> Floats:
     """Travel times with the routes' own legs at their upper times and all others at their lower."""
-    rows = [0]
+    times, upper = problem.intervals.lower.copy(), problem.intervals.upper
     for route in routes:
-        rows += [*map(problem.stops.index, route.stops), 0]
-    path, intervals = np.array(rows), problem.intervals
-    return times_when_slow(intervals.lower, intervals.upper, path, problem.slow_both_ways)
+        times = times_when_slow(times, upper, path_of(problem, route), problem.slow_both_ways)
+    return times
 
 
 def times_when_slow(lower: Floats, upper: Floats, path: Ints, two_way: bool) -> Floats:

@@ -1,45 +1,36 @@
 """The table of strategies, and the calls that stand in front of every solver."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-import numpy as np
-
+from itt_core.compiling import ensure_compiled
 from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan, Regret, Route
 from itt_core.model.problem import Problem
-from itt_core.solvers.compiling import compile_now
 from itt_core.solvers.limit import Limit
-from itt_core.solvers.loaders import load_plain, load_timed
-from itt_core.solvers.minmax.measure import as_regret, measure
-from itt_core.solvers.strategies.fixed_times import plan_buffer, plan_mean, plan_worst_case
-from itt_core.solvers.strategies.hmu import plan_hmu
-from itt_core.solvers.strategies.pessimism import plan_pessimism
-from itt_core.solvers.strategies.regret import plan_exact, plan_regret
-from itt_core.solvers.task import Task
-from itt_core.solvers.tours.best import get_ready
+from itt_core.solvers.run import Run
+from itt_core.solvers.tour import LOADERS, TOUR_STRATEGIES, solve_tour, tour_regret
 
 
 @dataclass(frozen=True)
 class Strategy:
-    """`plan_tour` plans the paper's single tour; `fleets` says that the fleet solver knows it."""
+    """What a strategy looks for, and whether the tour solvers and the fleet solver know it."""
 
     summary: str
-    plan_tour: Callable[[Task], Plan] | None
+    tours: bool
     fleets: bool
 
 
 STRATEGIES = {
-    "mean": Strategy("Shortest on average travel times.", plan_mean, True),
-    "worst-case": Strategy("Shortest when every leg is slow.", plan_worst_case, True),
-    "hmu": Strategy("The midpoint or the worst-case plan, by least regret.", plan_hmu, True),
-    "regret": Strategy("Searches for the tour with least regret.", plan_regret, False),
-    "exact": Strategy("Proves which tour has least regret.", plan_exact, False),
-    "pessimism": Strategy("Shortest between the best and worst case.", plan_pessimism, True),
-    "buffer": Strategy("Shortest on average times plus a flat share.", plan_buffer, True),
-    "service-level": Strategy("Cheapest that is on time as often as asked.", None, True),
+    "mean": Strategy("Shortest on average travel times.", True, True),
+    "worst-case": Strategy("Shortest when every leg is slow.", True, True),
+    "hmu": Strategy("The midpoint or the worst-case plan, by least regret.", True, True),
+    "regret": Strategy("Searches for the tour with least regret.", True, False),
+    "exact": Strategy("Proves which tour has least regret.", True, False),
+    "pessimism": Strategy("Shortest between the best and worst case.", True, True),
+    "buffer": Strategy("Shortest on average times plus a flat share.", True, True),
+    "service-level": Strategy("Cheapest that is on time as often as asked.", False, True),
 }
 
 _DEFAULTS = SolveOptions()
@@ -56,16 +47,11 @@ def solve(
     if strategy not in fitting:
         cause = "plans a single tour, not a fleet" if strategy in STRATEGIES else "is unknown"
         raise InputError(f"Strategy {strategy} {cause}. Choose one of: {', '.join(fitting)}.")
-    plan_tour = STRATEGIES[strategy].plan_tour
-    if problem.fleet or plan_tour is None:
+    if problem.fleet or strategy not in TOUR_STRATEGIES:
         from itt_core.solvers.fleet import solve_fleet
 
         return solve_fleet(problem, strategy, options, on_progress)
-    task = Task(problem, strategy, options, Limit.of(options), on_progress)
-    get_ready(task)
-    plan = plan_tour(task)
-    beyond_doubt = plan.proven and plan.regret is not None and plan.regret.proven
-    return plan if beyond_doubt else replace(plan, notes=plan.notes + task.notes)
+    return solve_tour(Run(problem, strategy, options, Limit.of(options), on_progress))
 
 
 def measure_regret(
@@ -80,29 +66,13 @@ def measure_regret(
         raise InputError(
             f"There are {len(routes)} routes and no fleet. Give one route, or set the vehicles."
         )
-    (route,) = routes
-    _check_serves_all(problem, route)
-    problem = replace(problem, start=route.departure)
-    task = Task(problem, "", options, Limit.of(options))
-    tour = np.array([0, *map(problem.stops.index, route.stops), 0])
-    get_ready(task)
-    return as_regret(task, measure(task, tour, task.limit))
+    return tour_regret(Run(problem, "", options, Limit.of(options)), routes[0])
 
 
 def warm_up() -> None:
     """Compile and cache every kernel, so that no later solve has to."""
     from itt_core.solvers.fleet import warm_up as load_fleet
 
-    for load in (load_fleet, load_plain, load_timed):
-        compile_now(load)
-
-
-def _check_serves_all(problem: Problem, route: Route) -> None:
-    visits = Counter(map(problem.stops.index, route.stops))
-    if visits[0]:
-        depot = problem.stops.depot.id
-        raise InputError(f"The route lists the depot, {depot}. List only the stops between.")
-    for row, stop in enumerate(problem.stops.customers, start=1):
-        if visits[row] != 1:
-            fault = f"is on the route {visits[row]} times" if visits[row] else "is not on the route"
-            raise InputError(f"Stop {stop.id} {fault}. List every stop exactly once.")
+    load_fleet()
+    for loader in LOADERS:
+        ensure_compiled(loader)

@@ -24,14 +24,22 @@ def load():
 """
 RULES = """
 from collections import namedtuple
+from numba.extending import overload
 from itt_core.compiling import inner
 
 Pair = namedtuple("Pair", "first second")
 FACTOR, OFFSET, EXTRA = 10, 200, 3000
 
+def identity(value):
+    return value
+
+@overload(identity)
+def compiled_identity(value):
+    return lambda value: value + 0
+
 @inner
 def scaled(value):
-    return value * FACTOR
+    return identity(value) * FACTOR
 """
 
 
@@ -91,7 +99,8 @@ def test_a_change_to_anything_the_kernel_sees_is_noticed(fresh_import):
         ("10, 200", "20, 200", 3220),
         ("200", "400", 3410),
         ("3000", "5000", 5210),
-        ("value * FACTOR", "value + FACTOR", 3211),
+        ("* FACTOR", "+ FACTOR", 3211),
+        ("value + 0", "value + 1", 3220),
         ("first second", "second first", 3210),
     ]:
         tiny = fresh_import(RULES.replace(old, new))

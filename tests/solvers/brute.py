@@ -21,7 +21,7 @@ def mode_name(mode):
 
 
 @cache
-def random_problem(size, mode=(True, True, False), seed=0, spread=1.5):
+def random_problem(size, mode=(True, True, False), seed=0, spread=1.5, depot_closes=False):
     """`size` counts the depot. Legs differ so much in width that strategies disagree."""
     symmetric, two_way, windows = mode
     rng = np.random.default_rng([size, seed, *mode])
@@ -32,7 +32,7 @@ def random_problem(size, mode=(True, True, False), seed=0, spread=1.5):
     if symmetric:
         lower, upper = (np.triu(each) + np.triu(each).T for each in (lower, upper))
     day = 12 * size
-    stops = [Stop(id="0", window_end=day if windows else None)]
+    stops = [Stop(id="0", window_end=day if windows and depot_closes else None)]
     for row in range(1, size):
         stops.append(_stop_with_window(row, day, rng) if windows else Stop(id=str(row)))
     return problem_of(stops, lower, upper, two_way)

@@ -1,11 +1,11 @@
 import pytest
 
-from itt_core.solvers.compiling import compile_now
-from itt_core.solvers.loaders import load_plain, load_timed
+from itt_core.compiling import ensure_compiled
+from itt_core.solvers.tour import LOADERS
 
 
 @pytest.fixture(scope="session")
 def tour_kernels():
-    """Compiled code for single tours; without it a solve falls back on slower solvers."""
-    compile_now(load_plain)
-    compile_now(load_timed)
+    """Compiled code for tests that call the tour solvers directly."""
+    for loader in LOADERS:
+        ensure_compiled(loader)

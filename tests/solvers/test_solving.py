@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,14 +11,13 @@ from itt_core.model.errors import InputError
 from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Route
 from itt_core.model.stops import Stop
-from itt_core.solvers import STRATEGIES, measure_regret, solve
+from itt_core.solvers import measure_regret, solve
 from itt_core.solvers.limit import CUT_SHORT
+from itt_core.solvers.tour import TOUR_STRATEGIES
 from tests.solvers.brute import order_of, problem_of, random_problem
 
 pytestmark = pytest.mark.usefixtures("tour_kernels")
-every_strategy = pytest.mark.parametrize(
-    "strategy", [name for name, each in STRATEGIES.items() if each.plan_tour]
-)
+every_strategy = pytest.mark.parametrize("strategy", TOUR_STRATEGIES)
 
 
 def serves_all(plan, size):
@@ -59,7 +59,7 @@ def test_with_no_time_there_is_still_a_plan_and_it_says_so(strategy, windows):
 
 
 def test_progress_offers_whole_plans_whose_regret_only_falls(monkeypatch):
-    monkeypatch.setattr("itt_core.solvers.task.REPORT_EVERY_S", 1e-3)
+    monkeypatch.setattr("itt_core.solvers.run.REPORT_EVERY_S", 1e-3)
     seen = []
     plan = solve(
         random_problem(30, seed=1), "regret", SolveOptions(seconds=100, work=0.6), seen.append
@@ -94,6 +94,30 @@ for windows in (False, True):
 assert not {"numba", "ortools", "pyvrp"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], cwd=pytestconfig.rootpath, check=True)
+
+
+def test_waiting_for_the_compiler_changes_neither_the_plan_nor_the_time_allowed(monkeypatch):
+    problem, options, clock = random_problem(30), SolveOptions(seconds=50, work=0.2), [0.0]
+    warm = solve(problem, "regret", options)
+
+    def slow_compiler(loader, on_progress):
+        clock[0] += 60
+        return 60
+
+    monkeypatch.setattr("itt_core.solvers.limit.time", SimpleNamespace(monotonic=lambda: clock[0]))
+    monkeypatch.setattr("itt_core.solvers.run.ensure_compiled", slow_compiler)
+    assert solve(problem, "regret", options) == warm and clock == [60]
+
+
+@every_strategy
+@pytest.mark.parametrize("work", [1e-4, 0.05])
+@pytest.mark.parametrize("windows", [False, True])
+def test_results_hold_plain_python_values_proven_or_not(strategy, work, windows):
+    options = SolveOptions(seconds=100, work=work, budget=2)
+    plan = solve(random_problem(17, (True, True, windows)), strategy, options)
+    assert type(plan.proven) is type(plan.regret.proven) is bool
+    assert type(plan.regret.minutes) is type(plan.routes[0].departure) is float
+    assert type(plan.regret.lower_bound) in (float, type(None))
 
 
 def test_an_unknown_strategy_is_refused_with_the_choices():

@@ -17,7 +17,7 @@ from itt_core.solvers.fleet.day import Day, Trip, as_routes
 from itt_core.solvers.fleet.reasons import left_out
 from itt_core.solvers.fleet.rules import money
 from itt_core.solvers.limit import Limit
-from itt_core.solvers.task import REPORT_EVERY_S
+from itt_core.solvers.run import REPORT_EVERY_S
 
 # A solve with this many seconds can spend half of them waiting for the compiler.
 WORTH_WAITING_S = 30.0

@@ -1,1 +1,0 @@
-"""One module per way to plan a single tour."""
