@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.panels.log_upload import missing_date, replaces_log
 from dashboard.panels.mapping import mapping_editor
 from dashboard.session import current
 from dashboard.widgets import show
@@ -16,15 +17,17 @@ _MOST_NAMES = 3
 
 def upload_box(table: Table, title: str, hint: str) -> None:
     workspace = current()
-    if files := take_files(title, hint, many=table == "log"):
-        read(Batch(table, files))
+    files = take_files(title, hint, many=table == "log")
+    replaces = table == "log" and replaces_log(workspace.project)
+    if files:
+        read(Batch(table, files, replaces=replaces))
 
     if table in workspace.refused:
         batch, error = workspace.refused[table]
         _refusal(batch, error)
     elif table in workspace.batches:
         batch = workspace.batches[table]
-        names = [each.name for each in batch.files]
+        names = [file.name for each in (*batch.earlier, batch) for file in each.files]
         files_read = listed(names) if len(names) <= _MOST_NAMES else counted(len(names), "file")
         st.markdown(f":green[:material/check:] Read {show.plain(files_read)}.")
         notes = batch.notes if table == "stops" else workspace.project.dataset.origin.notes
@@ -55,6 +58,8 @@ def _refusal(batch: Batch, error: InputError) -> None:
     if isinstance(error, AmbiguousInputError):
         st.warning(show.plain(error), icon=":material/help:")
         choices = error.choices
+        if error.option in ("year", "log_date") and (dated := missing_date(batch, error.option)):
+            read(dated)
     else:
         st.error(f"{show.plain(error)} What was loaded before is unchanged.")
         choices = {}

@@ -23,7 +23,8 @@ with left:
     upload_box(
         "log",
         "GPS log",
-        "Pings, trips or legs, as CSV, Excel, Parquet, GPX or NMEA, also zipped. "
+        "Pings, trips, legs, stop reports or delivery scans, as CSV, Excel, Parquet, GPX, KML, "
+        "GeoJSON or NMEA, also zipped. "
         "Add several at once. Shrink a log of over 200 MB with the command itt legs first.",
     )
 with right:

@@ -10,23 +10,39 @@ from itt_core.intervals import LogFilter
 from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stops
+from itt_core.project.adding import add_log
 from itt_core.project.dataset import Dataset, dataset_from_log
 from itt_core.project.new_day import with_list
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
-from itt_core.readers import ReadOptions, Upload, in_zone_of, read_intervals, read_log, read_stops
+from itt_core.readers import (
+    ReadOptions,
+    Report,
+    Upload,
+    in_zone_of,
+    read_intervals,
+    read_log,
+    read_stops,
+)
 
 Table = Literal["log", "stops", "intervals"]
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Files uploaded together, how to read them, and what reading them remarked on."""
+    """Files uploaded together, how to read them, and what reading them remarked on.
+
+    A log adds to the project's, unless it `replaces` it. Once it is taken in, `earlier` are the
+    uploads that it was added to, and `base` is the log before those, whose files are not at hand.
+    """
 
     table: Table
     files: tuple[Upload, ...]
     options: ReadOptions = field(default_factory=ReadOptions)
     notes: tuple[str, ...] = ()
+    replaces: bool = False
+    earlier: tuple["Batch", ...] = ()
+    base: Dataset | None = None
 
     def read_with(self, **options: object) -> "Batch":
         return replace(self, options=replace(self.options, **options))  # type: ignore[arg-type]
@@ -57,18 +73,45 @@ def take_in(
         table = read_intervals(batch.files[0], batch.options)
         project = project.with_table(table, batch.files[0].name)
     else:
-        project = replace(project, dataset=read_dataset(project, batch, on_progress))
-        if "log" not in batches or batches["log"].files != batch.files:
-            project = project.set(log_filter=LogFilter(), split=None)
+        project, batch = _with_log(project, batches.get("log"), batch, on_progress)
     kept: Batches = {table: each for table, each in batches.items() if table == "stops"}
     return project, {**kept, batch.table: batch}
+
+
+def _with_log(
+    project: Project, last: Batch | None, batch: Batch, on_progress: OnProgress
+) -> tuple[Project, Batch]:
+    """The project with the log read into it, and the batch with the uploads that came before."""
+    before = project.dataset
+    if batch.replaces or before.legs is None or before.origin.generated:
+        before, batch = Dataset(), replace(batch, replaces=False, earlier=(), base=None)
+    elif last is None:
+        batch = replace(batch, base=before)
+    elif last.files == batch.files:
+        # The same files with other options take the place of their first reading.
+        batch = replace(batch, earlier=last.earlier, base=last.base)
+        return replace(project, dataset=read_dataset(project, batch, on_progress)), batch
+    else:
+        earlier = (*last.earlier, replace(last, earlier=(), base=None))
+        batch = replace(batch, earlier=earlier, base=last.base)
+    dataset = _added(before, project, batch, on_progress)
+    return replace(project, dataset=dataset).set(log_filter=LogFilter(), split=None), batch
 
 
 def read_dataset(
     project: Project, batch: Batch, on_progress: OnProgress = ignore_progress
 ) -> Dataset:
+    """Read the whole log afresh: the batch's files, and those of the uploads before it."""
+    dataset = replace(batch.base, dropped=Report().dropped) if batch.base else Dataset()
+    for each in (*batch.earlier, batch):
+        dataset = _added(dataset, project, each, on_progress)
+    return dataset
+
+
+def _added(before: Dataset, project: Project, batch: Batch, on_progress: OnProgress) -> Dataset:
     log = read_log(batch.files, in_zone_of(project.stops, batch.options), on_progress)
-    return dataset_from_log(log, project.settings.visit_rules, on_progress)
+    rules = project.settings.visit_rules
+    return add_log(before, dataset_from_log(log, rules, on_progress), rules)
 
 
 def proposed_stops(project: Project) -> Stops:

@@ -54,7 +54,7 @@ def _time(columns: Columns, options: ReadOptions) -> Columns:
     if columns.kind == "visits" or "timestamp" in dict(options.columns):
         return columns
     if header := columns.headers.get("timestamp"):
-        if _is_days(columns.sample["timestamp"]):
+        if _is_days(columns.sample["timestamp"]) or _is_doubtful(columns):
             finer = _time(_without(columns, "timestamp"), options)
             return finer if finer.question or "timestamp" in finer.headers else columns
         # `timestamp` is our own name for the role, but beside a fix's time it is the server's.
@@ -72,6 +72,13 @@ def _time(columns: Columns, options: ReadOptions) -> Columns:
         times = [pair[0]]
     answers = [{"timestamp": header} for header in times]
     return _choosing(columns, answers, "when the vehicle was there", options)
+
+
+def _is_doubtful(columns: Columns) -> bool:
+    """Whether the time's header has unknown words, and none that tells it from other times."""
+    header = columns.headers["timestamp"]
+    is_telling = says(header, "fix", "gps", "position", "recorded", "delivery", "scanned")
+    return not (is_telling or all(meanings(header)))
 
 
 def _date(columns: Columns, options: ReadOptions) -> Columns:

@@ -59,3 +59,6 @@ class BatchRecord(Record, of=Batch):
     files: tuple[UploadRecord, ...]
     options: ReadOptionsRecord = ReadOptionsRecord()
     notes: Texts = ()
+    replaces: bool = False
+    earlier: tuple["BatchRecord", ...] = ()
+    base: DatasetRecord | None = None
