@@ -44,7 +44,14 @@ def town_stops(names=("Bakery", "Chemist", "Florist", "Grocer", "Hotel", "Kiosk"
     places = rng.uniform((48.17, 16.34), (48.23, 16.4), (len(names) + 1, 2)).round(5)
     return Stops(
         tuple(
-            Stop(id=f"0{at}", name=name, lat=lat, lon=lon, demand=2.0 * bool(at), service_min=4.0)
+            Stop(
+                id=f"0{at}",
+                name=name,
+                lat=lat,
+                lon=lon,
+                demand=2.0 * bool(at),
+                service_min=4.0 * bool(at),
+            )
             for at, (name, (lat, lon)) in enumerate(
                 zip(("Depot", *names), places.tolist(), strict=True)
             )

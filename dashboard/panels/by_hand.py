@@ -6,12 +6,12 @@ from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.files import take_files
 from itt_core.evaluation.given_plans import GIVEN, given_plan, move_stop
-from itt_core.evaluation.timetable import route_names
 from itt_core.figures.tables import comparison_table
 from itt_core.model.plan import Plan
 from itt_core.project.scores import ScoredPlan, scored_plans
 from itt_core.project.state import Project
 from itt_core.readers import read_routes
+from itt_core.schedule.violations import route_names
 
 _MOVED, _UPLOADED = "Changed by hand", "Driven today"
 
@@ -23,7 +23,7 @@ def by_hand(project: Project, plan: ScoredPlan) -> None:
     with right:
         hint = "A row per stop in driving order, with columns vehicle and stop."
         if files := take_files("The plan driven today", hint):
-            routes = read_routes(files[0], start=project.settings.start)
+            routes = read_routes(files[0], fleet=project.settings.fleet)
             _keep(_UPLOADED, given_plan(plan.outcome.problem, routes))
             st.rerun()
         show.note(hint)
@@ -40,7 +40,7 @@ def _move(plan: ScoredPlan) -> None:
     problem, routes = plan.outcome.problem, plan.plan.routes
     if not routes:
         return
-    names = route_names(problem, plan.plan)
+    names = route_names(problem, routes)
     stop = st.selectbox("Move", problem.stops.ids[1:], format_func=problem.stops.caption)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         route = st.selectbox("To", range(len(routes)), format_func=names.__getitem__, width=130)

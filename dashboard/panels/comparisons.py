@@ -7,20 +7,24 @@ import streamlit as st
 from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.cautions import labelled
 from itt_core.advice.facts import describe_plan
-from itt_core.advice.recommendation import describe_alike
+from itt_core.advice.reasons import describe_alike
+from itt_core.advice.recommendation import Recommendation
 from itt_core.figures import comparison_charts as charts
 from itt_core.figures.tables import COLUMN_HELP, comparison_table
 from itt_core.project import tasks
-from itt_core.project.scores import ScoredPlan, curve_plans, distinct, joint_name, scored_plans
-from itt_core.project.state import Project
+from itt_core.project.scores import ScoredPlan, distinct, joint_name
+from itt_core.project.state import Project, Purpose
 
 _MAPS_IN_A_ROW = 3
 
 
-def side_by_side(project: Project, solved: Sequence[ScoredPlan]) -> None:
-    levels = project.settings.quantiles
-    show.table(comparison_table(solved, project.settings.currency), COLUMN_HELP)
+def side_by_side(project: Project, found: Recommendation) -> None:
+    """The day's plans in a table and as boxes, with any that the recommendation is held against."""
+    levels, currency = project.settings.quantiles, project.settings.currency
+    solved = found.compared
+    show.table(comparison_table(solved, currency, best=found.best), COLUMN_HELP)
     show.points(describe_alike(solved))
     show.chart(charts.tour_time_boxplots(solved, levels), "tour-times")
     show.note(
@@ -29,8 +33,9 @@ def side_by_side(project: Project, solved: Sequence[ScoredPlan]) -> None:
     )
 
 
-def trade_off(project: Project, first: ScoredPlan) -> None:
-    every, currency = curve_plans(project), project.settings.currency
+def trade_off(project: Project, found: Recommendation) -> None:
+    """All plans as cost against reliability, beside the map of the one that is selected."""
+    first, every, currency = found.pick, found.candidates, project.settings.currency
     groups = distinct(every)
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -41,10 +46,10 @@ def trade_off(project: Project, first: ScoredPlan) -> None:
             if not tasks.has_curve(project):
                 range_of = "buffers and targets" if project.settings.fleet else "settings"
                 solve_button(f"Trace the curve over more {range_of}", tasks.curve)
-        figure = charts.trade_off_chart(every, currency, bad_day)
+        figure = charts.trade_off_chart(every, currency, bad_day, found.best)
         event = show.chart(figure, "trade-off", on_select="rerun", selection_mode="points")
     with right:
-        picked = [point["customdata"] for point in event.selection.points]
+        picked = [point["customdata"] for point in event.selection.points if "customdata" in point]
         group = next((groups[at] for at in picked if at < len(groups)), None)
         plan = group[0] if group else first
         st.markdown(f"**{show.plain(joint_name(group or [first]))}**")
@@ -52,7 +57,7 @@ def trade_off(project: Project, first: ScoredPlan) -> None:
         show.note(
             describe_plan(plan, currency), "" if group else "Select a point to see its routes."
         )
-        if plan not in scored_plans(project):
+        if plan.result.purpose == Purpose.CURVE:
             st.button(
                 "Add to the day's plans",
                 on_click=current().update,
@@ -65,7 +70,7 @@ def maps(project: Project, solved: Sequence[ScoredPlan]) -> None:
     columns = st.columns(min(len(groups), _MAPS_IN_A_ROW))
     for at, group in enumerate(groups):
         with columns[at % _MAPS_IN_A_ROW]:
-            st.markdown(f"**{show.plain(joint_name(group))}**")
+            st.markdown(f"**{show.plain(labelled(joint_name(group), group[0]))}**")
             plans.routes_map(project, group[0], f"compare-map-{at}", height=420)
 
 

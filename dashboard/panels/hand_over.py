@@ -8,10 +8,10 @@ from dashboard.widgets import plans, show
 from dashboard.widgets.bound import Form, setting
 from dashboard.widgets.files import download
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.cautions import label
 from itt_core.advice.recommendation import Recommendation
 from itt_core.exports.formats import FORMATS
 from itt_core.exports.tables import csv_bytes, intervals_table
-from itt_core.project.scores import scored_plans
 from itt_core.project.state import Project, Purpose
 from itt_core.project.tasks import baselines
 
@@ -19,9 +19,11 @@ _RECOMMENDED = "The recommended plan"
 
 
 def hand_over(project: Project, found: Recommendation) -> None:
-    show.answer(f"The plan “{found.pick.name}” is ready to hand over.")
-    plans.out_of_date([found.pick])
-    names = [each.name for each in scored_plans(project)]
+    show.answer(found.headline)
+    plans.cautions(project, found.pick)
+    if label(found.pick):
+        show.note("Every file below is marked accordingly.")
+    names = [each.name for each in found.candidates]
     setting(
         st.selectbox,
         "Plan to hand over",

@@ -7,15 +7,16 @@ import streamlit as st
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
 from itt_core.advice.facts import route_lines
-from itt_core.evaluation.timetable import route_names, timetable
+from itt_core.evaluation.timetable import timetable
 from itt_core.figures.data_maps import stops_map
 from itt_core.figures.regret import regret_legs, regret_map, regret_sentence
-from itt_core.figures.tables import routes_table, timetable_table, unserved_table
+from itt_core.figures.route_tables import routes_table, timetable_table, unserved_table
 from itt_core.figures.timeline import timeline
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.tasks import measuring
 from itt_core.project.words import counted
+from itt_core.schedule.violations import route_names
 
 
 def days_stops(project: Project) -> None:
@@ -24,8 +25,7 @@ def days_stops(project: Project) -> None:
 
 
 def problems(plan: ScoredPlan) -> None:
-    """Broken rules, and stops left out."""
-    show.warnings(plan.broken_rules)
+    """The stops that are left out."""
     if left := plan.plan.unserved:
         with st.expander(f"{counted(len(left), 'stop')} not served", icon=":material/warning:"):
             show.table(unserved_table(plan.outcome))
@@ -34,11 +34,11 @@ def problems(plan: ScoredPlan) -> None:
 def timetables(project: Project, plan: ScoredPlan) -> None:
     settings = project.settings
     show.table(routes_table(plan.outcome, settings.currency))
-    show.table(timetable_table(timetable(plan.outcome, settings.confidence), settings.confidence))
+    show.table(timetable_table(plan.outcome, settings.confidence))
 
 
 def timelines(project: Project, plan: ScoredPlan) -> None:
-    names = route_names(plan.outcome.problem, plan.plan)
+    names = route_names(plan.outcome.problem, plan.plan.routes)
     name = st.selectbox("Route", names, width=240) if len(names) > 1 else "".join(names)
     table = timetable(plan.outcome, project.settings.confidence)
     if len(table):

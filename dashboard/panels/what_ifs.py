@@ -24,9 +24,10 @@ def what_ifs(project: Project, base: ScoredPlan) -> None:
         )
         solve_button("Plan and keep this what-if", task)
 
-    kept = scored_plans(project, Purpose.WHAT_IFS)
-    pairs = [(each, same_routes_under(project, base, each.result.change)) for each in kept]
-    show.table(what_if_table(base, pairs, project.settings.currency), COLUMN_HELP)
+    with show.guarded():  # A what-if that no longer makes sense can still be removed below.
+        kept = scored_plans(project, Purpose.WHAT_IFS)
+        pairs = [(each, same_routes_under(project, base, each.result.change)) for each in kept]
+        show.table(what_if_table(base, pairs, project.settings.currency), COLUMN_HELP)
     with st.container(horizontal=True):
         for result in project.results_for(Purpose.WHAT_IFS):
             st.button(

@@ -9,8 +9,7 @@ from dashboard.panels.what_ifs import what_ifs
 from dashboard.session import current
 from dashboard.widgets import plans, show
 from itt_core.advice.facts import describe_simulation
-from itt_core.advice.recommendation import describe_price, recommendation
-from itt_core.project.scores import scored_plans
+from itt_core.advice.recommendation import recommendation
 
 project = current().project
 found = recommendation(project)
@@ -18,16 +17,16 @@ if found is None:
     plans.no_plan_yet(project)
     st.stop()
 
-solved = scored_plans(project)
-show.answer(describe_price(solved, project.settings.currency))
-plans.out_of_date(solved)
+show.answer(found.headline)
+st.markdown(show.plain(found.trade_off))
+plans.cautions(project, found.pick)
 show.tabs(
     "compare-tabs",
     {
-        "Side by side": partial(comparisons.side_by_side, project, solved),
-        "Trade-off": partial(comparisons.trade_off, project, found.pick),
-        "Routes": partial(comparisons.maps, project, solved),
-        "Service level": partial(comparisons.service_levels, solved),
+        "Side by side": partial(comparisons.side_by_side, project, found),
+        "Trade-off": partial(comparisons.trade_off, project, found),
+        "Routes": partial(comparisons.maps, project, found.plans),
+        "On time": partial(comparisons.service_levels, found.plans),
         "What-ifs": partial(what_ifs, project, found.pick),
     },
 )

@@ -16,7 +16,7 @@ if found is None:
     st.stop()
 
 show.answer(found.headline)
-plans.out_of_date([found.pick])
+plans.cautions(project, found.pick)
 plans.figures(found.pick, found.mean, project.settings.currency)
 
 left, right = st.columns([5, 3], gap="medium")

@@ -15,8 +15,7 @@ from itt_core.advice.facts import (
     describe_proof,
     describe_simulation,
 )
-from itt_core.advice.ranking import recommend
-from itt_core.project.scores import scored_plans
+from itt_core.advice.recommendation import recommendation
 
 project = current().project
 if project.stops is None:
@@ -28,15 +27,15 @@ with left:
     plan_settings(project)
 
 with right, show.guarded():
-    solved = scored_plans(project)
-    if not solved:
+    found = recommendation(project)
+    if found is None:
         show.answer(describe_missing_plans(project))
         plan_views.days_stops(project)
         st.stop()
 
-    plan = plans.pick_plan(solved, recommend(solved, project.settings.options.target))
+    plan = plans.pick_plan(found.plans, found.pick)
     show.answer(describe_plan(plan, project.settings.currency))
-    plans.out_of_date([plan])
+    plans.cautions(project, plan)
     plan_views.problems(plan)
     show.tabs(
         "plan-tabs",

@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.cautions import faults, notes, warnings
 from itt_core.advice.facts import describe_missing_plans, route_lines
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
@@ -27,6 +28,16 @@ def no_plan_yet(project: Project) -> None:
         show.next_step("plan", "Or choose stops, fleet and strategies first")
 
 
+def cautions(project: Project, plan: ScoredPlan) -> None:
+    """Beside an answer: why the plan is not fit to drive, what to weigh, and what was assumed."""
+    for fault in faults(plan):
+        st.warning(show.plain(fault), icon=":material/error:")
+    for warning in warnings(plan):
+        st.info(show.plain(warning), icon=":material/schedule:")
+    if assumed := notes(project, plan):
+        show.note(*assumed)
+
+
 def out_of_date(plans: Sequence[ScoredPlan], remedy: str = "Plan again to catch up.") -> None:
     if changed := list(dict.fromkeys(name for each in plans for name in each.changed)):
         st.warning(
@@ -37,7 +48,8 @@ def out_of_date(plans: Sequence[ScoredPlan], remedy: str = "Plan again to catch 
 
 
 def figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> None:
-    for column, figure in zip(st.columns(4), key_figures(plan, mean, currency), strict=True):
+    shown = key_figures(plan, mean, currency)
+    for column, figure in zip(st.columns(len(shown)), shown, strict=True):
         column.metric(
             figure.label,
             show.plain(figure.value),

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 
-from itt_core.advice.ranking import recommend
 from itt_core.evaluation.backtest import OFFSETS, ReplayedPlan, replay_plan
 from itt_core.evaluation.coverage import ENOUGH_DAYS, Coverage, check_coverage
 from itt_core.evaluation.replay import Replay, replay
@@ -13,7 +12,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 from itt_core.project.derived import LogInputs, log_inputs, split_of, travel_times
 from itt_core.project.memory import remembered
-from itt_core.project.scores import ScoredPlan, distinct, scored_plans
+from itt_core.project.scores import ScoredPlan, best_plan, distinct, scored_plans
 from itt_core.project.state import Project, Purpose
 from itt_core.project.words import counted, day_text
 
@@ -47,7 +46,7 @@ class Evidence:
     def headline(self, target: float) -> str:
         """What became of the plan that would have been recommended, else of the intervals."""
         plans = [each for each, _ in self.trials]
-        return (plans and self.on_plan(recommend(plans, target).name)) or self.on_intervals
+        return (plans and self.on_plan(best_plan(plans, target).name)) or self.on_intervals
 
     def on_plan(self, name: str) -> str | None:
         """What the strategy of that name did on later days, beside mean times."""

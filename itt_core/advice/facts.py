@@ -1,9 +1,11 @@
 """What a project's figures rest on, in plain sentences."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
+from itt_core.advice.cautions import assumed_speed, labelled
 from itt_core.evaluation.simulation import Outcome
 from itt_core.model.clock import format_clock
 from itt_core.model.fleet import VehicleType
@@ -15,7 +17,18 @@ from itt_core.project.derived import log_inputs
 from itt_core.project.legs import typical_interval
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project, Purpose
-from itt_core.project.words import METHOD_NAMES, counted, day_text, listed, money, regret_text
+from itt_core.project.words import (
+    METHOD_NAMES,
+    counted,
+    day_text,
+    listed,
+    load_text,
+    money,
+    regret_text,
+    share_text,
+    window_text,
+)
+from itt_core.schedule.evaluate import path_of
 
 
 def describe_loaded(project: Project) -> str:
@@ -40,6 +53,7 @@ def describe_loaded(project: Project) -> str:
 
 
 def describe_typical_leg(project: Project, problem: Problem) -> str:
+    """How long a typical leg takes, and where that figure comes from."""
     lower, upper = typical_interval(problem)
     span = f"a typical leg takes {lower:.0f} to {upper:.0f} minutes"
     if project.dataset.table is not None:
@@ -50,6 +64,7 @@ def describe_typical_leg(project: Project, problem: Problem) -> str:
 
 
 def describe_missing_plans(project: Project) -> str:
+    """Why there is no plan to show."""
     if project.stops is None:
         return "There is nothing to plan yet: add a stop list."
     if project.results_for(Purpose.PLANS):
@@ -58,9 +73,13 @@ def describe_missing_plans(project: Project) -> str:
 
 
 def describe_plan(plan: ScoredPlan, currency: str) -> str:
+    """A plan's size, cost and punctuality, and whether it is fit to drive."""
     outcome, routes = plan.outcome, plan.plan.routes
-    stops = counted(sum(len(route.stops) for route in routes), "stop")
-    on_time = f"{outcome.service_level.value:.1%} on time"
+    if not outcome.served:
+        return "This plan serves no stop."
+    orders = len(outcome.problem.stops.customers)
+    stops = f"{outcome.served:,} of " * (outcome.served < orders) + counted(orders, "stop")
+    on_time = labelled(f"{share_text(outcome.service_level.value)} on time", plan)
     if outcome.problem.fleet:
         cost = money(plan.price, currency)
         return f"{stops} with {counted(len(routes), 'vehicle')}, for {cost} a day: {on_time}."
@@ -68,12 +87,13 @@ def describe_plan(plan: ScoredPlan, currency: str) -> str:
 
 
 def route_lines(problem: Problem, routes: Sequence[Route]) -> list[str]:
-    depot = problem.stops.depot.id
-    paths = ([depot, *route.stops, depot] for route in routes)
-    return [" → ".join(problem.stops[stop].label for stop in path) for path in paths]
+    """Each route in words, from its start to its end."""
+    paths = (groupby(path_of(problem, route)) for route in routes)
+    return [" → ".join(problem.stops.items[row].label for row, _ in path) for path in paths]
 
 
 def describe_basis(problem: Problem) -> str:
+    """How many legs have an interval that is observed, estimated, given or assumed."""
     bases = problem.intervals.basis[~np.eye(len(problem.stops), dtype=bool)]
     kinds = zip(*np.unique(bases, return_counts=True), strict=True)
     parts = [f"{Basis(basis).label} ({counted(count, 'leg')})" for basis, count in kinds]
@@ -97,18 +117,20 @@ def describe_proof(problem: Problem, plan: Plan) -> str:
 
 
 def describe_service_level(problem: Problem) -> str:
+    """What "on time" means for this day."""
     if problem.stops.has_deadlines:
         return "On time means that service starts by the end of the stop's window."
     return f"On time means within {problem.margin:g} minutes of the arrival on mean times."
 
 
 def describe_simulation(outcome: Outcome) -> str:
+    """How the plan's figures were made."""
     return f"Simulated on {outcome.days:,} days. {describe_service_level(outcome.problem)}"
 
 
 def describe_data(project: Project) -> list[str]:
     """Where the travel times come from, and what was left out."""
-    dataset, settings = project.dataset, project.settings
+    dataset = project.dataset
     origin = dataset.origin
     if dataset.table is not None:
         return [
@@ -116,10 +138,7 @@ def describe_data(project: Project) -> list[str]:
             "inside each interval, and legs vary independently."
         ]
     if dataset.legs is None:
-        return [
-            f"There is no log. All travel times are assumed: {settings.speed_kmh:g} km/h, "
-            f"varying by {settings.spread:.0%}."
-        ]
+        return [assumed_speed(project)]
     days = dataset.legs["departure"].dt.normalize()
     span = f", {day_text(days.min())} to {day_text(days.max())}" if len(days) else ""
     return [
@@ -132,6 +151,7 @@ def describe_data(project: Project) -> list[str]:
 
 
 def assumptions(project: Project, outcome: Outcome) -> list[str]:
+    """The settings and simplifications behind a plan's figures, for the report."""
     problem, settings = outcome.problem, project.settings
     day = f"{settings.day:%A} {day_text(settings.day)}" if settings.day else "an ordinary weekday"
     found = [
@@ -152,18 +172,34 @@ def assumptions(project: Project, outcome: Outcome) -> list[str]:
     found.append("Service times do not vary. An early vehicle waits; a late one serves at once.")
     if problem.fleet:
         found += [_describe_vehicle(kind, settings.currency) for kind in problem.fleet.types]
+    if problem.intervals.km is None and problem.km.any():
         found.append(f"Kilometres are estimated as {DETOUR:g} times the straight line.")
     return found
 
 
-def _describe_vehicle(kind: VehicleType, currency: str) -> str:
-    limits = [
-        f"capacity {kind.capacity:g}" if kind.capacity is not None else "",
-        f"back by {format_clock(kind.shift_end)}" if kind.shift_end is not None else "",
-        f"a break of {kind.break_min:g} minutes" if kind.break_min else "",
+def vehicle_limits(kind: VehicleType) -> list[str]:
+    """A vehicle type's capacity, hours, break and abilities, as phrases for a list."""
+    rest = f"from {format_clock(kind.break_from)}"
+    if kind.break_after_hours is not None:
+        rest = f"within every {kind.break_after_hours:g} hours of work"
+    elif kind.break_until is not None:
+        rest = f"between {format_clock(kind.break_from)} and {format_clock(kind.break_until)}"
+    phrases = [
+        kind.limits and f"capacity {load_text(kind.limits, ' and ')}",
+        (shift := window_text(kind.shift_start, kind.shift_end)) and f"shift {shift}",
+        kind.max_hours and f"at most {kind.max_hours:g} hours",
+        kind.max_stops and f"at most {counted(kind.max_stops, 'stop')}",
+        kind.break_min and f"a break of {kind.break_min:g} minutes {rest}",
+        kind.reload and "may reload",
+        kind.has and f"has {listed(kind.has)}",
+        kind.speed_factor != 1 and f"drives at {kind.speed_factor:.0%} of the usual speed",
     ]
+    return [phrase for phrase in phrases if isinstance(phrase, str) and phrase]
+
+
+def _describe_vehicle(kind: VehicleType, currency: str) -> str:
     return (
-        f"{', '.join(filter(None, [f'{kind.count} × {kind.name}', *limits]))}. Each costs, in "
+        f"{', '.join([f'{kind.count} × {kind.name}', *vehicle_limits(kind)])}. Each costs, in "
         f"{currency}, {kind.cost_per_vehicle:g} a day if used, {kind.cost_per_hour:g} an hour "
         f"and {kind.cost_per_km:g} a km."
     )

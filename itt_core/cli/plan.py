@@ -5,17 +5,16 @@ from typing import Annotated
 
 import typer
 
+from itt_core.advice.cautions import labelled
 from itt_core.advice.facts import describe_basis, describe_proof
 from itt_core.cli.flags import with_flags
-from itt_core.cli.printing import print_json, print_table
+from itt_core.cli.plan_output import plan_document, plan_notes, print_plan
+from itt_core.cli.printing import print_json
 from itt_core.cli.project_flags import Json, project_flags
 from itt_core.cli.reading import progress_printer, tell
-from itt_core.evaluation.timetable import timetable
 from itt_core.exports.formats import format_of
-from itt_core.figures.tables import figures_of, routes_table, timetable_table, unserved_table
-from itt_core.model.clock import format_clock
-from itt_core.project.scores import ScoredPlan, scored_plans
-from itt_core.project.settings import Settings
+from itt_core.model.plan import Plan
+from itt_core.project.scores import scored_plans
 from itt_core.project.state import Project
 from itt_core.project.tasks import planning
 from itt_core.solvers import STRATEGIES
@@ -35,46 +34,26 @@ def plan(
     project = project.set(strategies=(strategy,))
     project = planning(project).run(project, progress_printer())
     (solved,) = scored_plans(project)
-    for note in (describe_basis(solved.outcome.problem), *solved.plan.notes):
+    outcome, notes = solved.outcome, plan_notes(project, solved)
+    broken = [each.message for each in outcome.violations if as_json]
+    for note in (describe_basis(outcome.problem), *broken, *notes):
         tell(note)
     if output and export:
         export.write(project, output)
     if as_json:
-        print_json(_document(solved))
-    else:
-        _print_text(solved, project.settings)
+        print_json(_strategy_document(solved.plan) | plan_document(outcome) | {"notes": notes})
+        return
+    proof = describe_proof(outcome.problem, solved.plan) if outcome.served else ""
+    print(f"{labelled(solved.name, solved)}. {proof}".strip())
+    print_plan(outcome, project.settings)
 
 
-def _document(solved: ScoredPlan) -> dict[str, object]:
-    plan, outcome = solved.plan, solved.outcome
+def _strategy_document(solved: Plan) -> dict[str, object]:
+    regret = solved.regret
     return {
-        "strategy": plan.strategy,
-        "routes": [
-            {"stops": each.stops, "departure": format_clock(each.departure)} for each in plan.routes
-        ],
-        "unserved": plan.unserved,
-        "regret": plan.regret and plan.regret.minutes,
-        "regret_lower_bound": plan.regret and plan.regret.lower_bound,
-        "regret_proven": plan.regret and plan.regret.proven,
-        "proven": plan.proven,
-        "simulated": {
-            "days": outcome.days,
-            "service_level": outcome.service_level,
-            "minutes": outcome.tour_time,
-            "lateness": outcome.lateness,
-            "cost": outcome.cost if outcome.problem.fleet else None,
-        },
-        "notes": plan.notes,
+        "strategy": solved.strategy,
+        "proven": solved.proven,
+        "regret": regret and regret.minutes,
+        "regret_lower_bound": regret and regret.lower_bound,
+        "regret_proven": regret and regret.proven,
     }
-
-
-def _print_text(solved: ScoredPlan, settings: Settings) -> None:
-    outcome, confidence = solved.outcome, settings.confidence
-    print(f"{solved.name}. {describe_proof(outcome.problem, solved.plan)}")
-    print(f"\nOn {outcome.days:,} simulated days, with 95% confidence intervals")
-    for name, figure in figures_of(outcome, settings.currency).items():
-        if figure:
-            print(f"  {name}: {figure}")
-    print_table("Routes", routes_table(outcome, settings.currency))
-    print_table("Timetable", timetable_table(timetable(outcome, confidence), confidence))
-    print_table("Left out", unserved_table(outcome))

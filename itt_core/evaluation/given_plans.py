@@ -1,46 +1,49 @@
-"""Plans that people make: checked, changed by hand, and held to the fleet's rules."""
+"""Plans that people make: routes from a file, a command or a hand edit, turned into a `Plan`."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from itt_core.evaluation.timetable import route_names
 from itt_core.model.clock import format_clock
 from itt_core.model.errors import InputError
+from itt_core.model.fleet import ANYWHERE
 from itt_core.model.plan import Plan, Route, Unserved
 from itt_core.model.problem import Problem
-from itt_core.model.scenarios import FixedTimes
-from itt_core.schedule.arithmetic import TOLERANCE
-from itt_core.schedule.evaluate import drive
+from itt_core.schedule.evaluate import path_of
+from itt_core.schedule.records import earliest_departure
+from itt_core.schedule.retiming import retimed
+from itt_core.schedule.violations import route_names, violations
 
 GIVEN = "given"
 
 
 def given_plan(problem: Problem, routes: Sequence[Route]) -> Plan:
-    """A plan of these routes. The depot may be named at their ends; missing stops are unserved."""
-    depot = problem.stops.depot.id
-    cleaned = []
-    for route in routes:
-        if depot in route.stops[1:-1]:
-            raise InputError(
-                f"A route passes the depot ({depot}) on its way. Split it into two routes."
-            )
-        stops = tuple(problem.stops[stop].id for stop in route.stops if stop != depot)
-        vehicle = problem.fleet[route.vehicle].name if problem.fleet else None
-        if stops:
-            cleaned.append(Route(stops, route.departure, vehicle))
-    if problem.fleet is None and len(cleaned) > 1:
+    """A plan of these routes, with the rules that it breaks. Orders in none of them are unserved.
+
+    A route may name its own start and end. Any other depot in it is a reload. A route whose
+    departure is NaN leaves as early as it may, unless leaving later breaks fewer rules.
+    """
+    typed = _with_vehicles(problem, routes)
+    trimmed = [_without_ends(problem, route) for route in typed]
+    used = [route for route in trimmed if problem.stops.customers_among(route.stops)]
+    if problem.fleet is None and len(used) > 1:
         raise InputError(
-            f"The plan has {len(cleaned)} routes, but one tour is being planned. "
-            "Set up a fleet first."
+            f"The plan has {len(used)} routes, but one tour is being planned. Set up a fleet first."
         )
-    served = Counter(stop for route in cleaned for stop in route.stops)
+    served = Counter(problem.stops.customers_among(s for route in used for s in route.stops))
     for stop, times in served.items():
         if times > 1:
             raise InputError(f"Stop {stop} is in the plan {times} times. List it once.")
     left = (stop.id for stop in problem.stops.customers if stop.id not in served)
-    unserved = tuple(Unserved(stop, "not in this plan") for stop in left)
-    return Plan(strategy=GIVEN, routes=tuple(cleaned), unserved=unserved)
+    timed = tuple(_with_departure(problem, route) for route in used)
+    return Plan(
+        strategy=GIVEN,
+        routes=timed,
+        unserved=tuple(Unserved(stop, "not in this plan") for stop in left),
+        notes=(*_vehicle_notes(problem, routes, typed), *_departure_notes(problem, used, timed)),
+        violations=violations(problem, timed),
+    )
 
 
 def move_stop(problem: Problem, plan: Plan, stop: str, route: int, position: int) -> Plan:
@@ -52,34 +55,65 @@ def move_stop(problem: Problem, plan: Plan, stop: str, route: int, position: int
     return replace(given_plan(problem, routes), unserved=kept)
 
 
-def violations(problem: Problem, plan: Plan) -> list[str]:
-    """Each rule of the fleet that the plan breaks on mean times, and by how much."""
+def _with_vehicles(problem: Problem, routes: Sequence[Route]) -> list[Route]:
+    """The routes, each with a type of the fleet.
+
+    One that names none takes the next free vehicle in the fleet's order. If it begins with a
+    place where vehicles start, it takes one of those.
+    """
     if problem.fleet is None:
+        return [replace(route, vehicle=None) for route in routes]
+    types, typed = problem.fleet.types, []
+    taken = Counter(route.vehicle for route in routes)
+    for route in routes:
+        kind = problem.fleet[route.vehicle]
+        if route.vehicle is None:
+            here = [k for k in types if (k.start or problem.stops.depot.id,) == route.stops[:1]]
+            kind = min(here or types, key=lambda each: taken[each.name] >= each.count)
+            taken[kind.name] += 1
+        typed.append(replace(route, vehicle=kind.name))
+    return typed
+
+
+def _without_ends(problem: Problem, route: Route) -> Route:
+    """The route without its own start at the front and its own end at the back."""
+    start, end = (problem.stops.ids[row] for row in path_of(problem, replace(route, stops=())))
+    open_end = problem.fleet is not None and problem.fleet[route.vehicle].end == ANYWHERE
+    stops = list(route.stops)
+    while stops[:1] == [start]:
+        del stops[0]
+    while stops[-1:] == [end] and not open_end:
+        del stops[-1]
+    return replace(route, stops=tuple(stops))
+
+
+def _with_departure(problem: Problem, route: Route) -> Route:
+    if not math.isnan(route.departure):
+        return route
+    early = replace(route, departure=earliest_departure(problem, route.vehicle))
+    if not (broken := violations(problem, [early])):
+        return early
+    later = retimed(problem, early)
+    return later if len(violations(problem, [later])) < len(broken) else early
+
+
+def _vehicle_notes(problem: Problem, given: Sequence[Route], typed: Sequence[Route]) -> list[str]:
+    pairs = enumerate(zip(given, typed, strict=True), start=1)
+    chosen = [f"{at}: {new.vehicle}" for at, (old, new) in pairs if old.stops and not old.vehicle]
+    if problem.fleet is None or len(problem.fleet.types) == 1 or not chosen:
         return []
-    found = []
-    for kind in problem.fleet.types:
-        used = sum(problem.fleet[route.vehicle] is kind for route in plan.routes)
-        if used > kind.count:
-            found.append(f"The plan uses {used} of type {kind.name}; the fleet has {kind.count}.")
-    for name, route in zip(route_names(problem, plan), plan.routes, strict=True):
-        found += [f"{name} {broken}." for broken in _route_violations(problem, route)]
-    return found
+    return [
+        "Routes that name no vehicle type took the fleet's vehicles in order "
+        f"({', '.join(chosen)}). To choose, give the plan as a file with a column vehicle_type."
+    ]
 
 
-def _route_violations(problem: Problem, route: Route) -> list[str]:
-    assert problem.fleet
-    kind = problem.fleet[route.vehicle]
-    schedule = drive(problem, route, FixedTimes(problem.intervals.mean))
-    stops = [problem.stops[stop] for stop in route.stops]
-    load, back = sum(stop.demand for stop in stops), schedule.arrival[-1, 0]
-    found = []
-    if kind.capacity is not None and load > kind.capacity + TOLERANCE:
-        found.append(f"carries {load:g}, over its capacity of {kind.capacity:g}")
-    if kind.shift_start is not None and route.departure < kind.shift_start:
-        found.append(f"leaves before its shift starts at {format_clock(kind.shift_start)}")
-    if kind.shift_end is not None and back > kind.shift_end + TOLERANCE:
-        found.append(f"is back {back - kind.shift_end:.0f} minutes after its shift ends")
-    for stop, late in zip([*stops, problem.stops.depot], schedule.lateness[:, 0], strict=True):
-        if late > TOLERANCE and (stop.hard_window or stop is problem.stops.depot):
-            found.append(f"reaches {stop.label} {late:.0f} minutes after it closes")
-    return found
+def _departure_notes(problem: Problem, given: Sequence[Route], timed: Sequence[Route]) -> list[str]:
+    chosen = [
+        f"{name} at {format_clock(new.departure)}"
+        for name, old, new in zip(route_names(problem, timed), given, timed, strict=True)
+        if math.isnan(old.departure) and new.departure != problem.start
+    ]
+    return [
+        f"No departure was given, so these leave when the rules allow: {', '.join(chosen)}."
+    ] * bool(chosen)

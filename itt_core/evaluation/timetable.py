@@ -1,68 +1,192 @@
-"""When each stop can expect its delivery."""
+"""What each vehicle does and when: its orders, reloads and breaks, from a simulated plan."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from itt_core.evaluation.simulation import Outcome
-from itt_core.model.plan import Plan
-from itt_core.model.problem import Problem
+from itt_core.model.arrays import Floats
+from itt_core.model.fleet import ANYWHERE
+from itt_core.model.plan import Route
+from itt_core.model.stops import Stop, Stops
 from itt_core.schedule.arithmetic import TOLERANCE
+from itt_core.schedule.evaluate import Schedule
+from itt_core.schedule.violations import route_names
 
-COLUMNS = [
-    *("route", "vehicle", "position", "stop", "name", "lat", "lon", "demand"),
-    *("window_start", "window_end", "arrival", "promise_from", "promise_to", "on_time", "rest"),
-]
+Load = Mapping[str, float]
 
 
-def route_names(problem: Problem, plan: Plan) -> list[str]:
-    """`Van 1`, `Van 2` and so on by vehicle type, or `Tour` without a fleet."""
-    if problem.fleet is None:
-        return ["Tour"] * len(plan.routes)
-    kinds = [problem.fleet[route.vehicle].name for route in plan.routes]
-    return [f"{kind} {kinds[: at + 1].count(kind)}" for at, kind in enumerate(kinds)]
+@dataclass(frozen=True, kw_only=True)
+class Break:
+    """A break that the driver takes on most days. It is `on_arrival` at a stop, or else before."""
+
+    start: float
+    minutes: float
+    on_arrival: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Call:
+    """A route's visit to an order or to a depot, at the `position` that is counted from 1.
+
+    `arrival` is the average over the simulated days, and service starts within the `promise` on
+    the share of days asked for. `on_time` is NaN for a visit that is held to no time. `on` and
+    `off` are what goes onto the vehicle and off it.
+    """
+
+    position: int
+    stop: Stop
+    is_reload: bool
+    arrival: float
+    promise: tuple[float, float] | None
+    on_time: float
+    on: Load
+    off: Load
+    break_before: Break | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Itinerary:
+    """One vehicle's day. `end` is None if the day is over at its last stop.
+
+    It starts to load `first_load` at `began`, and is done at `back` on average.
+    `last_break` lies between its last call and its end. `overtime` is a share of days.
+    """
+
+    name: str
+    route: Route
+    start: Stop
+    end: Stop | None
+    began: float
+    first_load: Load
+    calls: tuple[Call, ...]
+    last_break: Break | None
+    back: float
+    km: float
+    cost: float
+    overtime: float
+
+    @property
+    def orders(self) -> list[Call]:
+        """The calls that are not reloads."""
+        return [call for call in self.calls if not call.is_reload]
+
+    @property
+    def breaks(self) -> list[Break]:
+        """The day's breaks in order."""
+        return list(filter(None, (*(call.break_before for call in self.calls), self.last_break)))
+
+    @property
+    def delivered(self) -> Load:
+        """What it delivers over all its trips."""
+        return _total(call.off for call in self.orders)
+
+    @property
+    def collected(self) -> Load:
+        """What it picks up over all its trips."""
+        return _total(call.on for call in self.orders)
+
+    @property
+    def path(self) -> list[Stop]:
+        """Every place that it passes, from its start to its end."""
+        return [self.start, *(call.stop for call in self.calls), *filter(None, [self.end])]
+
+
+def itineraries(outcome: Outcome, confidence: float = 0.9) -> list[Itinerary]:
+    """An itinerary per route, with promises that hold on at least `confidence` of the days."""
+    names = route_names(outcome.problem, outcome.plan.routes)
+    pairs = zip(names, outcome.schedules, strict=True)
+    return [_itinerary(outcome, name, schedule, confidence) for name, schedule in pairs]
 
 
 def timetable(outcome: Outcome, confidence: float) -> pd.DataFrame:
-    """A row per served stop, times in minutes after midnight.
-
-    Service starts between `promise_from` and `promise_to` on at least `confidence` of the days.
-    `on_time` is NaN for a stop held to no time; `rest` marks where the break usually falls.
-    """
-    problem, tails = outcome.problem, [(1 - confidence) / 2, (1 + confidence) / 2]
-    chances = outcome.service_level_per_stop
-    names = route_names(problem, outcome.plan)
-    rows = []
-    for number, schedule in enumerate(outcome.schedules):
-        early, late = np.quantile(schedule.service_start, tails, axis=1)
-        rests = schedule.resting.sum(axis=1)
-        for at, stop in enumerate(problem.stops[each] for each in schedule.route.stops):
-            rows.append(
-                (
-                    *(number, names[number], at + 1, stop.id, stop.label, stop.lat, stop.lon),
-                    *(stop.demand, stop.window_start, stop.window_end),
-                    schedule.arrival[at].mean(),
-                    np.floor(early[at] + TOLERANCE),
-                    np.ceil(late[at] - TOLERANCE),
-                    chances[stop.id].value if stop.id in chances else np.nan,
-                    rests.any() and at == rests.argmax(),
-                )
-            )
-    numbers = ("lat", "lon", "window_start", "window_end", "on_time")
-    return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(numbers, float))
-
-
-def route_totals(outcome: Outcome) -> pd.DataFrame:
-    """A row per route: when it leaves and is back on average, its load, length and cost."""
-    stops = outcome.problem.stops
+    """The served orders of all itineraries in one table, for maps and charts."""
+    stop_fields = ["lat", "lon", "window_start", "window_end", "window_start_2", "window_end_2"]
+    numbers = [*stop_fields, "arrival", "promise_from", "promise_to", "on_time"]
     rows = [
         (
-            *(name, len(each.route.stops), each.route.departure, each.arrival[-1].mean()),
-            *(sum(stops[stop].demand for stop in each.route.stops), each.km, each.money.mean()),
+            *(number, day.name, call.position, call.stop.id, call.stop.label),
+            *(getattr(call.stop, name) for name in stop_fields),
+            *(call.arrival, *(call.promise or ()), call.on_time),
         )
-        for name, each in zip(
-            route_names(outcome.problem, outcome.plan), outcome.schedules, strict=True
-        )
+        for number, day in enumerate(itineraries(outcome, confidence))
+        for call in day.orders
     ]
-    return pd.DataFrame(
-        rows, columns=["vehicle", "stops", "departure", "back", "load", "km", "cost"]
+    columns = ["route", "vehicle", "position", "stop", "name", *numbers]
+    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(numbers, float))
+
+
+def _itinerary(outcome: Outcome, name: str, schedule: Schedule, confidence: float) -> Itinerary:
+    problem, route = outcome.problem, schedule.route
+    stops, chances = problem.stops, outcome.service_level_per_stop
+    breaks, arrivals = dict(_usual_breaks(schedule)), schedule.arrival.mean(axis=1)
+    promises = _promises(schedule.service_start, confidence)
+    calls = []
+    for at, stop in enumerate(stops[stop_id] for stop_id in route.stops):
+        is_reload = not schedule.serves[at]
+        on, off = stop.collected, stop.delivered
+        if is_reload:
+            on, off = _on_board(stops, schedule, at + 1), _on_board(stops, schedule, at)
+        call = Call(
+            position=at + 1,
+            stop=stop,
+            is_reload=is_reload,
+            arrival=float(arrivals[at]),
+            promise=None if is_reload else promises[at],
+            on_time=chances[stop.id].value if stop.id in chances else math.nan,
+            on=on,
+            off=off,
+            break_before=breaks.get(at),
+        )
+        calls.append(call)
+    open_end = problem.fleet is not None and problem.fleet[route.vehicle].end == ANYWHERE
+    return Itinerary(
+        name=name,
+        route=route,
+        start=stops.items[schedule.origins[0]],
+        end=None if open_end else stops.items[schedule.rows[-1]],
+        began=schedule.began,
+        first_load=_on_board(stops, schedule, 0),
+        calls=tuple(calls),
+        last_break=breaks.get(len(calls)),
+        back=float(schedule.leaving[-1].mean()),
+        km=schedule.km,
+        cost=float(schedule.money.mean()),
+        overtime=float((schedule.overtime > TOLERANCE).mean()),
     )
+
+
+def _promises(starts: Floats, confidence: float) -> list[tuple[float, float]]:
+    """For each visit, the whole minutes between which its service starts that often."""
+    early, late = np.quantile(starts, [(1 - confidence) / 2, (1 + confidence) / 2], axis=1)
+    ends = np.floor(early + TOLERANCE).tolist(), np.ceil(late - TOLERANCE).tolist()
+    return list(zip(*ends, strict=True))
+
+
+def _usual_breaks(schedule: Schedule) -> Iterator[tuple[int, Break]]:
+    """Each break that is taken on most days, with the visit before which it most often falls."""
+    rests = schedule.resting > 0
+    ordinal = rests.cumsum(axis=0) * rests
+    for number in range(1, int(np.median(rests.sum(axis=0))) + 1):
+        at = int((ordinal == number).sum(axis=1).argmax())
+        days = ordinal[at] == number
+        start = float(np.median(schedule.break_start[at, days]))
+        waited = start >= np.median(schedule.arrival[at, days]) - TOLERANCE
+        yield at, Break(start=start, minutes=schedule.resting[at].max(), on_arrival=bool(waited))
+
+
+def _on_board(stops: Stops, schedule: Schedule, at: int) -> Load:
+    """What the vehicle carries on its way to visit `at`."""
+    amounts = zip(stops.units, schedule.loads[at].tolist(), strict=True)
+    return {unit: amount for unit, amount in amounts if amount > TOLERANCE}
+
+
+def _total(loads: Iterable[Load]) -> Load:
+    total: Counter[str] = Counter()
+    for load in loads:
+        total.update(load)
+    return dict(total)

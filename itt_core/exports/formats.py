@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from itt_core.advice.recommendation import Recommendation, recommendation
-from itt_core.evaluation.simulation import Outcome
+from itt_core.exports.geojson import routes_geojson
+from itt_core.exports.gpx import routes_gpx
 from itt_core.exports.report import report_bytes
-from itt_core.exports.routes import routes_csv, routes_geojson, routes_gpx
+from itt_core.exports.route_csv import routes_csv
 from itt_core.exports.workbook import workbook_bytes
 from itt_core.model.errors import InputError
+from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.storage.files import replacing
 from itt_core.storage.project_file import project_bytes
@@ -17,12 +19,15 @@ from itt_core.storage.project_file import project_bytes
 
 @dataclass(frozen=True)
 class Format:
+    """A kind of file, with the words on its button and the function that makes it."""
+
     title: str
     media_type: str
     render: Callable[[Project], bytes]
     needs_positions: bool = False
 
     def write(self, project: Project, path: Path) -> None:
+        """Write the file whole or not at all."""
         with replacing(path) as file:
             file.write(self.render(project))
 
@@ -38,10 +43,22 @@ def _of_recommendation(
     return of_project
 
 
-def _of_routes(render: Callable[[Outcome, float], bytes]) -> Callable[[Project], bytes]:
-    return _of_recommendation(
-        lambda project, v: render(v.pick.outcome, project.settings.confidence)
-    )
+def _of_plan(render: Callable[[Project, ScoredPlan], bytes]) -> Callable[[Project], bytes]:
+    return _of_recommendation(lambda project, found: render(project, found.pick))
+
+
+def _map_file(
+    title: str, media_type: str, render: Callable[[Project, ScoredPlan], bytes]
+) -> Format:
+    def with_positions(project: Project, plan: ScoredPlan) -> bytes:
+        if not plan.outcome.problem.stops.has_positions:
+            raise InputError(
+                "A map file needs the position of every stop. Add lat and lon to the stop list, "
+                "or take the routes as CSV."
+            )
+        return render(project, plan)
+
+    return Format(title, media_type, _of_plan(with_positions), needs_positions=True)
 
 
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -49,17 +66,15 @@ _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = {
     ".html": Format("Manager's report", "text/html", _of_recommendation(report_bytes)),
     ".xlsx": Format("Driver sheets", _EXCEL, _of_recommendation(workbook_bytes)),
-    ".csv": Format("Routes as CSV", "text/csv", _of_routes(routes_csv)),
-    ".gpx": Format("Routes as GPX", "application/gpx+xml", _of_routes(routes_gpx), True),
-    ".geojson": Format(
-        "Routes as GeoJSON", "application/geo+json", _of_routes(routes_geojson), True
-    ),
+    ".csv": Format("Routes as CSV", "text/csv", _of_plan(routes_csv)),
+    ".gpx": _map_file("Routes as GPX", "application/gpx+xml", routes_gpx),
+    ".geojson": _map_file("Routes as GeoJSON", "application/geo+json", routes_geojson),
     ".itt": Format("Save the project", "application/zip", project_bytes),
 }
 
 
 def format_of(path: Path) -> Format:
-    """Asked before any solving, so that a slip in the name wastes no time."""
+    """The format that a file's ending names. Ask before solving, so a typo wastes no time."""
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"{path} names no known format. End it in one of {', '.join(FORMATS)}.")
     if not path.parent.is_dir():

@@ -1,5 +1,6 @@
 """The manager's report: one HTML file that opens offline and prints on A4."""
 
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -8,20 +9,19 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from itt_core.advice import facts
+from itt_core.advice import cautions, facts
 from itt_core.advice.evidence import Evidence, evidence
 from itt_core.advice.recommendation import Recommendation
-from itt_core.evaluation.timetable import timetable
-from itt_core.figures import tables
+from itt_core.figures import route_tables, tables
 from itt_core.figures.backtest_charts import coverage_chart
 from itt_core.figures.base_map import Backdrop
 from itt_core.figures.comparison_charts import margin_chart, tour_time_boxplots, trade_off_chart
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.model.errors import InputError
-from itt_core.project.scores import curve_plans, distinct, scored_plans
+from itt_core.project.scores import ScoredPlan, distinct
 from itt_core.project.state import Project
-from itt_core.project.words import RISKY, day_text, listed
+from itt_core.project.words import RISKY, day_text
 
 # The width of A4 inside the margins, in CSS pixels. Plotly does not redraw for the printer.
 _WIDTH_PX = 680
@@ -32,39 +32,41 @@ _PAGES = Environment(
 )
 
 
-def report_bytes(project: Project, recommendation: Recommendation) -> bytes:
-    settings, outcome = project.settings, recommendation.pick.outcome
-    problem, stops = outcome.problem, timetable(outcome, settings.confidence)
-    first = filter(None, (recommendation.pick, recommendation.mean, recommendation.buffer))
-    beside = list({each.name: each for each in (*first, *scored_plans(project))}.values())[
-        :_MOST_PLANS
-    ]
+def report_bytes(project: Project, found: Recommendation) -> bytes:
+    """The report on the picked plan. If that is not fit to drive, the report opens by saying so."""
+    settings, plan, outcome = project.settings, found.pick, found.pick.outcome
+    compared = found.compared[:_MOST_PLANS]
     proof, no_proof = _evidence(project)
     drawn = None
-    if problem.stops.has_positions:
+    if outcome.problem.stops.has_positions:
         drawn = plan_map(outcome, settings.confidence, Backdrop(False, project.dataset.footprint))
     page = _PAGES.get_template("report.jinja").render(
         project=project,
         today=day_text(date.today()),
-        recommendation=recommendation,
-        changed=listed(recommendation.pick.changed),
-        key_figures=key_figures(recommendation.pick, recommendation.mean, settings.currency),
-        comparison=tables.comparison_table(beside, settings.currency, expert=False),
+        recommendation=found,
+        faults=cautions.faults(plan),
+        warnings=cautions.warnings(plan),
+        notes=cautions.notes(project, plan),
+        key_figures=key_figures(plan, found.mean, settings.currency),
+        comparison=tables.comparison_table(compared, settings.currency, False, found.best),
         simulated=facts.describe_simulation(outcome),
         evidence=proof,
         no_evidence=no_proof,
         trials=tables.trials_table(proof) if proof else None,
         map=drawn and drawn.get_root().render(),
-        routes=tables.routes_table(outcome, settings.currency),
-        unserved=tables.unserved_table(outcome),
-        charts=_charts(project, proof),
-        risky=tables.risky_stops(stops, settings.confidence),
+        routes=route_tables.routes_table(outcome, settings.currency),
+        unserved=route_tables.unserved_table(outcome),
+        charts=_charts(project, found, compared, proof) if outcome.served else {},
+        risky=route_tables.risky_stops(outcome, settings.confidence),
         risky_share=f"{RISKY:.0%}",
-        data=[*facts.describe_data(project), facts.describe_basis(problem)],
+        data=[*facts.describe_data(project), facts.describe_basis(outcome.problem)],
         assumptions=[
             *facts.assumptions(project, outcome),
-            facts.describe_proof(problem, outcome.plan),
-            *outcome.plan.notes,
+            *(
+                []
+                if plan.changed
+                else [facts.describe_proof(outcome.problem, plan.plan), *plan.plan.notes]
+            ),
         ],
         plotly=Markup(get_plotlyjs()),
     )
@@ -78,13 +80,17 @@ def _evidence(project: Project) -> tuple[Evidence | None, str]:
         return None, str(error)
 
 
-def _charts(project: Project, proof: Evidence | None) -> dict[str, Markup]:
-    settings, plans, every = project.settings, scored_plans(project), curve_plans(project)
+def _charts(
+    project: Project, found: Recommendation, plans: Sequence[ScoredPlan], proof: Evidence | None
+) -> dict[str, Markup]:
+    settings, every = project.settings, found.candidates
     levels = settings.quantiles
     charts = {}
     if len(distinct(every)) > 1:
         by_time = not plans[0].outcome.problem.stops.has_deadlines
-        charts["What reliability costs"] = trade_off_chart(every, settings.currency, by_time)
+        charts["What reliability costs"] = trade_off_chart(
+            every, settings.currency, by_time, found.best
+        )
     boxes = f"How long a day takes (boxes from {levels.lower:.0%} to {levels.upper:.0%} of days)"
     charts[boxes] = tour_time_boxplots(plans, levels)
     charts["On time, by the margin allowed"] = margin_chart(plans)

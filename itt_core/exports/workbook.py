@@ -1,136 +1,101 @@
-"""An Excel workbook: a summary, and a sheet to print for each driver."""
+"""The driver sheets: an Excel workbook with a summary, and a sheet to print for each vehicle."""
 
-import io
-import re
+import math
 from collections.abc import Sequence
 
-import pandas as pd
-import xlsxwriter
-from xlsxwriter.worksheet import Worksheet
-
-from itt_core.advice.facts import describe_simulation
+from itt_core.advice import cautions, facts
 from itt_core.advice.recommendation import Recommendation
-from itt_core.evaluation.timetable import route_totals, timetable
-from itt_core.figures.tables import unserved_table
+from itt_core.evaluation.timetable import Itinerary, itineraries
+from itt_core.exports.spreadsheet import Column, Spreadsheet
+from itt_core.figures.route_tables import km_heading, sheet_rows, unserved_table
 from itt_core.model.clock import DAY, format_clock
+from itt_core.model.problem import Problem
+from itt_core.model.stops import Stop
 from itt_core.project.state import Project
-from itt_core.project.words import window_text
+from itt_core.project.words import counted, day_text, load_text
 
 _NAVIGATE = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
-_A4 = 9
-_CELL = {"valign": "vcenter", "bottom": 1, "bottom_color": "#CCCCCC", "align": "left"}
-_STYLES = {
-    "title": {"bold": True, "font_size": 15},
-    "note": {"text_wrap": True, "valign": "top"},
-    "head": {**_CELL, "bold": True, "bg_color": "#E8EEF3", "text_wrap": True},
-    "text": {**_CELL, "text_wrap": True},
-    "clock": {**_CELL, "num_format": "[hh]:mm"},
-    "whole": {**_CELL, "num_format": "#,##0"},
-    "share": {**_CELL, "num_format": "0%"},
-    "link": {**_CELL, "font_color": "#0563C1", "underline": 1},
-}
-
-# A column's heading, width, style and values.
-Column = tuple[str, int, str, Sequence[object] | pd.Series]
 
 
-def workbook_bytes(project: Project, recommendation: Recommendation) -> bytes:
-    outcome, settings = recommendation.pick.outcome, project.settings
-    totals, stops = route_totals(outcome), timetable(outcome, settings.confidence)
-    book = _Book()
+def workbook_bytes(project: Project, found: Recommendation) -> bytes:
+    """The picked plan's sheets. If it is not fit to drive, each of them says so at the top."""
+    plan, settings = found.pick, project.settings
+    outcome, days = plan.outcome, itineraries(plan.outcome, settings.confidence)
+    book, dated = Spreadsheet(), f", {day_text(settings.day)}" if settings.day else ""
 
-    notes = [
-        recommendation.headline,
-        recommendation.reason,
-        *recommendation.details,
-        describe_simulation(outcome),
-    ]
+    notes = [found.headline, found.reason, *found.details, *cautions.warnings(plan)]
+    notes += [facts.describe_simulation(outcome), *cautions.notes(project, plan)]
     notes += ["The log behind this plan is generated."] * project.dataset.origin.generated
-    notes += [f"Not served: {name}, {why}." for name, why in unserved_table(outcome).to_numpy()]
-    book.add_sheet("Summary", project.name, notes, _summary_columns(totals, settings.currency))
+    notes += [
+        f"Not served: {name}, {why}".rstrip(".") + "."
+        for name, why in unserved_table(outcome).to_numpy()
+    ]
+    title = cautions.labelled(project.name + dated, plan)
+    columns = _summary_columns(outcome.problem, days, settings.currency)
+    book.add_sheet("Summary", title, cautions.faults(plan), notes, columns)
 
-    for number, route in enumerate(totals.itertuples()):
-        rows = stops[stops["route"] == number]
-        notes = [
-            f"Leave {outcome.problem.stops.depot.label} at {format_clock(route.departure)}; "
-            f"back at about {format_clock(route.back)}. Service starts within the promised times "
-            f"on {settings.confidence:.0%} of simulated days.",
-            *(f"Take the break after stop {at}." for at in rows["position"][rows["rest"]]),
-        ]
-        book.add_sheet(route.vehicle, route.vehicle, notes, _driver_columns(rows))
+    for number, day in enumerate(days):
+        title, alerts = cautions.labelled(day.name + dated, plan), cautions.faults(plan, number)
+        notes = _driver_notes(outcome.problem, day, settings.confidence)
+        book.add_sheet(day.name, title, alerts, notes, _driver_columns(day))
     return book.close()
 
 
-def _summary_columns(totals: pd.DataFrame, currency: str) -> list[Column]:
+def _summary_columns(problem: Problem, days: Sequence[Itinerary], currency: str) -> list[Column]:
     return [
-        ("Vehicle", 24, "text", totals["vehicle"]),
-        ("Stops", 10, "whole", totals["stops"]),
-        ("Leaves", 10, "clock", totals["departure"] / DAY),
-        ("Back", 10, "clock", totals["back"] / DAY),
-        ("Load", 10, "text", totals["load"]),
-        ("km (estimated)", 15, "whole", totals["km"].where(totals["km"] > 0)),
-        (f"Cost ({currency})", 12, "whole", totals["cost"].where(totals["cost"] > 0)),
+        Column("Vehicle", 22, "text", [day.name for day in days]),
+        Column("Stops", 8, "whole", [len(day.orders) for day in days]),
+        Column("Leaves", 9, "clock", [day.route.departure / DAY for day in days]),
+        Column("Back", 9, "clock", [day.back / DAY for day in days]),
+        Column("Reloads", 9, "whole", [len(day.calls) - len(day.orders) or None for day in days]),
+        Column("Delivers", 20, "text", [load_text(day.delivered) for day in days]),
+        Column("Collects", 16, "text", [load_text(day.collected) for day in days]),
+        Column(km_heading(problem), 15, "whole", [day.km or None for day in days]),
+        Column(f"Cost ({currency})", 12, "whole", [day.cost or None for day in days]),
     ]
 
 
-def _driver_columns(rows: pd.DataFrame) -> list[Column]:
-    places = zip(rows["lat"], rows["lon"], strict=True)
+def _driver_notes(problem: Problem, day: Itinerary, confidence: float) -> list[str]:
+    """What to load, when to leave and when to be back, and the vehicle's limits."""
+    start, back = day.start.label, format_clock(day.back)
+    loading = f" from {format_clock(day.began)}" * (day.began < day.route.departure)
+    load = f"Load {load_text(day.first_load)}{loading}. " * bool(day.first_load)
+    end = "done" if day.end is None else "back" if day.end == day.start else f"at {day.end.label}"
+    notes = [
+        f"{load}Leave {start} at {format_clock(day.route.departure)}; "
+        f"{counted(len(day.orders), 'stop')}; {end} at about {back}."
+    ]
+    if problem.fleet:
+        kind = problem.fleet[day.route.vehicle]
+        notes.append(", ".join([f"Vehicle type: {kind.name}", *facts.vehicle_limits(kind)]) + ".")
     return [
-        ("No.", 5, "whole", rows["position"]),
-        ("Stop", 30, "text", rows["name"]),
-        ("Id", 9, "text", rows["stop"]),
-        ("Window", 13, "text", list(map(window_text, rows["window_start"], rows["window_end"]))),
-        ("Arrival", 8, "clock", rows["arrival"] / DAY),
-        ("Promised", 13, "text", list(map(window_text, rows["promise_from"], rows["promise_to"]))),
-        ("On time", 8, "share", rows["on_time"]),
-        ("Load", 6, "text", rows["demand"]),
-        ("Map", 9, "link", [None if pd.isna(a + b) else _NAVIGATE.format(a, b) for a, b in places]),
+        *notes,
+        f"Service starts within the promised times on {confidence:.0%} of simulated days.",
     ]
 
 
-class _Book:
-    def __init__(self) -> None:
-        self._file = io.BytesIO()
-        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
-        self._styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
+def _driver_columns(day: Itinerary) -> list[Column]:
+    rows = list(sheet_rows(day))
+    addresses = [f"\n{row.stop.address}" if row.stop and row.stop.address else "" for row in rows]
+    # Rounded down as on screen, so that a stop shown at 100% has really reached it.
+    chances = [
+        math.nan if math.isnan(r.on_time) else math.floor(100 * r.on_time + 1e-9) / 100
+        for r in rows
+    ]
+    return [
+        Column("No.", 5, "whole", [row.position for row in rows]),
+        Column("Stop", 32, "text", [r.what + a for r, a in zip(rows, addresses, strict=True)]),
+        Column("Id", 9, "text", [row.stop and row.stop.id for row in rows]),
+        Column("Window", 13, "text", [row.windows for row in rows]),
+        Column("Arrival", 8, "clock", [round(row.time) / DAY for row in rows]),
+        Column("Promised", 13, "text", [row.promise for row in rows]),
+        Column("On time", 8, "share", chances),
+        Column("Unload", 15, "text", [row.off for row in rows]),
+        Column("Load", 15, "text", [row.on for row in rows]),
+        Column("Map", 9, "link", [_link(row.stop) for row in rows]),
+    ]
 
-    def add_sheet(self, name: str, title: str, notes: list[str], columns: list[Column]) -> None:
-        sheet = self._book.add_worksheet(self._free_name(name))
-        sheet.write_string(0, 0, title, self._styles["title"])
-        line_length = sum(width for _, width, _, _ in columns)
-        for row, note in enumerate(notes, start=1):
-            sheet.merge_range(row, 0, row, len(columns) - 1, "", self._styles["note"])
-            sheet.write_string(row, 0, note, self._styles["note"])
-            # Excel does not fit a merged row to its text.
-            sheet.set_row(row, 15 * (1 + len(note) // line_length) + 2)
-        top = len(notes) + 2
-        for column, (heading, width, style, values) in enumerate(columns):
-            sheet.set_column(column, column, width)
-            sheet.write_string(top, column, heading, self._styles["head"])
-            for row, value in enumerate(values, start=top + 1):
-                self._write(sheet, row, column, value, style)
-        sheet.set_paper(_A4)
-        sheet.fit_to_pages(1, 0)
-        sheet.repeat_rows(top)
-        sheet.hide_gridlines(2)
 
-    def close(self) -> bytes:
-        self._book.close()
-        return self._file.getvalue()
-
-    def _write(self, sheet: Worksheet, row: int, column: int, value: object, style: str) -> None:
-        """Each by its type, so that no text is taken for a formula or a link."""
-        if pd.isna(value):
-            sheet.write_blank(row, column, None, self._styles["text"])
-        elif style == "link":
-            sheet.write_url(row, column, value, self._styles[style], "Navigate")
-        elif isinstance(value, str):
-            sheet.write_string(row, column, value, self._styles[style])
-        else:
-            sheet.write_number(row, column, value, self._styles[style])
-
-    def _free_name(self, wanted: str) -> str:
-        """Excel wants sheet names short, unique, and free of some punctuation."""
-        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted).strip()
-        taken = {sheet.name.lower() for sheet in self._book.worksheets()}
-        return name if len(name) <= 31 and name.lower() not in taken else f"Route {len(taken)}."
+def _link(stop: Stop | None) -> str | None:
+    has_position = stop is not None and stop.lat is not None and stop.lon is not None
+    return _NAVIGATE.format(stop.lat, stop.lon) if stop and has_position else None

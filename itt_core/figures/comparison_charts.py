@@ -5,7 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from itt_core.figures.style import MUTED, chart, chart_text, faint, label_rows, strategy_colour
+from itt_core.advice.cautions import labelled
+from itt_core.figures.style import (
+    ACCENT,
+    MUTED,
+    chart,
+    chart_text,
+    faint,
+    label_rows,
+    strategy_colour,
+)
 from itt_core.model.intervals import Quantiles
 from itt_core.project.scores import ScoredPlan, distinct, joint_name
 from itt_core.project.words import STRATEGY_NAMES
@@ -36,7 +45,7 @@ def tour_time_boxplots(plans: Sequence[ScoredPlan], quantiles: Quantiles) -> go.
             fillcolor=faint(colour, 0.3),
             hoverinfo="x",
         )
-    label_rows(figure, [joint_name(group) for group in groups])
+    label_rows(figure, [_name(group) for group in groups])
     return figure.update_layout(showlegend=False).update_xaxes(hoverformat=".1f")
 
 
@@ -51,7 +60,7 @@ def margin_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
             x=margins,
             y=100 * group[0].outcome.on_time_by_margin(margins),
             mode="lines",
-            name=chart_text(joint_name(group)),
+            name=chart_text(_name(group)),
             line={"color": strategy_colour(group[0].plan.strategy), "width": 2.5},
         )
     figure.update_layout(hovermode="x unified", showlegend=True)
@@ -78,7 +87,7 @@ def per_stop_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
                 "width": 0,
             },
             mode="markers",
-            name=chart_text(joint_name(group)),
+            name=chart_text(_name(group)),
             marker={"color": strategy_colour(group[0].plan.strategy), "size": 8},
             hovertemplate="%{x:.1f}%",
         )
@@ -86,10 +95,16 @@ def per_stop_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
     return figure.update_layout(showlegend=True)
 
 
-def trade_off_chart(plans: Sequence[ScoredPlan], currency: str, bad_day: bool = False) -> go.Figure:
+def trade_off_chart(
+    plans: Sequence[ScoredPlan],
+    currency: str,
+    bad_day: bool = False,
+    best: ScoredPlan | None = None,
+) -> go.Figure:
     """A point per distinct plan: its price against its service level, or its bad-day time.
 
-    Each point's `customdata` is its place in `distinct(plans)`.
+    Each point's `customdata` is its place in `distinct(plans)`. `best` is ringed. A plan that
+    breaks a rule or leaves out more than `best` does is drawn as a cross.
     """
     fleet = plans[0].outcome.problem.fleet
     figure = chart(
@@ -98,6 +113,8 @@ def trade_off_chart(plans: Sequence[ScoredPlan], currency: str, bad_day: bool = 
         height=420,
     )
     groups = distinct(plans)
+    price = f"%{{x:,.0f}} {chart_text(currency) if fleet else 'minutes'} a day"
+    measure = "%{y:,.0f} minutes on a bad day" if bad_day else "%{y:.1f}% on time"
     for strategy in dict.fromkeys(group[0].plan.strategy for group in groups):
         places = [at for at, group in enumerate(groups) if group[0].plan.strategy == strategy]
         places.sort(key=lambda at: groups[at][0].price)
@@ -115,15 +132,31 @@ def trade_off_chart(plans: Sequence[ScoredPlan], currency: str, bad_day: bool = 
             name=STRATEGY_NAMES.get(strategy, "Made by hand"),
             customdata=places,
             text=[chart_text(_short_name(groups[at])) for at in places],
-            hovertext=[chart_text(joint_name(groups[at])) for at in places],
-            hovertemplate="%{hovertext}<br>%{x:.1f}, %{y:.1f}<extra></extra>",
+            hovertext=[chart_text(_name(groups[at])) for at in places],
+            hovertemplate=f"%{{hovertext}}<br>{price}, {measure}<extra></extra>",
             mode="markers+text+lines" if fleet else "markers+text",
             textposition=_SIDES.get(strategy, "top right"),
             textfont={"size": 11, "color": strategy_colour(strategy)},
-            marker={"size": 11, "color": strategy_colour(strategy)},
+            marker={
+                "size": 11,
+                "color": strategy_colour(strategy),
+                "symbol": ["x" if _falls_short(point, best) else "circle" for point in points],
+            },
             line={"width": 1, "color": faint(MUTED, 0.6)},
             unselected={"marker": {"opacity": 0.5}, "textfont": {"color": MUTED}},
             cliponaxis=False,
+        )
+    if best:
+        height = (
+            best.outcome.bad_day_time.value if bad_day else 100 * best.outcome.service_level.value
+        )
+        figure.add_scatter(
+            x=[best.price],
+            y=[height],
+            name="Recommended",
+            mode="markers",
+            marker={"symbol": "circle-open", "size": 22, "color": ACCENT, "line_width": 2},
+            hoverinfo="skip",
         )
     prices = [each.price for each in plans]
     room = (0.1 if fleet else 0.25) * (max(prices) - min(prices)) or 1
@@ -131,9 +164,18 @@ def trade_off_chart(plans: Sequence[ScoredPlan], currency: str, bad_day: bool = 
     return figure.update_layout(showlegend=True)
 
 
+def _falls_short(plan: ScoredPlan, best: ScoredPlan | None) -> bool:
+    return bool(plan.outcome.violations) or not plan.does_as_much_as(best or plan)
+
+
+def _name(group: Sequence[ScoredPlan]) -> str:
+    """The plans' joint name, saying so if they are out of date or break rules."""
+    return labelled(joint_name(group), group[0])
+
+
 def _short_name(group: Sequence[ScoredPlan]) -> str:
     """The legend names the strategy, so a point on a fleet's curve needs only its setting."""
     first, others = group[0], len({each.name for each in group}) - 1
     if first.outcome.problem.fleet and first.plan.strategy in ("buffer", "service-level"):
-        return ", ".join(each.name.split()[-1] for each in group)
+        return ", ".join(each.name.partition(" ")[2] or each.name for each in group)
     return first.name + f" and {others} more" * bool(others)

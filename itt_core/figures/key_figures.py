@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from itt_core.evaluation.simulation import Outcome
 from itt_core.project.scores import ScoredPlan
-from itt_core.project.words import money
+from itt_core.project.words import money, share_text
 
 
 @dataclass(frozen=True)
 class KeyFigure:
-    """`change` is signed, and empty where there is none or nothing to compare with."""
+    """A named figure. `change` is signed, and empty if there is none or nothing to compare with."""
 
     label: str
     value: str
@@ -20,32 +20,43 @@ class KeyFigure:
 
 
 def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> list[KeyFigure]:
+    """The plan's figures, each beside that on mean times if the two plans do the same work."""
+    outcome, orders = plan.outcome, len(plan.outcome.problem.stops.customers)
+    other = mean.outcome if mean and mean.does_as_much_as(plan) else outcome
+    served = KeyFigure("Stops served", f"{outcome.served:,} of {orders:,}", "", True)
+    if not outcome.served:
+        return [served]
+
     def figure(
         label: str,
         of: Callable[[Outcome], float],
         text: Callable[[float], str],
         gap_text: Callable[[float], str] | None = None,
     ) -> KeyFigure:
-        gap = of(plan.outcome) - of(mean.outcome) if mean else 0.0
-        write = gap_text or text
+        gap, write = of(outcome) - of(other), gap_text or text
         change = "" if write(abs(gap)) == write(0) else "+-"[gap < 0] + write(abs(gap))
-        return KeyFigure(label, text(of(plan.outcome)), change, label == "On time")
+        return KeyFigure(label, text(of(outcome)), change, label == "On time")
 
     minutes = "{:,.0f} min".format
-    on_time = figure(
-        "On time", lambda o: 100 * o.service_level.value, "{:.1f}%".format, "{:.1f} points".format
-    )
-    lateness = figure("Lateness a day", lambda o: o.lateness.value, minutes)
-    if plan.outcome.problem.fleet:
-        return [
-            on_time,
+    figures = [figure("On time", lambda o: o.service_level.value, share_text, _points)]
+    if outcome.problem.fleet:
+        figures += [
             figure("Cost a day", lambda o: o.cost.value, lambda amount: money(amount, currency)),
             figure("Vehicle hours", lambda o: o.tour_time.value / 60, "{:.1f} h".format),
-            lateness,
         ]
-    return [
-        on_time,
-        figure("Average day", lambda o: o.tour_time.value, minutes),
-        figure("Bad day (1 in 10)", lambda o: o.bad_day_time.value, minutes),
-        lateness,
-    ]
+    else:
+        figures += [
+            figure("Average day", lambda o: o.tour_time.value, minutes),
+            figure("Bad day (1 in 10)", lambda o: o.bad_day_time.value, minutes),
+        ]
+    figures.append(figure("Lateness a day", lambda o: o.lateness.value, minutes))
+    if outcome.overtime_chance is not None:
+        chance = "{:.0%}".format
+        figures.append(
+            figure("Chance of overtime", lambda o: o.daily_overtime.mean(), chance, _points)
+        )
+    return [served] * (outcome.served < orders) + figures
+
+
+def _points(share: float) -> str:
+    return f"{100 * share:.1f} points"

@@ -8,7 +8,7 @@ import folium
 import numpy as np
 
 from itt_core.evaluation.simulation import Outcome
-from itt_core.evaluation.timetable import route_names, timetable
+from itt_core.evaluation.timetable import timetable
 from itt_core.figures.base_map import Backdrop, Line, Pin, depot_pin, draw_map, position
 from itt_core.figures.style import RISK, route_colour, strategy_colour
 from itt_core.model.clock import format_clock
@@ -17,6 +17,7 @@ from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.project.legs import Leg
 from itt_core.project.words import RISKY, chance_text, window_text
+from itt_core.schedule.violations import route_names
 
 
 def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.Map:
@@ -51,7 +52,7 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
         tip = [stop.label, f"Not served: {left.reason}"]
         pins.append(Pin(position(stop), RISK, tip, "×", stop.label))
 
-    names = zip(colours, route_names(problem, plan), strict=True)
+    names = zip(colours, route_names(problem, plan.routes), strict=True)
     legend: list[tuple[str | None, str]] = list(names) if 1 < len(colours) <= 12 else []
     legend += [(None, "Click one to single it out")] if legend else []
     legend.append((None, "Thicker: less certain"))

@@ -12,6 +12,7 @@ from itt_core.model.intervals import Quantiles
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan
 from itt_core.project.derived import problem_of
+from itt_core.project.scores import all_plans, best_plan
 from itt_core.project.state import Project, Purpose, Result
 from itt_core.project.words import STRATEGY_NAMES
 from itt_core.solvers.orders import Order, fill_orders
@@ -20,6 +21,7 @@ BUFFERS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75)
 TARGETS = (0.9, 0.95, 0.98, 0.99)
 PESSIMISMS = (0.0, 0.25, 0.5, 0.75)
 NARROWER = (Quantiles(0.15, 0.85), Quantiles(0.25, 0.75), Quantiles(0.4, 0.6))
+_STRATEGY_SETTINGS = ("buffer", "target", "pessimism", "budget")
 
 
 @dataclass(frozen=True)
@@ -118,9 +120,16 @@ def what_if(project: Project, base: Result, name: str, change: Change) -> Task:
 
 
 def backtesting(project: Project, split: date) -> Task:
-    """Each chosen strategy's plan, made knowing only the days before `split`."""
+    """Each chosen strategy's plan, and the best plan's, made from the days before `split` only."""
+    wanted = {order.name: order for order in planning(project).orders}
+    if made := all_plans(project):
+        best = best_plan(made).result
+        # Only a plan that its strategy and options describe in full can be made again.
+        if best.plan.strategy != GIVEN and best.name == plan_name(best.plan.strategy, best.options):
+            settings = {name: getattr(best.options, name) for name in _STRATEGY_SETTINGS}
+            wanted.setdefault(best.name, _order(project, best.plan.strategy, **settings))
     problem = problem_of(project, split=split)
-    orders = tuple(replace(order, problem=problem) for order in planning(project).orders)
+    orders = tuple(replace(order, problem=problem) for order in wanted.values())
     return Task(
         Purpose.BACKTEST, orders, project.inputs, project.results_for(Purpose.BACKTEST), split=split
     )

@@ -1,11 +1,13 @@
-"""Figures as a planner says them."""
+"""Names for strategies, and numbers, dates and windows written as a planner says them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from itt_core.model.clock import format_clock
+from itt_core.model.loads import format_loads
 from itt_core.model.plan import Regret
+from itt_core.model.stops import Stop
 
 # A stop is called risky if it is on time less often than this.
 RISKY = 0.9
@@ -23,20 +25,45 @@ METHOD_NAMES = {"pooled": "Pooled model", "empirical": "Per leg (the paper)"}
 
 
 def counted(count: int, noun: str) -> str:
+    """`1 stop`, `1,200 stops`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def money(amount: float, currency: str) -> str:
+    """`€1,200`, or `1,200 CHF` for a currency that is not a single sign."""
     return f"{currency}{amount:,.0f}" if len(currency) == 1 else f"{amount:,.0f} {currency}".strip()
 
 
 def day_text(day: date) -> str:
+    """`2 March 2026`."""
     return f"{day.day} {day:%B %Y}"
 
 
 def chance_text(share: float) -> str:
-    """Rounded down, so that a stop shown at 90% or 100% has really reached it."""
+    """`94%`, rounded down, so that a stop shown at 90% or 100% has really reached it."""
     return "" if math.isnan(share) else f"{math.floor(100 * share + 1e-9)}%"
+
+
+def share_text(share: float) -> str:
+    """`94.9%`, rounded down, so that a plan shown at its target has really reached it."""
+    return f"{floored_percent(share):.1f}%"
+
+
+def floored_percent(share: float) -> float:
+    """A share as a percentage, rounded down to one decimal."""
+    return math.floor(1000 * share + 1e-9) / 10
+
+
+def load_text(load: Mapping[str, float], joint: str = ", ") -> str:
+    """`120 kg, 0.4 m3`. An amount that the stop list gives no unit for reads `12 units`."""
+    named = ({unit or ("unit" if n == 1 else "units"): n} for unit, n in load.items() if n)
+    return joint.join(map(format_loads, named))
+
+
+def hours_text(minutes: float) -> str:
+    """`13 h 41 min`."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours} h {rest} min"
 
 
 def listed(items: Sequence[str]) -> str:
@@ -45,13 +72,20 @@ def listed(items: Sequence[str]) -> str:
 
 
 def regret_text(regret: Regret | None) -> str:
+    """`20.0 min, proven`, or nothing where the regret was not measured."""
     if regret is None:
         return ""
     return f"{regret.minutes:.1f} min, {'proven' if regret.proven else 'estimated'}"
 
 
 def window_text(start: float | None, end: float | None) -> str:
+    """`08:00–10:00`, `from 08:00`, `by 10:00`, or nothing."""
     opens, closes = format_clock(start), format_clock(end)
     if opens and closes:
         return f"{opens}–{closes}"
     return f"from {opens}" if opens else f"by {closes}" if closes else ""
+
+
+def windows_text(stop: Stop) -> str:
+    """The stop's window, or its two windows."""
+    return " or ".join(window_text(*window) for window in stop.windows)

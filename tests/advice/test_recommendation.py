@@ -3,24 +3,32 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
-from itt_core import Fleet, Intervals, Plan, Route, VehicleType
-from itt_core.advice.recommendation import describe_alike, describe_price, recommendation
+from itt_core import Fleet, Intervals, Plan, Route, SolveOptions, VehicleType
+from itt_core.advice import cautions
+from itt_core.advice.facts import describe_plan
+from itt_core.advice.reasons import describe_alike
+from itt_core.advice.recommendation import recommendation
+from itt_core.figures.key_figures import key_figures
+from itt_core.figures.tables import comparison_table
 from itt_core.model.plan import Unserved
-from itt_core.project.scores import scored_plans
+from itt_core.project import tasks
+from itt_core.project.derived import split_of
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project, Purpose
-from tests.cases import line_problem
+from itt_core.project.words import share_text
+from tests.cases import line_problem, solved
 
 ONE_VAN, TWO_VANS = ("ab",), ("a", "b")
 
 
-def project_with(closes, **plans):
-    """Legs take 10 minutes, so one van reaches the second stop at 08:20."""
-    stops = line_problem({"window_end": closes}, {"window_end": closes}).stops
-    times = 10 * (1 - np.eye(3))
-    project = Project(stops=stops, settings=Settings(fleet=Fleet((VehicleType(count=2),))))
-    project = project.with_table(Intervals.given(stops.ids, times, times), "times.csv")
+def project_with(closes, legs=(10, 10), b=None, van=None, **plans):
+    """Legs take 10 minutes unless given, so one van reaches the second stop at 08:20."""
+    stops = line_problem({"window_end": closes}, {"window_end": closes, **(b or {})}).stops
+    fleet = Fleet((VehicleType(count=2, **(van or {})),))
+    table = Intervals.given(stops.ids, *(minutes * (1 - np.eye(3)) for minutes in legs))
+    project = Project(stops=stops, settings=Settings(fleet=fleet)).with_table(table, "times.csv")
     for name, orders in plans.items():
         routes = tuple(Route(tuple(order), 480, "Van") for order in orders)
         left = tuple(Unserved(stop, "no room") for stop in "ab" if stop not in "".join(orders))
@@ -28,51 +36,127 @@ def project_with(closes, **plans):
     return project
 
 
+def on_the_curve(project, name):
+    moved = (replace(r, purpose=Purpose.CURVE) if r.name == name else r for r in project.results)
+    return replace(project, results=tuple(moved))
+
+
 def test_the_reliable_plan_is_recommended_with_its_gain_and_its_price():
-    project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS)
-    assert recommendation(project).headline == (
-        "Drive the plan “hmu”: 100% of deliveries on time against 50% on mean times, "
+    found = recommendation(project_with(495, mean=ONE_VAN, hmu=TWO_VANS))
+    assert found.headline == (
+        "Drive the plan “hmu”: 100.0% of deliveries on time against 50.0% on mean times, "
         "for €45 (81.8%) more a day."
     )
-    assert "from 50.0% to 100.0%, for €45" in describe_price(scored_plans(project), "€")
+    assert found.trade_off == (
+        "The cheapest plan, “mean”, comes to 50.0% on time for €45 (45.0%) less a day. "
+        "No plan made is more reliable."
+    )
 
 
 def test_the_plain_plan_is_recommended_when_it_meets_the_target():
-    project = project_with(510, mean=ONE_VAN, hmu=TWO_VANS)
-    assert recommendation(project).headline.endswith("The plain plan is the best choice here.")
-    assert describe_price(scored_plans(project), "€").startswith("Reliability costs nothing here")
+    found = recommendation(project_with(510, mean=ONE_VAN, hmu=TWO_VANS))
+    assert found.headline.endswith("The plain plan is the best choice here.")
+    assert found.trade_off.startswith("Reliability costs nothing here")
 
 
-def test_a_missed_target_is_said():
-    assert "misses the target of 95%" in recommendation(project_with(495, mean=ONE_VAN)).reason
+def test_a_plan_just_under_the_target_misses_it_and_is_not_rounded_up_to_it():
+    project = project_with(504, legs=(5, 15), mean=ONE_VAN, hmu=TWO_VANS)
+    level = recommendation(project).mean.outcome.service_level
+
+    def held_to(target):
+        return recommendation(project.set(options=SolveOptions(target=target), hand_over="mean"))
+
+    assert held_to(level.value).best.name == "mean"
+    just_above = held_to((level.value + level.high) / 2)
+    assert just_above.best.name == "hmu"
+    assert "misses the target" in just_above.reason
+    assert (share_text(0.94999), share_text(0.95)) == ("94.9%", "95.0%")
 
 
 def test_a_flat_buffer_that_does_as_well_gets_its_due():
-    project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS, buffer=TWO_VANS)
-    assert recommendation(project).details[0].endswith("A flat buffer does as well here.")
-    assert describe_alike(scored_plans(project)) == ["“hmu” and “buffer” chose the same routes."]
+    found = recommendation(project_with(495, mean=ONE_VAN, hmu=TWO_VANS, buffer=TWO_VANS))
+    assert found.details[0].endswith("A flat buffer does as well here.")
+    assert describe_alike(found.plans) == ["“hmu” and “buffer” chose the same routes."]
 
 
-def test_a_cheaper_plan_on_the_curve_that_meets_the_target_is_mentioned():
-    project = project_with(510, hmu=TWO_VANS, pessimism=ONE_VAN)
-    dear, cheap = project.results
-    found = recommendation(replace(project, results=(dear, replace(cheap, purpose=Purpose.CURVE))))
-    assert found.pick.name == "hmu"
-    assert "“pessimism” also meets the target, at 100.0%, for €45" in found.details[0]
+def test_a_plan_of_the_curve_is_recommended_if_it_is_best():
+    project = on_the_curve(project_with(510, hmu=TWO_VANS, pessimism=ONE_VAN), "pessimism")
+    found = recommendation(project)
+    assert (found.pick.name, [each.name for each in found.plans]) == (
+        "pessimism",
+        ["hmu", "pessimism"],
+    )
+    # While all are out of date they compete on today's inputs. A new solve retires the old curve.
+    later = project.set(two_way=False)
+    assert recommendation(later).headline.startswith("The plan “pessimism” is out of date.")
+    assert recommendation(later.with_given("hmu", project.results[0].plan)).pick.name == "hmu"
+
+
+def test_the_backtest_replays_the_recommended_plan_too(tour_project):
+    other = tour_project.set(strategies=("buffer",))
+    project = solved(replace(other, results=())).set(strategies=("mean",))
+    task = tasks.backtesting(project, split_of(project))
+    assert [order.name for order in task.orders] == ["Mean times", "Buffer ×1.2"]
 
 
 def test_no_plan_wins_by_leaving_a_stop_out():
     found = recommendation(project_with(495, mean=("a",), hmu=TWO_VANS))
     assert found.pick.name == "hmu"
     assert found.reason.startswith("Of the plans that serve most stops")
+    assert "mean times" not in found.headline
 
 
-def test_no_plan_wins_by_breaking_a_rule():
-    project = project_with(510, given=ONE_VAN, mean=TWO_VANS)
-    assert recommendation(project).pick.name == "given"
-    found = recommendation(project.set(fleet=Fleet((VehicleType(count=2, shift_end=505),))))
-    assert found.pick.name == "mean"
-    assert found.reason.startswith("Of the plans that keep the fleet's rules")
+def test_of_two_plans_that_leave_a_stop_out_the_one_with_the_higher_priority_wins():
+    found = recommendation(project_with(495, b={"priority": 2}, mean=("a",), hmu=("b",)))
+    assert found.pick.name == "hmu"
+    assert "by priority" in found.reason
+    assert found.headline.endswith("It serves 1 of 2 stops.")
+
+
+@pytest.mark.parametrize("lawful", [TWO_VANS, ("a",)])
+def test_no_plan_wins_by_breaking_a_rule(lawful):
+    found = recommendation(project_with(510, van={"shift_end": 505}, mean=ONE_VAN, hmu=lawful))
+    assert found.pick.name == "hmu"
+    assert found.reason.startswith("Of the plans that keep every rule")
+    names = comparison_table(found.compared, "€", best=found.best)["Plan"]
+    assert names.tolist() == ["hmu (recommended)", "mean (breaks 1 rule)"]
+
+
+def test_a_plan_that_breaks_a_rule_is_not_called_one_to_drive():
+    found = recommendation(project_with(510, van={"shift_end": 505}, mean=ONE_VAN))
+    assert found.headline.startswith("The plan “mean” breaks 1 rule.")
+    assert cautions.faults(found.pick) == [
+        "This plan breaks 1 rule. Van 1 is back 5 minutes after its shift ends."
+    ]
+
+
+def test_a_plan_that_serves_nothing_is_not_on_time():
+    found = recommendation(project_with(495, mean=()))
+    assert found.pick.outcome.service_level.value == 0
+    shown = [found.headline, describe_plan(found.pick, "€"), *found.details]
+    shown += [figure.value for figure in key_figures(found.pick, found.mean, "€")]
+    assert not any("%" in text for text in shown)
+    assert comparison_table(found.plans, "€")["On time (%)"].tolist() == ["–"]
+
+
+def test_a_lawful_plan_that_often_runs_over_says_how_often():
+    # Three legs of 5 to 15 minutes take over 30 on half the days.
+    plan = recommendation(project_with(600, (5, 15), van={"shift_end": 510}, mean=ONE_VAN)).pick
+    chance = plan.outcome.overtime_chance
+    assert (plan.outcome.violations, chance.low < 0.5 < chance.high) == ((), True)
+    assert f"overtime on {chance.value:.0%} of simulated days" in cautions.warnings(plan)[0]
+    assert recommendation(project_with(600, mean=ONE_VAN)).pick.outcome.overtime_chance is None
+
+
+def test_a_route_longer_than_a_working_day_points_to_the_shift_unless_one_is_set():
+    def warnings(**van):
+        plan = recommendation(
+            project_with(None, b={"service_min": 900}, van=van, mean=ONE_VAN)
+        ).pick
+        return " ".join(cautions.warnings(plan))
+
+    assert "takes 15 h 30 min, which is longer than a working day. No end of shift" in warnings()
+    assert warnings(max_hours=16) == ""
 
 
 def test_a_plan_picked_by_hand_names_the_one_the_figures_favour():

@@ -17,7 +17,7 @@ TOWN = ("--stops", "stops.csv", "--work", "0.1", "--seconds", "60")
 
 def test_plan_gives_the_papers_robust_tour(itt):
     found = itt("plan", *EXAMPLE, "--strategy", "exact", "--json")
-    assert found["routes"] == [{"stops": ["1", "2", "3"], "departure": "08:00"}]
+    assert [(r["stops"], r["departure"]) for r in found["routes"]] == [(["1", "2", "3"], "08:00")]
     assert [found[key] for key in ("strategy", "unserved", "regret")] == ["exact", [], 20]
     assert found["proven"] is True
 

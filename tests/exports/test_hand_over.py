@@ -26,7 +26,7 @@ def names_by_route(project):
 
 def test_routes_as_csv_can_be_uploaded_again_and_hold_no_formula(fleet_project):
     content = FORMATS[".csv"].render(fleet_project)
-    again = read_routes(Upload("plan.csv", content), start=0)
+    again = read_routes(Upload("plan.csv", content))
     routes = recommendation(fleet_project).pick.plan.routes
     assert [(r.stops, r.vehicle) for r in again] == [(r.stops, r.vehicle) for r in routes]
     cells = [cell for row in csv.reader(io.StringIO(content.decode())) for cell in row]

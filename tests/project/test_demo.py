@@ -3,9 +3,8 @@
 from itt_core.advice.evidence import evidence
 from itt_core.advice.recommendation import recommendation
 from itt_core.demo import demo_project
-from itt_core.evaluation.given_plans import violations
 from itt_core.gps import demo_stops
-from itt_core.project.scores import curve_plans
+from itt_core.project.scores import all_plans
 
 
 def test_the_demo_is_labelled_as_generated_and_starts_from_pings():
@@ -15,13 +14,13 @@ def test_the_demo_is_labelled_as_generated_and_starts_from_pings():
 
 
 def test_its_plans_serve_every_stop_within_the_fleets_rules():
-    plans = curve_plans(demo_project())
+    plans = all_plans(demo_project())
     assert {each.plan.strategy for each in plans} == {"mean", "buffer", "service-level"}
     for each in plans:
         assert not (each.changed or each.plan.unserved)
-        assert violations(each.outcome.problem, each.plan) == []
+        assert each.outcome.violations == ()
 
 
-def test_it_opens_on_a_verdict_and_a_backtest():
+def test_it_opens_on_a_recommendation_and_a_backtest():
     assert "misses the target" not in recommendation(demo_project()).reason
     assert len(evidence(demo_project()).trials) == 3

@@ -1,7 +1,10 @@
+import math
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from itt_core import Fleet, VehicleType
 from itt_core.exports.tables import csv_bytes, intervals_table
 from itt_core.model.errors import InputError
 from itt_core.model.intervals import Intervals
@@ -64,8 +67,15 @@ def test_routes_follow_their_positions_and_keep_their_departure_and_type():
         "vehicle,position,stop,departure,vehicle_type\n"
         "2,10,007,07:30,big\n1,1,C,,\n2,9,B,07:30,big\n"
     )
-    routes = read_routes(upload(content), start=500)
-    assert routes == (Route(("B", "007"), 450, "big"), Route(("C",), 500))
+    timed, untimed = read_routes(upload(content))
+    assert timed == Route(("B", "007"), 450, "big")
+    assert (untimed.stops, math.isnan(untimed.departure)) == (("C",), True)
+
+
+def test_a_vehicle_is_of_the_type_that_it_is_named_after():
+    fleet = Fleet((VehicleType(name="Van"), VehicleType(name="Truck 7")))
+    routes = read_routes(upload("vehicle,stop\nvan 2,A\nTruck 7,B\nAl,C\n"), fleet=fleet)
+    assert [route.vehicle for route in routes] == ["Van", "Truck 7", None]
 
 
 def test_a_vehicle_may_be_named_only_beside_its_first_stop():

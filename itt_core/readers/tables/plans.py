@@ -1,8 +1,12 @@
 """What a planner means to drive: routes, and single departures to look up."""
 
+import math
+import re
+
 import numpy as np
 import pandas as pd
 
+from itt_core.model.fleet import Fleet
 from itt_core.model.plan import Route
 from itt_core.readers.cells.clocks import parse_clock
 from itt_core.readers.columns.times import as_written, date_order, settled, time_column
@@ -13,14 +17,19 @@ from itt_core.readers.zones import to_local
 
 
 def read_routes(
-    source: Source, options: ReadOptions = AUTOMATIC, start: float = 8 * 60
+    source: Source, options: ReadOptions = AUTOMATIC, fleet: Fleet | None = None
 ) -> tuple[Route, ...]:
-    """A row per stop, in driving order or with a position. Routes leave at `start` unless told."""
+    """The routes in a table with a row per stop, in driving order or with a position.
+
+    A departure that is not given is NaN. A route with no `vehicle_type` is of the type in `fleet`
+    that its vehicle is named after, as in `Truck 2`.
+    """
     form = read_form(source, "routes", options)
     rows = pd.DataFrame({role: form.texts(role) for role in ("vehicle", "route", "stop")})
     form.require((rows["stop"] != "").to_numpy(), "stop", "Give the stop's id.")
     rows["type"], rows["position"] = form.texts("vehicle_type"), form.numbers("position")
-    rows["departure"] = np.array(form.parsed("departure", parse_clock), dtype=float)
+    for role in ("departure", "break_at"):
+        rows[role] = np.array(form.parsed(role, parse_clock), dtype=float)
     # People often name the vehicle only beside its first stop.
     names = rows["vehicle"] + "\n" + rows["route"]
     routes = []
@@ -32,9 +41,17 @@ def read_routes(
             own = own.sort_values("position", kind="stable")
         # Times that differ along a route are departures from its stops, not from the depot.
         leaves = own["departure"].dropna().unique()
-        departure = float(leaves[0]) if len(leaves) == 1 else start
-        routes.append(Route(tuple(own["stop"]), departure, next(filter(None, own["type"]), None)))
+        departure = float(leaves[0]) if len(leaves) == 1 else math.nan
+        kind = next(filter(None, own["type"]), None) or _type_named(max(own["vehicle"]), fleet)
+        break_at = next(iter(own["break_at"].dropna()), None)
+        routes.append(Route(tuple(own["stop"]), departure, kind, break_at))
     return tuple(routes)
+
+
+def _type_named(vehicle: str, fleet: Fleet | None) -> str | None:
+    types = {kind.name.casefold(): kind.name for kind in fleet.types} if fleet else {}
+    name = vehicle.casefold()
+    return types.get(name) or types.get(re.sub(r"[ _#-]*\d+$", "", name))
 
 
 def read_departures(source: Source, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:

@@ -1,0 +1,103 @@
+"""What has to be said beside a plan, wherever it is shown or handed over."""
+
+from itt_core.evaluation.simulation import Outcome
+from itt_core.project.scores import ScoredPlan
+from itt_core.project.state import Project
+from itt_core.project.words import counted, hours_text, listed
+from itt_core.schedule.records import kind_of, vehicle_types
+from itt_core.schedule.violations import route_names
+
+# A route is called too long from here on, unless the planner has set its hours.
+WORKING_DAY = 10 * 60
+# Overtime that is rarer than this is shown as a figure, but not warned of.
+_FREQUENT_OVERTIME = 0.05
+_MOST_VIOLATIONS = 5
+
+
+def label(plan: ScoredPlan) -> str:
+    """`out of date, breaks 2 rules`, to put after the plan's name. Empty for a sound plan."""
+    broken = len(plan.outcome.violations)
+    parts = ["out of date"] * bool(plan.changed) + [f"breaks {counted(broken, 'rule')}"] * bool(
+        broken
+    )
+    return ", ".join(parts)
+
+
+def labelled(name: str, plan: ScoredPlan) -> str:
+    """The name, followed by the plan's label in brackets if it has one."""
+    return f"{name} ({mark})" if (mark := label(plan)) else name
+
+
+def faults(plan: ScoredPlan, route: int | None = None) -> list[str]:
+    """Why the plan is not fit to drive as it is. With `route`, that route's violations lead."""
+    found = []
+    if plan.changed:
+        found.append(
+            f"Out of date: this plan was made before a change to {listed(plan.changed)}. "
+            "Its figures are those of the old routes on today's settings. Plan again."
+        )
+    if broken := plan.outcome.violations:
+        shown = sorted(broken, key=lambda each: each.route != route)[:_MOST_VIOLATIONS]
+        rest = [f"And {len(broken) - len(shown):,} more."] * (len(broken) > len(shown))
+        lead = f"This plan breaks {counted(len(broken), 'rule')}."
+        found.append(" ".join([lead, *(each.message for each in shown), *rest]))
+    return found
+
+
+def warnings(plan: ScoredPlan) -> list[str]:
+    """What a planner should weigh although it breaks no rule: overlong days and overtime."""
+    return [*long_routes(plan.outcome), *_overtime(plan.outcome)]
+
+
+def notes(project: Project, plan: ScoredPlan) -> list[str]:
+    """What was assumed or ignored in reading the files and in setting up the day."""
+    dataset = project.dataset
+    found = [*plan.outcome.problem.notes, *dataset.origin.notes]
+    if dataset.legs is None and dataset.table is None:
+        found.append(assumed_speed(project))
+    return list(dict.fromkeys(found))
+
+
+def assumed_speed(project: Project) -> str:
+    """What travel times rest on in a project that has neither a log nor a table."""
+    return (
+        f"There is no log. All travel times are assumed: {project.settings.speed_kmh:g} km/h, "
+        f"varying by {project.settings.spread:.0%}."
+    )
+
+
+def long_routes(outcome: Outcome) -> list[str]:
+    """A warning if a vehicle with no limit on its hours works for longer than a working day."""
+    problem = outcome.problem
+    too_long = {}
+    for name, each in zip(
+        route_names(problem, outcome.plan.routes), outcome.schedules, strict=True
+    ):
+        kind = vehicle_types(problem)[kind_of(problem, each.route.vehicle)]
+        if kind.shift_end is None and kind.max_hours is None and each.duration.mean() > WORKING_DAY:
+            too_long[name] = float(each.duration.mean())
+    if not too_long:
+        return []
+    longest = max(too_long, key=too_long.__getitem__)
+    hours = f"takes {hours_text(too_long[longest])}, which is longer than a working day"
+    if problem.fleet is None:
+        return [f"The tour {hours}. Plan a fleet, and set when its shift ends, to share the work."]
+    others = f", as do {len(too_long) - 1} more" * (len(too_long) > 1)
+    return [
+        f"The route of {longest} {hours}{others}. No end of shift is set: set one, or a longest "
+        "working time, to share the work among the vehicles."
+    ]
+
+
+def _overtime(outcome: Outcome) -> list[str]:
+    chance = outcome.overtime_chance
+    if chance is None or chance.value < _FREQUENT_OVERTIME:
+        return []
+    minutes = [each.overtime for each in outcome.schedules]
+    worst = max(range(len(minutes)), key=lambda at: minutes[at].mean())
+    name = route_names(outcome.problem, outcome.plan.routes)[worst]
+    usual = max(round(minutes[worst][minutes[worst] > 0].mean()), 1)
+    return [
+        f"There is overtime on {chance.value:.0%} of simulated days. {name} has most: "
+        f"{counted(usual, 'minute')} on average when it runs over."
+    ]

@@ -1,0 +1,127 @@
+"""Tables of one plan's routes and stops, shared by the dashboard, the exports and the terminal."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from itt_core.evaluation.simulation import Outcome
+from itt_core.evaluation.timetable import Break, Itinerary, itineraries
+from itt_core.figures.tables import without_blanks
+from itt_core.model.clock import format_clock
+from itt_core.model.problem import Problem
+from itt_core.model.stops import Stop
+from itt_core.project.words import RISKY, chance_text, load_text, window_text, windows_text
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    """A line of a driver's timetable: an order, a reload, or a break, which has no `stop`."""
+
+    what: str
+    time: float
+    position: int | None = None
+    stop: Stop | None = None
+    windows: str = ""
+    promise: str = ""
+    on_time: float = math.nan
+    off: str = ""
+    on: str = ""
+
+
+def sheet_rows(day: Itinerary) -> Iterator[SheetRow]:
+    """The vehicle's orders, reloads and breaks in the order in which they come."""
+    for call in day.calls:
+        stop = call.stop
+        if call.break_before:
+            yield _break_row(call.break_before, stop)
+        yield SheetRow(
+            what=f"Reload at {stop.label}" if call.is_reload else stop.label,
+            time=call.arrival,
+            position=call.position,
+            stop=stop,
+            windows=windows_text(stop),
+            promise=window_text(*call.promise) if call.promise else "",
+            on_time=call.on_time,
+            off=load_text(call.off),
+            on=load_text(call.on),
+        )
+    if day.last_break:
+        yield _break_row(day.last_break, day.path[-1])
+
+
+def timetable_table(outcome: Outcome, confidence: float) -> pd.DataFrame:
+    """Every vehicle's timetable, one after another."""
+    days = itineraries(outcome, confidence)
+    return _timetable([(day, row) for day in days for row in sheet_rows(day)], outcome, confidence)
+
+
+def risky_stops(outcome: Outcome, confidence: float) -> pd.DataFrame:
+    """The timetable's rows for the stops that are often late, the riskiest first."""
+    days = itineraries(outcome, confidence)
+    risky = [(day, row) for day in days for row in sheet_rows(day) if row.on_time < RISKY]
+    table = _timetable(sorted(risky, key=lambda pair: pair[1].on_time), outcome, confidence)
+    return table.drop(columns=["Unload", "Load"], errors="ignore")
+
+
+def routes_table(outcome: Outcome, currency: str) -> pd.DataFrame:
+    """A row per vehicle. Columns that the day has no use for are left out."""
+    problem, days = outcome.problem, itineraries(outcome)
+    elsewhere = any(place != problem.stops.depot for day in days for place in (day.start, day.end))
+    limited = outcome.overtime_chance is not None
+    rows = (
+        {
+            "Vehicle": day.name,
+            "From": day.start.label * elsewhere,
+            "To": (day.end.label if day.end else "Its last stop") * elsewhere,
+            "Stops": len(day.orders),
+            "Leaves": format_clock(day.route.departure),
+            "Done" if elsewhere else "Back": format_clock(day.back),
+            "Reloads": ", ".join(format_clock(c.arrival) for c in day.calls if c.is_reload),
+            "Break": ", ".join(format_clock(each.start) for each in day.breaks),
+            "Delivers": load_text(day.delivered),
+            "Collects": load_text(day.collected),
+            "Chance of overtime": f"{day.overtime:.0%}" * limited,
+            km_heading(problem): f"{day.km:,.0f}" * bool(day.km),
+            f"Cost ({currency})": f"{day.cost:,.0f}" * bool(day.cost),
+        }
+        for day in days
+    )
+    return without_blanks(pd.DataFrame(rows))
+
+
+def unserved_table(outcome: Outcome) -> pd.DataFrame:
+    """A row per order that the plan leaves out, with the reason."""
+    rows = [(outcome.problem.stops[left.stop].label, left.reason) for left in outcome.plan.unserved]
+    return pd.DataFrame(rows, columns=["Not served", "Why"])
+
+
+def km_heading(problem: Problem) -> str:
+    """The heading of a column of kilometres, which says so if they come from straight lines."""
+    return "km (estimated)" if problem.intervals.km is None else "km"
+
+
+def _break_row(rest: Break, next_stop: Stop) -> SheetRow:
+    where = f", on arriving at {next_stop.label}" * rest.on_arrival
+    return SheetRow(f"Break of {rest.minutes:g} minutes{where}", rest.start)
+
+
+def _timetable(
+    rows: Sequence[tuple[Itinerary, SheetRow]], outcome: Outcome, confidence: float
+) -> pd.DataFrame:
+    shown = (
+        {
+            "Vehicle": day.name * (len(outcome.plan.routes) > 1),
+            "No.": str(row.position or ""),
+            "Stop": row.what,
+            "Window": row.windows,
+            "Arrival": format_clock(row.time),
+            f"Promise ({confidence:.0%})": row.promise,
+            "On time": chance_text(row.on_time),
+            "Unload": row.off,
+            "Load": row.on,
+        }
+        for day, row in rows
+    )
+    return without_blanks(pd.DataFrame(shown))
