@@ -13,6 +13,7 @@ _HOMES = {
     "project.read_legs": ("read_legs",),
     "intervals": ("assume", "fit", "from_table", "make_problem"),
     "solvers": ("measure_regret", "solve", "warm_up"),
+    "evaluation.promises": ("promise",),
     "evaluation.simulation": ("simulate",),
     "model.errors": ("AmbiguousInputError", "InputError"),
     "model.fleet": ("Fleet", "VehicleType"),

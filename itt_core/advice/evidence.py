@@ -5,8 +5,10 @@ from datetime import date
 
 from itt_core.evaluation.backtest import OFFSETS, ReplayedPlan, replay_plan
 from itt_core.evaluation.coverage import ENOUGH_DAYS, Coverage, check_coverage
+from itt_core.evaluation.driven import DrivenTest, check_driven
 from itt_core.evaluation.replay import Replay, replay
 from itt_core.intervals import TravelTimes, driving_period, split_legs
+from itt_core.intervals.learned import Learned
 from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
@@ -23,6 +25,7 @@ _trial = remembered(32)(replay_plan)
 class Evidence:
     """`trials` pairs each plan made before the split with its replay; it may be empty."""
 
+    driven: DrivenTest
     coverage: Coverage
     method: str
     trials: tuple[tuple[ScoredPlan, ReplayedPlan], ...]
@@ -99,7 +102,23 @@ def evidence(project: Project) -> Evidence:
                     f"The plans could be replayed on only {counted(len(later.days), 'day')}, too "
                     f"few to conclude anything. It takes at least {ENOUGH_DAYS}."
                 )
-    return Evidence(coverage, settings.method, tuple(trials), tuple(warnings))
+    driven = driven_test(project)
+    return Evidence(driven, coverage, settings.method, tuple(trials), tuple(warnings))
+
+
+def driven_test(project: Project) -> DrivenTest:
+    """The promises that the days before the split would have made for the routes driven later."""
+    split, spread = split_of(project), project.settings.stay_spread
+    times = travel_times(project, split)
+    assert isinstance(times, Learned)
+    return _driven(log_inputs(project), split, project.all_stops, times, spread)
+
+
+@remembered(8)
+def _driven(
+    log: LogInputs, split: date, stops: Stops, times: Learned, stay_spread: float | None
+) -> DrivenTest:
+    return check_driven(times, split_legs(log.matched, split, log.kept)[1], stops, stay_spread)
 
 
 @remembered(8)

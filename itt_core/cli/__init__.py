@@ -17,6 +17,7 @@ COMMANDS = (
     "intervals",
     "plan",
     "evaluate",
+    "promise",
     "backtest",
     "case-study",
     "report",

@@ -54,6 +54,12 @@ def _document(found: Evidence) -> dict[str, object]:
     coverage = found.coverage
     return {
         "split": coverage.split,
+        "driven": {
+            "routes": found.driven.routes,
+            "arrivals": len(found.driven.arrivals),
+            "days": found.driven.days,
+            "coverage": found.driven.rows,
+        },
         "fitted": {"days": coverage.fitted_days, "legs": coverage.fitted_legs},
         "later": {"days": coverage.later_days, "legs": coverage.later_legs},
         "drift": coverage.drift,

@@ -18,7 +18,8 @@ from itt_core.model.stops import Stops
 from itt_core.readers import ReadOptions, in_zone_of
 
 _POSITIONS = ["origin_lat", "origin_lon", "destination_lat", "destination_lon"]
-_COLUMNS = ["origin", "destination", "departure", "duration_s", "vehicle", *_POSITIONS]
+_AT_ENDS = ["origin_stay_s", "destination_stay_s", "origin_doubt_m", "destination_doubt_m"]
+_COLUMNS = ["origin", "destination", "departure", "duration_s", "vehicle", *_POSITIONS, *_AT_ENDS]
 
 
 @with_flags(stop_list=stops_flags, rules=visit_flags, reading=reading_flags)
@@ -38,7 +39,7 @@ def legs(
         str | None, typer.Option(help="Run on this Dask cluster.", metavar="ADDRESS")
     ] = None,
 ) -> None:
-    """Turn a log into the legs driven, with their ends matched to stops."""
+    """Turn a log into the legs driven, with their stays and their ends matched to stops."""
     if stop_list and propose_stops:
         raise InputError("--propose-stops makes a stop list, and --stops gives one. Use only one.")
     reading = in_zone_of(stop_list, reading)
@@ -62,9 +63,13 @@ def _tables(
     parts: Iterable[Observations], stops: Stops | None, rules: VisitRules
 ) -> Iterator[pd.DataFrame]:
     found = between_stops = 0
+    columns: list[str] = []
     ids = stops.ids if stops else ()
     for part in telling_dropped(parts):
-        table = gps.match_legs(part.legs, stops, rules)[_COLUMNS]
+        matched = gps.match_legs(gps.with_stays(part.legs, part.visits), stops, rules)
+        # Every part must have the columns of the first, which are the file's header.
+        columns = columns or _COLUMNS + ["includes_stay"] * ("includes_stay" in matched)
+        table = matched.reindex(columns=columns)
         found += len(table)
         between_stops += (table["origin"].isin(ids) & table["destination"].isin(ids)).sum()
         yield table

@@ -12,6 +12,7 @@ from itt_core.cli.reading import load_log, progress_printer, reading_flags, stop
 from itt_core.cli.travel_flags import (
     Method,
     Start,
+    StaySpread,
     filter_flags,
     parse_start,
     quantile_flags,
@@ -91,6 +92,7 @@ def settings_flags(
     fleet: Fleet | None,
     options: SolveOptions,
     method: Method = "pooled",
+    stay_spread: StaySpread = None,
     start: Start = "08:00",
     only: Annotated[str | None, typer.Option(help="Plan only these stop ids: 3,7,12.")] = None,
     margin: Annotated[float, _solving("Without windows: minutes added to each promise.")] = 10.0,
@@ -103,6 +105,7 @@ def settings_flags(
         visit_rules=rules,
         log_filter=log_filter,
         method=method,
+        stay_spread=stay_spread,
         quantiles=levels,
         stop_ids=split_ids(only) if only else None,
         start=minutes,

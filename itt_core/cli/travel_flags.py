@@ -21,6 +21,10 @@ travel_option = options_under("Travel times")
 Method = Annotated[
     Literal["pooled", "empirical"], travel_option("Learn from all drives, or leg by leg.")
 ]
+StaySpread = Annotated[
+    float | None,
+    travel_option("Where no log shows stays: their deviation as a share of the service time."),
+]
 Start = Annotated[str, typer.Option(help='When the day starts: 08:00 or "2026-03-02 08:00".')]
 
 

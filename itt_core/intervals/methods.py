@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from itt_core.intervals.empirical import fit_empirical
+from itt_core.intervals.learned import Learned
 from itt_core.intervals.log import usable_legs
 from itt_core.intervals.pooled.fitting import fit_pooled
 from itt_core.intervals.travel_times import TravelTimes
@@ -18,7 +19,7 @@ _FITTERS: dict[str, Callable[[pd.DataFrame], TravelTimes]] = {
 METHODS = tuple(_FITTERS)
 
 
-def fit(legs: pd.DataFrame, method: str = "pooled") -> TravelTimes:
+def fit(legs: pd.DataFrame, method: str = "pooled") -> Learned:
     """Learn from observed legs: `pooled` from all at once, `empirical` from each leg's own."""
     if method not in _FITTERS:
         raise InputError(f"There is no method {method}. Choose {' or '.join(METHODS)}.")
@@ -28,4 +29,4 @@ def fit(legs: pd.DataFrame, method: str = "pooled") -> TravelTimes:
             "There are no drives from one place to another to learn from. "
             "Widen the filters, load a longer log, or start from an assumed speed."
         )
-    return _FITTERS[method](legs)
+    return Learned(_FITTERS[method](legs), legs)

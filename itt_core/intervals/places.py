@@ -1,19 +1,22 @@
 """The places that drives run between, numbered so that a leg is a pair of integers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from itt_core.gps.nearby import in_space, nearest_within
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.geo import distance_m
-from itt_core.model.stops import Stops
+from itt_core.model.stops import Stop, Stops
 
 ENDS = ("origin", "destination")
 
 # Unnamed ends within a thousandth of a degree, about a city block, are one place.
 _CELLS_PER_DEGREE = 1000
+_SAME_DOOR_M = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,8 +28,9 @@ class Places:
     lon: Floats
 
     @classmethod
-    def of_stops(cls, stops: Stops) -> "Places":
-        return cls(pd.Index(stops.ids, dtype=str), stops.column("lat"), stops.column("lon"))
+    def of_stops(cls, stops: Stops | Sequence[Stop]) -> "Places":
+        lat, lon = np.array([(stop.lat, stop.lon) for stop in stops], float).reshape(-1, 2).T
+        return cls(pd.Index([stop.id for stop in stops], dtype=str), lat, lon)
 
     def __len__(self) -> int:
         return len(self.lat)
@@ -35,10 +39,16 @@ class Places:
         lat, lon = self.lat, self.lon
         return distance_m(lat[origin], lon[origin], lat[destination], lon[destination])
 
-    def rows_in(self, other: "Places") -> Ints:
-        """Each place's row in `other`, going by name; -1 where it is not there."""
+    def rows_in(self, other: "Places", radius_m: float = _SAME_DOOR_M) -> Ints:
+        """Each place's row in `other`, going by name or else by position; -1 if it is not there.
+
+        Orders get new ids every day, while the doors that they go to stay the same.
+        """
         rows = np.full(len(self), -1)
         rows[: len(self.names)] = other.names.get_indexer(self.names)
+        if (new := rows < 0).any():
+            points, known = in_space(self.lat[new], self.lon[new]), in_space(other.lat, other.lon)
+            rows[new] = nearest_within(points, known, radius_m)
         return rows
 
     def located_by(self, other: "Places") -> "Places":

@@ -1,13 +1,18 @@
-"""From travel times to a problem: which hours will the plan be driven in?"""
+"""From stops and travel times to a day to plan."""
 
 import math
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
+from itt_core.intervals.notes import break_note, stay_notes
+from itt_core.intervals.stays.planned import sites_of
+from itt_core.intervals.stays.scenarios import DayTraffic
 from itt_core.intervals.travel_times import USUAL_QUANTILES, TravelTimes
+from itt_core.intervals.whole_day import habits_of, whole_day_traffic, with_stays_planned
 from itt_core.model.arrays import Floats
-from itt_core.model.clock import DAY, Period
+from itt_core.model.clock import DAY, Period, shift_end_after
 from itt_core.model.fleet import Fleet
 from itt_core.model.intervals import Quantiles
 from itt_core.model.problem import Problem
@@ -28,13 +33,37 @@ def make_problem(
     fleet: Fleet | None = None,
     two_way: bool | None = None,
     margin: float = 10.0,
+    stay_spread: float | None = None,
 ) -> Problem:
-    """A day to plan, with the intervals of the hours in which it will be driven."""
-    period = driving_period(stops, travel_times, start=start, day=day, fleet=fleet)
-    intervals = travel_times.intervals(stops, quantiles, period)
-    traffic = travel_times.traffic(stops, day)
+    """A day to plan, with the intervals of the hours in which it will be driven.
+
+    If the log shows stays, a stop with no service time gets its mean stay, and all stays vary as
+    in the log. Otherwise they vary by `stay_spread`, a standard deviation as a share of the mean.
+    """
+    if fleet and fleet.terminals:
+        stops = replace(stops, terminals=tuple(dict.fromkeys(stops.terminals + fleet.terminals)))
+    habits = habits_of(travel_times, stops)
+    usual = with_stays_planned(stops, stops.customers, travel_times, habits, Period(day=day))
+    period = driving_period(usual, travel_times, start=start, day=day, fleet=fleet)
+    planned = with_stays_planned(stops, stops.customers, travel_times, habits, period)
+
+    intervals = travel_times.intervals(planned, quantiles, period)
+    traffic = whole_day_traffic(stops, travel_times, habits, period, stay_spread)
+    if isinstance(traffic, DayTraffic):
+        intervals = replace(intervals, mean=intervals.mean * traffic.mean_factor)
+
+    notes = list(stay_notes(stops.customers, travel_times, habits, stay_spread))
+    if not (fleet and any(kind.break_min for kind in fleet.types)):
+        notes += break_note(habits, "This plan has none: give the vehicles a break.")
     return Problem(
-        stops, intervals, traffic, start=start, fleet=fleet, two_way=two_way, margin=margin
+        planned,
+        intervals,
+        traffic,
+        start=start,
+        fleet=fleet,
+        two_way=two_way,
+        margin=margin,
+        notes=tuple(notes),
     )
 
 
@@ -48,28 +77,37 @@ def driving_period(
 ) -> Period:
     """An estimate of the hours on the road, made before there is a plan."""
     shifts = [kind for kind in fleet.types if kind.count] if fleet else []
-    starts = (start if kind.shift_start is None else kind.shift_start for kind in shifts)
+    starts = [start if kind.shift_start is None else kind.shift_start for kind in shifts]
     first = min(starts, default=start)
     mean = travel_times.intervals(stops, period=Period(first, first + 4 * 60, day)).mean
-    service = stops.column("service_min", missing=0)[1:]
-    work = _GOOD_OVER_GREEDY * _greedy_tour_minutes(mean) + service.sum()
+    orders = stops.is_customer
+    service, parking = (stops.column(name, 0)[orders] for name in ("service_min", "parking_min"))
+    places = np.unique(sites_of(stops.customers))
+    work = _GOOD_OVER_GREEDY * _greedy_tour_minutes(mean) + service.sum() + parking[places].sum()
 
-    way_home = service + mean[1:, 0]
-    last_opens = np.max(stops.column("opens")[1:] + way_home, initial=-math.inf)
+    way_home = service + parking + mean[np.ix_(orders, ~orders)].min(axis=1)
+    last_opens = np.max(stops.column("opens")[orders] + way_home, initial=-math.inf)
     last = max(first + work / _vehicles_needed(stops, fleet), last_opens)
     if fleet:
         # A fleet takes on more vehicles rather than run past its windows and shifts.
-        last_closes = np.max(stops.column("closes")[1:] + way_home, initial=first)
-        shifts_end = max(kind.shift_end or math.inf for kind in shifts)
-        last = min(last, last_closes, shifts_end, stops.depot.closes)
+        last_closes = np.max(stops.column("closes")[orders] + way_home, initial=first)
+        shifts_end = max(
+            math.inf if kind.shift_end is None else shift_end_after(begins, kind.shift_end)
+            for kind, begins in zip(shifts, starts, strict=True)
+        )
+        last = min(last, last_closes, shifts_end, max(depot.closes for depot in stops.depots))
     return Period(first, float(np.clip(last, first + _SHORTEST_PERIOD, first + DAY)), day)
 
 
 def _vehicles_needed(stops: Stops, fleet: Fleet | None) -> int:
     if fleet is None:
         return 1
-    largest = max(kind.capacity or math.inf for kind in fleet.types)
-    return min(max(math.ceil(stops.column("demand").sum() / largest), 1), fleet.size)
+    loads = (
+        sum(stop.delivered.get(unit, 0) for stop in stops.customers)
+        / max(kind.limits.get(unit) or math.inf for kind in fleet.types)
+        for unit in stops.units
+    )
+    return min(max(math.ceil(max(loads, default=1)), 1), fleet.size)
 
 
 def _greedy_tour_minutes(minutes: Floats) -> float:

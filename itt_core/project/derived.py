@@ -11,7 +11,7 @@ import pandas as pd
 
 from itt_core.evaluation.coverage import default_split
 from itt_core.evaluation.what_if import Change
-from itt_core.gps import VisitRules, learn_service_times, match_legs
+from itt_core.gps import VisitRules, match_legs, with_stays
 from itt_core.intervals import (
     LogFilter,
     TravelTimes,
@@ -79,10 +79,9 @@ def problem_of(
     project: Project, change: Change | None = None, split: date | None = None
 ) -> Problem:
     settings, change = project.settings, change or NO_CHANGE
-    stops = _with_service_times(project.dataset, project.days_stops, settings.visit_rules, split)
     return _problem(
         travel_times(project, split),
-        change.on_stops(stops),
+        change.on_stops(project.days_stops),
         change,
         quantiles=settings.quantiles,
         start=settings.start if change.start is None else change.start,
@@ -90,6 +89,7 @@ def problem_of(
         fleet=change.on_fleet(settings.fleet, settings.start),
         two_way=settings.two_way,
         margin=settings.margin,
+        stay_spread=settings.stay_spread,
     )
 
 
@@ -105,7 +105,7 @@ def _places(stops: Stops) -> Stops:
 def _matched(dataset: Dataset, places: Stops, rules: VisitRules) -> pd.DataFrame:
     if dataset.legs is None:
         raise InputError("This needs a log of past drives. Add one on the Data page.")
-    return match_legs(dataset.legs, places, rules)
+    return match_legs(with_stays(dataset.legs, dataset.visits), places, rules)
 
 
 @remembered(16)
@@ -118,17 +118,6 @@ def _filtered(log: LogInputs, split: date | None) -> pd.DataFrame:
 @remembered(16)
 def _fitted(log: LogInputs, split: date | None, method: str) -> TravelTimes:
     return fit(_filtered(log, split), method)
-
-
-@remembered(16)
-def _with_service_times(
-    dataset: Dataset, stops: Stops, rules: VisitRules, split: date | None
-) -> Stops:
-    visits = dataset.visits
-    if visits is None:
-        return stops
-    known = visits if split is None else visits[visits["departure"] < pd.Timestamp(split)]
-    return learn_service_times(stops, known, rules)
 
 
 @remembered(32)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from itt_core.gps import VisitRules, match_legs, observe
+from itt_core.gps import VisitRules, match_legs, observe, with_stays
 from itt_core.model.stops import Stops
 from itt_core.readers import ReadOptions, in_zone_of, read_log
 
@@ -24,6 +24,6 @@ def read_legs(
     rules = rules or VisitRules()
     read = read_log(log, in_zone_of(stops, options or ReadOptions()))
     seen = observe(read, rules)
-    legs = match_legs(seen.legs, stops, rules)
+    legs = match_legs(with_stays(seen.legs, seen.visits), stops, rules)
     legs.attrs["dropped"] = read.report.counts | seen.dropped["reason"].value_counts().to_dict()
     return legs

@@ -20,6 +20,9 @@ class Settings:
     """`speed_kmh` and `spread` are assumed where there is no log. `stop_ids` are the day's stops,
     None for all. `parked_fleet` waits while one tour is planned. `confidence` is that of the
     windows to promise. `hand_over` names the plan to export, None for the recommended one.
+
+    `stay_spread` is assumed where no log shows stays. Promises are rounded outwards to
+    `promise_step` minutes, or are slots of `promise_slot` minutes.
     """
 
     visit_rules: VisitRules = field(default_factory=VisitRules)
@@ -28,6 +31,7 @@ class Settings:
     quantiles: Quantiles = field(default_factory=Quantiles)
     speed_kmh: float = 20.0
     spread: float = 0.3
+    stay_spread: float | None = None
 
     stop_ids: tuple[str, ...] | None = None
     start: float = 8 * 60.0
@@ -41,6 +45,8 @@ class Settings:
 
     margin: float = 10.0
     confidence: float = 0.9
+    promise_step: float = 5.0
+    promise_slot: float | None = None
     currency: str = "€"
     hand_over: str | None = None
     tiles: bool = True

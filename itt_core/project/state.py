@@ -110,6 +110,8 @@ class Project:
             "the fleet": [s.fleet],
             "the kind of scenario": [s.two_way],
         }
+        if s.stay_spread:  # left out when unset, so that older plans stay up to date
+            parts["the travel-time model"].append(float(s.stay_spread))
         return tuple((name, _fingerprint(values)) for name, values in parts.items())
 
     def changed_since(self, result: Result) -> tuple[str, ...]:

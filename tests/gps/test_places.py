@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,13 +6,11 @@ from itt_core.gps import (
     Observations,
     demo_stops,
     generate_pings,
-    learn_service_times,
     propose_stops,
 )
 from itt_core.model.errors import InputError
 from itt_core.model.geo import distance_m
-from itt_core.model.stops import Stops
-from tests.gps.journeys import degrees, seen, stops_at
+from tests.gps.journeys import degrees, seen
 
 NOTHING = pd.DataFrame()
 
@@ -27,24 +23,6 @@ def fleet():
 def visits_at(positions, stay_min=5.0):
     lat, lon = degrees(np.array(positions))
     return pd.DataFrame({"lat": lat, "lon": lon, "doubt_m": 0.0, "stay_min": stay_min})
-
-
-def test_service_is_the_median_stay_of_customers_that_give_none():
-    depot, learned, given, unseen = stops_at(depot=0, learned=1000, given=2000, unseen=3000)
-    stops = Stops((depot, learned, replace(given, service_min=0), unseen))
-    visits = visits_at([0, 2000, *[1000] * 5], [25, 9, 4, 6, 45, 700, 700])
-    service = [stop.service_min for stop in learn_service_times(stops, visits)]
-    assert service == [None, 6, 0, None]
-
-
-def test_learned_service_times_are_close_to_the_true_stays(fleet):
-    legs = fleet.legs
-    arrival = legs["departure"] + pd.to_timedelta(legs["duration_s"], "s")
-    stay_min = (legs.groupby("vehicle")["departure"].shift(-1) - arrival).dt.total_seconds() / 60
-    true = stay_min.groupby(legs["destination"]).median()
-    blank = Stops(tuple(replace(stop, service_min=None) for stop in demo_stops()))
-    learned = learn_service_times(blank, seen(fleet.pings).visits)
-    assert max(abs(stop.service_min - true[stop.id]) for stop in learned.customers) < 0.75
 
 
 def test_proposed_stops_are_the_true_places_with_the_depot_first(fleet):

@@ -22,13 +22,15 @@ class Days:
 
     The unit is `spread`, the usual standard deviation of a drive's log time. A thin log shows
     that days and half hours differ without showing which were slow; `unseen` holds the two
-    variances that `profiles` lacks for that reason.
+    variances that `profiles` lacks for that reason. `paced` is variance of log time that each
+    route's pace will add, and that drives therefore leave out of their own luck.
     """
 
     spread: float
     profiles: Floats
     weekend: Bools
     unseen: tuple[float, float]
+    paced: float = 0.0
 
     @classmethod
     def of(cls, spells: Spells, layer: Layer, spread: float) -> "Days":
@@ -43,6 +45,11 @@ class Days:
         )
         return cls(spread, profiles / spread, weekend, (by_day, by_spell))
 
+    @property
+    def day_variance(self) -> float:
+        """The variance of log time that all the drives of a day share."""
+        return float(self.profiles.mean(axis=1).var() + self.unseen[0]) * self.spread**2
+
     def draw(self, count: int, day: date | None, rng: np.random.Generator) -> tuple[Floats, float]:
         """Normal scores shared by all legs, as slot x scenario, and the variance left over."""
         alike = self.weekend == (day is not None and day.weekday() >= 5)
@@ -52,4 +59,5 @@ class Days:
         shared = profiles[rng.integers(len(profiles), size=count)].T
         shared = shared + np.sqrt(by_day) * rng.standard_normal(count)
         shared += np.sqrt(by_spell) * rng.standard_normal((DAY_SLOTS, count))
-        return shared, max(1 - profiles.var() - by_day - by_spell, 1 - _MOST_SHARED)
+        own = 1 - profiles.var() - by_day - by_spell - self.paced / self.spread**2
+        return shared, max(own, 1 - _MOST_SHARED)

@@ -38,7 +38,7 @@ class Spells:
 class Drives:
     """The drives in order of their slot of the week; `by_slot` says where each slot's lie.
 
-    `leg` and `spell` give each drive's place in `legs` and `spells`.
+    `leg` and `spell` give each drive's place in `legs` and `spells`, and `row` in the log.
     """
 
     places: Places
@@ -51,6 +51,7 @@ class Drives:
     traits: Features
     by_slot: tuple[slice, ...]
     log_minutes: Floats
+    row: Ints
 
     @classmethod
     def of(cls, log: pd.DataFrame) -> "Drives":
@@ -78,4 +79,5 @@ class Drives:
             ),
             by_slot=tuple(map(slice, edges[:-1], edges[1:])),
             log_minutes=np.log(log["duration_s"].to_numpy(float)[order] / 60),
+            row=order,
         )

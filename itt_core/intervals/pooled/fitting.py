@@ -10,7 +10,7 @@ import pandas as pd
 from itt_core.intervals.pooled.days import Days
 from itt_core.intervals.pooled.drives import Drives
 from itt_core.intervals.pooled.forecast import SKEW_UNIT, Forecast, spreads
-from itt_core.intervals.pooled.model import Pooled
+from itt_core.intervals.pooled.model import HeldOut, Pooled
 from itt_core.intervals.pooled.shape import Shapes, deviation
 from itt_core.intervals.pooled.surface import SurfaceFit, fit_surface
 from itt_core.intervals.pooled.threads import one_thread
@@ -36,6 +36,7 @@ def fit_pooled(log: pd.DataFrame) -> Pooled:
     drives = Drives.of(log)
     median, miss, size = _fit_median(drives)
     offset = float(np.median(miss))
+    held_median = np.exp(drives.log_minutes - miss + offset)
     miss = deviation(np.minimum(miss - offset, np.log(_LONGEST_RATIO)))
 
     # A miss is the traffic's noise and our doubt about the leg. Only doubt falls as drives add up.
@@ -47,10 +48,12 @@ def fit_pooled(log: pd.DataFrame) -> Pooled:
 
     below, above = spreads(held_spread, held_skew, doubt)
     offsets = offset + _lately(drives, median), _lately(drives, spread), 0.0
+    by_row = np.argsort(drives.row)
     return Pooled(
         Forecast.of(drives, (median, spread, skew), offsets),
         Shapes.of(miss / np.where(miss < 0, below, above), drives.leg),
         Days.of(drives.spells, median.spells, spread=float(np.mean(size**-2) ** -0.5)),
+        HeldOut(*(each[by_row] for each in (held_median, below, above, drives.leg))),
     )
 
 

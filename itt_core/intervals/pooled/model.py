@@ -34,10 +34,21 @@ from itt_core.model.stops import Stop, Stops
 
 
 @dataclass(frozen=True, eq=False)
+class HeldOut:
+    """For each drive of the log, its leg, and the median and spreads fitted without that drive."""
+
+    median: Floats
+    below: Floats
+    above: Floats
+    leg: Ints
+
+
+@dataclass(frozen=True, eq=False)
 class Pooled:
     forecast: Forecast
     shapes: Shapes
     days: Days
+    held_out: HeldOut
 
     @one_thread
     def intervals(
@@ -77,6 +88,12 @@ class Pooled:
 
     def traffic(self, stops: Stops, day: date | None = None) -> Traffic:
         return PooledTraffic(self._timetable(stops, day), self.shapes, self.days, day)
+
+    def held_out_quantiles(self, rows: Ints, levels: Floats) -> Floats:
+        """What `predict` would give for these rows of the log, had each been left out of it."""
+        held, rows = self.held_out, rows[:, None]
+        scaled = self.shapes.at(score_of(levels), held.leg[rows])
+        return held.median[rows] * ratio(stretched(scaled, held.below[rows], held.above[rows]))
 
     def _quantiles(self, surfaces: Floats, of_trips: Levels, levels: Floats) -> Floats:
         log_median, log_spread, skew = surfaces[..., None]

@@ -33,6 +33,7 @@ class SettingsRecord(Record, of=Settings):
     quantiles: QuantilesRecord = QuantilesRecord()
     speed_kmh: float = 20.0
     spread: float = 0.3
+    stay_spread: float | None = None
 
     stop_ids: Texts | None = None
     start: float = 480.0
@@ -46,6 +47,8 @@ class SettingsRecord(Record, of=Settings):
 
     margin: float = 10.0
     confidence: float = 0.9
+    promise_step: float = 5.0
+    promise_slot: float | None = None
     currency: str = "€"
     hand_over: str | None = None
     tiles: bool = True

@@ -1,0 +1,1 @@
+"""Promises on the routes that two refuse trucks really drove."""

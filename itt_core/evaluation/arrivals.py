@@ -1,0 +1,117 @@
+"""Simulating when service starts along routes that may begin at any stop and any time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from itt_core.intervals import TravelTimes
+from itt_core.intervals.stays.habits import Habits
+from itt_core.intervals.stays.planned import sites_of
+from itt_core.intervals.whole_day import whole_day_traffic, with_stays_planned
+from itt_core.model.arrays import Floats
+from itt_core.model.clock import DAY, Period
+from itt_core.model.stops import Stop, Stops
+
+# Routes are simulated together while they have no more than this many stops or routes in all.
+_STOPS_AT_ONCE, _ROUTES_AT_ONCE = 120, 100
+
+
+@dataclass(frozen=True)
+class Itinerary:
+    """A vehicle leaves the first of `stops` at `departure`, and serves the others in order."""
+
+    stops: tuple[Stop, ...]
+    departure: pd.Timestamp
+
+    @property
+    def clock(self) -> float:
+        """The departure in minutes after midnight."""
+        return (self.departure - self.departure.normalize()) / pd.Timedelta(minutes=1)
+
+
+@dataclass(frozen=True, eq=False)
+class ArrivalModel:
+    """All that arrivals are simulated from. `days` is the number of scenarios."""
+
+    times: TravelTimes
+    habits: Habits
+    stay_spread: float | None = None
+    days: int = 2000
+    seed: int = 0
+
+    def starts(self, routes: Sequence[Itinerary]) -> Iterator[tuple[int, Floats]]:
+        """Each route's place in `routes`, with its starts of service as stop x scenario.
+
+        Times are minutes after the midnight before the route's departure.
+        """
+        for batch in _batches(routes):
+            yield from zip(batch, self._drive(list(batch.values())), strict=True)
+
+    def _drive(self, routes: Sequence[Itinerary]) -> list[Floats]:
+        listed = Stops(tuple({stop.id: stop for each in routes for stop in each.stops}.values()))
+        period = Period(day=routes[0].departure.date())
+        traffic = whole_day_traffic(listed, self.times, self.habits, period, self.stay_spread)
+        stops = with_stays_planned(listed, listed.items, self.times, self.habits, period)
+        scenarios = traffic.draw(self.days, self.seed)
+        service, parking = stops.column("service_min", 0), stops.column("parking_min")
+        site = sites_of(stops.items)
+
+        lengths = np.array([len(route.stops) for route in routes])
+        rows = np.zeros((len(routes), lengths.max() + 1), np.int64)
+        for row, route in zip(rows, routes, strict=True):
+            row[: len(route.stops)] = [stops.index(stop.id) for stop in route.stops]
+        left = np.array([route.clock for route in routes])
+        clock = np.repeat(left[:, None], self.days, axis=1)
+        break_due, break_min = self._breaks(left)
+
+        starts: list[list[Floats]] = [[] for _ in routes]
+        for at in range(1, lengths.max()):
+            on = np.flatnonzero(lengths > at)
+            before, here, after = rows[on, at - 1 : at + 2].T
+            arrival = clock[on] + scenarios.minutes(before, here, clock[on])
+            for number, row, times in zip(on, here, arrival, strict=True):
+                starts[number].append(_start_of_service(stops.items[row], times, left[number]))
+            start = np.array([starts[number][-1] for number in on])
+            stay = service[here] + parking[here] * (site[here] != site[after])
+            done = start + stay[:, None] * scenarios.stay_factor(here, start)
+            rests = done >= break_due[on]
+            clock[on] = done + rests * break_min
+            break_due[on] = np.where(rests, np.inf, break_due[on])
+        return [np.reshape(each, (-1, self.days)) for each in starts]
+
+    def _breaks(self, left: Floats) -> tuple[Floats, Floats]:
+        """When each route's break is due in each scenario, and how long it lasts.
+
+        A break that was due before the route left is taken to be over.
+        """
+        breaks = self.habits.breaks
+        if breaks is None:
+            return np.full((len(left), self.days), np.inf), np.zeros(self.days)
+        shift = np.random.default_rng(self.seed % 2**64).integers(len(breaks.due), size=self.days)
+        return left[:, None] + (breaks.due[shift] - left[:, None]) % DAY, breaks.minutes[shift]
+
+
+def _start_of_service(stop: Stop, arrival: Floats, left: float) -> Floats:
+    """A route that leaves after midnight may still meet a window of the evening before."""
+    earlier = DAY if left + DAY <= stop.closes < np.inf else 0
+    (opens, closes), (reopens, _) = stop.windows[0], stop.windows[-1]
+    return np.maximum(arrival, np.where(arrival + earlier > closes, reopens, opens) - earlier)
+
+
+def _batches(routes: Sequence[Itinerary]) -> Iterator[Mapping[int, Itinerary]]:
+    """The routes by their places in the list, in groups that share a weekday."""
+    for weekday in range(7):
+        batch: dict[int, Itinerary] = {}
+        ids: set[str] = set()
+        for number, route in enumerate(routes):
+            if route.departure.day_of_week != weekday:
+                continue
+            if len(ids) > _STOPS_AT_ONCE or len(batch) >= _ROUTES_AT_ONCE:
+                yield batch
+                batch, ids = {}, set()
+            batch[number] = route
+            ids.update(stop.id for stop in route.stops)
+        if batch:
+            yield batch

@@ -1,0 +1,100 @@
+"""What a planner should know about the time at stops, before trusting an answer."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from itt_core.intervals.learned import Learned
+from itt_core.intervals.stays.habits import Habits
+from itt_core.intervals.stays.model import StayModel
+from itt_core.intervals.stays.quantiles import WEIGHTS
+from itt_core.intervals.travel_times import TravelTimes
+from itt_core.model.clock import format_clock
+from itt_core.model.stops import Stop
+
+# Given service times are questioned if the log's stays differ by this share, on enough visits.
+_NOTABLE_GAP, _ENOUGH_VISITS = 0.2, 20
+_NOTABLE_HALTS = 0.01
+_MOST_NAMED = 3
+
+
+def stay_notes(
+    served: Sequence[Stop], times: TravelTimes, habits: Habits, stay_spread: float | None
+) -> Iterator[str]:
+    """What was assumed about the stays at the stops `served`, as they were given."""
+    if not served:
+        return
+    if isinstance(times, Learned) and times.drives_include_stays:
+        yield (
+            "The log times each drive together with the stay after it, so travel times include "
+            "the stays and no service time is added."
+        )
+    elif habits.stays:
+        yield from _on_learned(served, habits.stays)
+        if stay_spread is not None:
+            yield "Stays vary as they do in the log, so the assumed spread of stays is not used."
+    else:
+        yield from _on_given(served, isinstance(times, Learned), stay_spread)
+    if yards := [stop.label for stop in served if stop.id in habits.yards]:
+        yield (
+            f"Vehicles spend the night at {', '.join(yards[:_MOST_NAMED])}. If that is a yard and "
+            "no customer, make it a depot or take it off the list."
+        )
+    if habits.halts.share >= _NOTABLE_HALTS:
+        yield (
+            f"Halts away from any stop add {60 * habits.halts.share:.0f} min to each hour of "
+            "driving, as in the log. Routes planned here may have more or fewer."
+        )
+
+
+def break_note(habits: Habits, outcome: str) -> Iterator[str]:
+    """The drivers' habitual break, if they have one, followed by what became of it."""
+    if habits.breaks:
+        clock, minutes = habits.breaks.usual
+        yield (
+            f"In the log, {habits.breaks.share:.0%} of shifts have a break of about {minutes:.0f} "
+            f"min near {format_clock(15 * round(clock / 15))}. {outcome}"
+        )
+
+
+def _on_learned(served: Sequence[Stop], model: StayModel) -> Iterator[str]:
+    visits, learned = model.visits(served), model.minutes(served) @ WEIGHTS
+    typed = np.array([stop.service_min is not None for stop in served])
+    if (new := ~typed & (visits == 0)).any():
+        basis = "places with orders of that size" if model.size else "other places"
+        yield (
+            f"The log has no visit to {new.sum():,} of the {len(served):,} stops. They are given "
+            f"the stay seen at {basis}, {learned[new].mean():.0f} min on average."
+        )
+    compared = np.flatnonzero(typed & (visits > 0))
+    if visits[compared].sum() < _ENOUGH_VISITS:
+        return
+    place = np.unique(model.rows_of(served)[compared], return_index=True)[1]
+    given = sum((served[at].service_min or 0) for at in compared) / len(place)
+    given += np.mean([served[at].parking_min for at in compared[place]])
+    real = learned[compared[place]].mean()
+    if abs(given - real) > _NOTABLE_GAP * real:
+        yield (
+            f"The service times on the list average {given:.1f} min, while vehicles stayed "
+            f"{real:.1f} min at those stops. The list's are used: clear them to use the log's."
+        )
+
+
+def _on_given(served: Sequence[Stop], has_log: bool, stay_spread: float | None) -> Iterator[str]:
+    blank = sum(stop.service_min is None and not stop.parking_min for stop in served)
+    source = "The log shows no stays and the list" if has_log else "The list"
+    if blank:
+        which = "any stop" if blank == len(served) else f"{blank:,} of the {len(served):,} stops"
+        yield (
+            f"{source} gives no service time for {which}, so no time is allowed there. "
+            "Add service times, or a log of pings."
+        )
+    if not any(stop.service_min or stop.parking_min for stop in served):
+        return
+    if stay_spread:
+        yield f"Service times are assumed to vary by {stay_spread:.0%} (one standard deviation)."
+    else:
+        yield (
+            "Service times are taken as exact. Real stays vary, so promises will hold less often "
+            "than shown: set a spread of stays, such as 0.4, or add a log of pings."
+        )
