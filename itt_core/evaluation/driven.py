@@ -134,14 +134,17 @@ def stops_visited(
     visits: pd.DataFrame, stops: Stops, openings: dict[str, float]
 ) -> dict[int, Stop]:
     """The stop of each visit, by its index. A place that is not on the list becomes a stop."""
-    no_window = dict.fromkeys(("window_start", "window_end", "window_start_2", "window_end_2"))
-    known = {stop.id: stop if stop.id in openings else replace(stop, **no_window) for stop in stops}
+    known = {stop.id: stop if stop.id in openings else _without_window(stop) for stop in stops}
     found = {}
     for row, label, place, lat, lon in visits[["label", "place", "lat", "lon"]].itertuples():
         stop_id = label or (f"place {place}" if place >= 0 else f"visit {row}")
         position = {"lat": lat, "lon": lon} if np.isfinite(lat + lon) else {}
         found[row] = known[stop_id] = known.get(stop_id) or Stop(id=stop_id, **position)
     return found
+
+
+def _without_window(stop: Stop) -> Stop:
+    return replace(stop, window_start=None, window_end=None, window_start_2=None, window_end_2=None)
 
 
 def _arrivals(visits: pd.DataFrame, rows: list[np.ndarray]) -> pd.DataFrame:

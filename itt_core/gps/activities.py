@@ -76,7 +76,7 @@ def _clock(times: pd.Series) -> pd.Series:
 def _shifts(visits: pd.DataFrame, night: Bools) -> np.ndarray:
     """A new shift begins with each vehicle, each night's stay and each long gap in the log."""
     unseen = (visits["arrival"] - visits["departure"].shift()) / _MINUTE >= NIGHT_MIN
-    return np.cumsum(night | unseen | (visits["vehicle"] != visits["vehicle"].shift())).to_numpy()
+    return (night | unseen | (visits["vehicle"] != visits["vehicle"].shift())).to_numpy().cumsum()
 
 
 def _usual_stays(stay: Floats, place: np.ndarray) -> tuple[Floats, Floats]:

@@ -70,8 +70,8 @@ def _on_learned(served: Sequence[Stop], model: StayModel) -> Iterator[str]:
     if visits[compared].sum() < _ENOUGH_VISITS:
         return
     place = np.unique(model.rows_of(served)[compared], return_index=True)[1]
-    given = sum((served[at].service_min or 0) for at in compared) / len(place)
-    given += np.mean([served[at].parking_min for at in compared[place]])
+    service, parking = np.array([(stop.service_min or 0, stop.parking_min) for stop in served]).T
+    given = service[compared].sum() / len(place) + parking[compared[place]].mean()
     real = learned[compared[place]].mean()
     if abs(given - real) > _NOTABLE_GAP * real:
         yield (

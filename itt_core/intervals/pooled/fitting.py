@@ -53,7 +53,7 @@ def fit_pooled(log: pd.DataFrame) -> Pooled:
         Forecast.of(drives, (median, spread, skew), offsets),
         Shapes.of(miss / np.where(miss < 0, below, above), drives.leg),
         Days.of(drives.spells, median.spells, spread=float(np.mean(size**-2) ** -0.5)),
-        HeldOut(*(each[by_row] for each in (held_median, below, above, drives.leg))),
+        HeldOut(held_median[by_row], below[by_row], above[by_row], drives.leg[by_row]),
     )
 
 

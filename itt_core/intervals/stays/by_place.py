@@ -7,6 +7,7 @@ all places, and the shape of its tails moves from the common one to its own as v
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from itt_core.intervals.pooled.ridge import sums
 from itt_core.intervals.stays.quantiles import SCORES, WEIGHTS, of_groups
@@ -69,9 +70,9 @@ def fit_places(minutes: Floats, place: Ints, size: int) -> PlaceStays:
     return PlaceStays(table, np.bincount(place, minlength=size + 1), usual / (usual @ WEIGHTS))
 
 
-def _leaning(squares: Floats | float, freedom: Ints | int, guess: Floats | float, weight: float):
+def _leaning(squares: ArrayLike, freedom: ArrayLike, guess: ArrayLike, weight: float) -> Floats:
     """A variance that leans on a `guess` which counts as `weight` observations."""
-    return (squares + weight * guess) / (freedom + weight)
+    return np.add(squares, np.multiply(weight, guess)) / np.add(freedom, weight)
 
 
 def _common_shape(miss: Floats, squares: Floats, count: Ints, within: Floats) -> Floats:

@@ -47,7 +47,7 @@ class Pace:
         precision, pull = np.diag(sums(kind, 1 / noise, 2)), sums(kind, miss / noise, 2)
         moved = np.linalg.solve(np.eye(2) + prior @ precision, prior @ pull)
         left = np.linalg.solve(np.eye(2) + self.covariance @ precision, self.covariance)
-        return Pace(left, self.shift + moved)
+        return Pace(left.astype(float), self.shift + moved)
 
 
 def fit_pace(kind: Ints, miss: Floats, spread: Floats, shift: Ints) -> Pace:
