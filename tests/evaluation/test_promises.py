@@ -1,0 +1,76 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+from itt_core import InputError, Intervals, Stop, Stops, fit, from_table, promise
+from itt_core.evaluation.driven import check_driven
+from tests.intervals.rounds import STOPS, Rounds
+from tests.intervals.town import Town
+
+TEN = 10 * (1 - np.eye(3))
+EXACT = from_table(Intervals.given("abc", TEN, TEN))
+ABC = Stops((Stop(id="a"), Stop(id="b", service_min=5), Stop(id="c", service_min=7)))
+
+
+def routes(*rows):
+    return pd.DataFrame(rows, columns=["route", "stop", "departure"])
+
+
+def test_rows_come_back_in_order_with_nothing_on_first_rows():
+    asked = routes(
+        (1, "c", "2026-03-02 23:50"), (2, "a", "2026-03-03 08:00"), (1, "b", None),
+        (2, "c", None), (1, "a", None), (3, "b", "2026-03-04 09:00"),
+    )  # fmt: skip
+    table = promise(ABC, EXACT, asked)
+    expected = [None, None, "2026-03-03 00:00", "2026-03-03 08:10", "2026-03-03 00:15", None]
+    for column in ("earliest", "expected", "latest"):
+        assert table[column].tolist() == pd.to_datetime(expected).tolist()
+    assert "untested" in table.attrs["notes"][-1]
+
+
+@pytest.mark.parametrize(
+    ("window", "leaves", "starts"),
+    [((540, 600), "08:00", "09:00"), ((1320, 1800), "01:00", "01:10")],
+)
+def test_an_early_vehicle_waits_for_the_window_of_its_own_shift(window, leaves, starts):
+    stop = replace(ABC["b"], window_start=window[0], window_end=window[1])
+    asked = routes((1, "a", f"2026-03-02 {leaves}"), (1, "b", None))
+    table = promise(Stops((ABC["a"], stop)), EXACT, asked)
+    assert table["expected"][1] == pd.Timestamp(f"2026-03-02 {starts}")
+
+
+@pytest.mark.parametrize(
+    ("first", "level", "message"),
+    [
+        ((1, "a", None), 0.9, "Route 1 has no usable departure"),
+        ((1, "a", "08:00"), 0.9, "Route 1 has no usable departure"),
+        ((1, "x", "2026-03-02 08:00"), 0.9, "Stop x is not on the stop list"),
+        ((1, "a", "2026-03-02 08:00"), 90, "The level is 90"),
+    ],
+)
+def test_what_cannot_be_promised_is_explained(first, level, message):
+    with pytest.raises(InputError, match=message):
+        promise(ABC, EXACT, routes(first, (1, "b", None)), level=level)
+
+
+@pytest.mark.parametrize(
+    "fleet", [Rounds(), Rounds(pace_spread=0.15, halt_chance=0.08, lunch_min=40)]
+)
+def test_windows_hold_on_later_days_at_the_tenth_stop_as_at_the_first(fleet):
+    later = fleet.log(days=40, first_day=30, seed=1)
+    test = check_driven(fit(fleet.log(days=30)), later, STOPS)
+    assert test.is_conclusive
+    for row in test.rows:
+        assert row.real == approx(row.claimed, abs=0.06)
+    for part in test.by(test.arrivals["position"] // 5).values():
+        assert part.coverage(0.9).real == approx(0.9, abs=0.06)
+    assert test.with_margin(10).coverage().score > test.coverage().score
+
+
+def test_a_log_with_no_driven_routes_tests_nothing():
+    town = Town(STOPS)
+    test = check_driven(fit(town.log(300)), town.log(300, first_day=28), STOPS)
+    assert (test.routes, test.rows, test.is_conclusive) == (0, [], False)
