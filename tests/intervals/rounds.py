@@ -31,9 +31,11 @@ class Rounds:
         origin, destination, clock, minutes, midnight, vans = map(np.array, zip(*rows, strict=True))
         departure = MONDAY + pd.to_timedelta(np.round(60 * (midnight + clock)), "s")
         legs = legs_table(self.stops, origin, destination, departure, minutes).assign(vehicle=vans)
-        # A halt has no name, and lies at a place of its own.
+        # A halt has no name, and lies near the middle of its leg.
         at = np.flatnonzero(destination == "")
-        position = rng.normal([52.5, 13.4], 0.02, (len(at), 2))
+        start = legs.loc[at, ["origin_lat", "origin_lon"]].to_numpy()
+        end = legs.loc[at + 1, ["destination_lat", "destination_lon"]].to_numpy()
+        position = rng.normal((start + end) / 2, 0.002)
         legs.loc[at, ["destination_lat", "destination_lon"]] = position
         legs.loc[at + 1, ["origin_lat", "origin_lon"]] = position
         return legs
