@@ -13,6 +13,7 @@ from itt_core.intervals.whole_day import whole_day_traffic, with_stays_planned
 from itt_core.model.arrays import Floats
 from itt_core.model.clock import DAY, Period
 from itt_core.model.stops import Stop, Stops
+from itt_core.schedule.clock import Window, service_start
 
 # Routes are simulated together while they have no more than this many stops or routes in all.
 _STOPS_AT_ONCE, _ROUTES_AT_ONCE = 120, 100
@@ -93,11 +94,17 @@ class ArrivalModel:
         return left[:, None] + (breaks.due[shift] - left[:, None]) % DAY, breaks.minutes[shift]
 
 
+def quantiles_of(starts: Floats, levels: Floats) -> Floats:
+    """Each stop's quantiles, placed so that a new day falls below them as often as they claim."""
+    ranks = np.clip(np.rint(levels * (starts.shape[1] + 1)) - 1, 0, starts.shape[1] - 1)
+    return np.sort(starts)[:, ranks.astype(np.intp)]
+
+
 def _start_of_service(stop: Stop, arrival: Floats, left: float) -> Floats:
     """A route that leaves after midnight may still meet a window of the evening before."""
     earlier = DAY if left + DAY <= stop.closes < np.inf else 0
     (opens, closes), (reopens, _) = stop.windows[0], stop.windows[-1]
-    return np.maximum(arrival, np.where(arrival + earlier > closes, reopens, opens) - earlier)
+    return service_start(Window(opens - earlier, closes - earlier, reopens - earlier), arrival)
 
 
 def _batches(routes: Sequence[Itinerary]) -> Iterator[Mapping[int, Itinerary]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from itt_core.evaluation.arrivals import ArrivalModel, Itinerary
+from itt_core.evaluation.arrivals import ArrivalModel, Itinerary, quantiles_of
 from itt_core.evaluation.coverage import CLAIMS, ENOUGH_DAYS, interval_score
 from itt_core.evaluation.estimates import Estimate, ratio_of
 from itt_core.gps.activities import respected_openings, with_activities
@@ -17,7 +17,7 @@ from itt_core.model.arrays import Bools, Floats
 from itt_core.model.stops import MAX_STOPS, Stop, Stops
 
 ENOUGH_ARRIVALS = 100
-_MOST_ROUTES, _DAYS = 400, 1000
+_MOST_ROUTES, _DAYS = 400, 400
 _MINUTE = pd.Timedelta(minutes=1)
 
 
@@ -121,7 +121,7 @@ def check_driven(
     model = ArrivalModel(times, times.habits(stops), stay_spread, _DAYS)
     levels = 0.5 + np.outer(CLAIMS, [-0.5, 0.5])
     forecasts = {
-        number: (starts.mean(axis=1), np.quantile(starts, levels, axis=1).transpose(2, 0, 1))
+        number: (starts.mean(axis=1), quantiles_of(starts, levels))
         for number, starts in model.starts(routes)
     }
     mean, bounds = map(np.concatenate, zip(*map(forecasts.get, range(len(routes))), strict=True))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from itt_core.evaluation.arrivals import ArrivalModel, Itinerary
+from itt_core.evaluation.arrivals import ArrivalModel, Itinerary, quantiles_of
 from itt_core.intervals import TravelTimes
 from itt_core.intervals.notes import break_note, stay_notes
 from itt_core.intervals.stays.habits import Habits
@@ -40,7 +40,7 @@ def promise(
     model = ArrivalModel(travel_times, habits, stay_spread, seed=seed)
     window = np.full((len(routes), len(WINDOW)), np.datetime64("NaT", "s"))
     for number, starts in model.starts(itineraries):
-        minutes = np.quantile(starts, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=1).T
+        minutes = quantiles_of(starts, 0.5 + np.array([-level, 0, level]) / 2)
         midnight = np.datetime64(itineraries[number].departure.date(), "s")
         window[rows[number][1:]] = midnight + np.rint(60 * minutes).astype("m8[s]")
 
