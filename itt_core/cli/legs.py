@@ -13,6 +13,7 @@ from itt_core.cli.reading import progress_printer, reading_flags, stops_flags, t
 from itt_core.cli.visit_flags import Output, telling_dropped, visit_flags
 from itt_core.exports.tables import stops_table, write_csv
 from itt_core.gps import Observations, VisitRules
+from itt_core.gps.observations import combined
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 from itt_core.readers import ReadOptions, in_zone_of
@@ -48,15 +49,10 @@ def legs(
     ) as parts:
         tell_report(parts.report)
         if propose_stops:
-            stop_list = gps.propose_stops(_whole(parts), rules)
+            stop_list = gps.propose_stops(combined(parts), rules)
             write_csv(stops_table(stop_list)[["id", "name", "lat", "lon", "depot"]], propose_stops)
             tell(f"Proposed a depot and {len(stop_list.customers):,} stops in {propose_stops}.")
         write_csv(_tables(parts, stop_list, rules), output)
-
-
-def _whole(parts: Iterable[Observations]) -> Observations:
-    tables = zip(*((part.legs, part.visits, part.dropped) for part in parts), strict=True)
-    return Observations(*(pd.concat(alike, ignore_index=True) for alike in tables))
 
 
 def _tables(
