@@ -8,7 +8,8 @@ from itt_core.gps import demo_stops, generate_pings
 
 
 @pytest.fixture
-def fleet(itt):
+def fleet(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     stops = demo_stops().select(demo_stops().ids[:12])
     stops_table(stops)[["id", "lat", "lon"]].to_csv("list.csv", index=False)
     generate_pings(stops, days=6, seed=2, vans=2).pings.to_csv("log.csv", index=False)
