@@ -23,7 +23,8 @@ def routes_csv(project: Project, plan: ScoredPlan) -> bytes:
     """A row per order and reload. Every row of a plan that is not fit to drive says so."""
     table = route_rows(project, plan)
     table["warning"] = " ".join(cautions.faults(plan))
-    unused = [name for name in table if name not in _ALWAYS and table[name].fillna("").eq("").all()]
+    blank = (table.isna() | table.eq("")).all()
+    unused = [name for name in table if blank[name] and name not in _ALWAYS]
     return csv_bytes(table.drop(columns=unused))
 
 
