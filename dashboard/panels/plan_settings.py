@@ -1,14 +1,13 @@
 """What to plan, and how."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from dashboard.panels.fleet_editor import fleet_settings
 from dashboard.widgets.bound import CLOCK, NUMBER, PERCENT, SOME_OR_ALL, Form, bound, setting
-from dashboard.widgets.jobs import solve_button
 from itt_core.project.state import Project
-from itt_core.project.tasks import planning
 from itt_core.project.words import STRATEGY_NAMES
 from itt_core.solvers import STRATEGIES
 
@@ -17,7 +16,8 @@ _SCENARIOS = {None: "Automatic", True: "Slow both ways", False: "Slow one way"}
 _percent = partial(setting, st.slider, form=PERCENT, format="%d%%")
 
 
-def plan_settings(project: Project) -> None:
+def plan_settings(project: Project, button: Callable[[], None] = lambda: None) -> None:
+    """The usual settings, then the `button`, then the rest folded away."""
     settings, stops = project.settings, project.all_stops
     bound(
         st.segmented_control,
@@ -43,7 +43,7 @@ def plan_settings(project: Project) -> None:
         help="\n".join(f"- **{STRATEGY_NAMES[s]}**: {STRATEGIES[s].summary}" for s in offered),
     )
     _strategy_settings(settings.strategies, one_tour=not settings.fleet)
-    solve_button("Solve", planning, width="stretch")
+    button()
 
     with st.expander(
         f"Stops ({len(project.days_stops.customers)}) and start", key="stops-and-start"
@@ -52,7 +52,7 @@ def plan_settings(project: Project) -> None:
             st.multiselect,
             "Stops to serve",
             "stop_ids",
-            stops.ids[1:],
+            [stop.id for stop in stops.customers],
             form=SOME_OR_ALL,
             format_func=stops.caption,
             placeholder="All",

@@ -4,19 +4,24 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.widgets import show
+from dashboard.session import current
+from dashboard.widgets import plans, show
+from dashboard.widgets.files import take_files
 from dashboard.widgets.jobs import solve_button
-from itt_core.advice.facts import route_lines
-from itt_core.evaluation.timetable import timetable
+from dashboard.widgets.plan_picker import turn_to
+from itt_core.advice.facts import describe_proof, describe_simulation, route_lines
+from itt_core.evaluation.given_plans import GIVEN, given_plan
 from itt_core.figures.data_maps import stops_map
 from itt_core.figures.regret import regret_legs, regret_map, regret_sentence
 from itt_core.figures.route_tables import routes_table, timetable_table, unserved_table
-from itt_core.figures.timeline import timeline
-from itt_core.project.scores import ScoredPlan
+from itt_core.figures.tables import comparison_table
+from itt_core.project.scores import ScoredPlan, scored_plans
 from itt_core.project.state import Project
 from itt_core.project.tasks import measuring
 from itt_core.project.words import counted
-from itt_core.schedule.violations import route_names
+from itt_core.readers import read_routes
+
+_UPLOADED = "Driven today"
 
 
 def days_stops(project: Project) -> None:
@@ -24,27 +29,36 @@ def days_stops(project: Project) -> None:
         show.map_of(project, partial(stops_map, project.days_stops), "days-stops", height=500)
 
 
-def problems(plan: ScoredPlan) -> None:
-    """The stops that are left out."""
+def remarks(project: Project, plan: ScoredPlan) -> None:
+    """What is wrong with the plan, what was assumed, and what its figures rest on."""
+    plans.cautions(project, plan)
+    solved = not plan.changed and plan.plan.strategy != GIVEN
+    proof = describe_proof(plan.outcome.problem, plan.plan) if solved else ""
+    show.note(describe_simulation(plan.outcome), proof, *(() if plan.changed else plan.plan.notes))
+
+
+def routes(project: Project, plan: ScoredPlan) -> None:
+    show.table(routes_table(plan.outcome, project.settings.currency))
     if left := plan.plan.unserved:
-        with st.expander(f"{counted(len(left), 'stop')} not served", icon=":material/warning:"):
-            show.table(unserved_table(plan.outcome))
+        st.markdown(f"**{counted(len(left), 'stop')} not served**")
+        show.table(unserved_table(plan.outcome))
 
 
 def timetables(project: Project, plan: ScoredPlan) -> None:
-    settings = project.settings
-    show.table(routes_table(plan.outcome, settings.currency))
-    show.table(timetable_table(plan.outcome, settings.confidence))
+    show.table(timetable_table(plan.outcome, project.settings.confidence))
 
 
-def timelines(project: Project, plan: ScoredPlan) -> None:
-    names = route_names(plan.outcome.problem, plan.plan.routes)
-    name = st.selectbox("Route", names, width=240) if len(names) > 1 else "".join(names)
-    table = timetable(plan.outcome, project.settings.confidence)
-    if len(table):
-        show.chart(
-            timeline(table[table["vehicle"] == name], project.settings.confidence), "timeline"
-        )
+def own_plan(project: Project, plan: ScoredPlan) -> None:
+    """A plan from a file, such as the one driven today, scored beside the solved ones."""
+    hint = "A row per stop in driving order, with columns vehicle and stop."
+    if files := take_files("The plan driven today", hint):
+        routes = read_routes(files[0], fleet=project.settings.fleet)
+        given = given_plan(plan.outcome.problem, routes)
+        current().update(lambda now: now.with_given(_UPLOADED, given))
+        turn_to(_UPLOADED)
+        st.rerun()
+    show.note(hint)
+    show.table(comparison_table(scored_plans(project), project.settings.currency, expert=False))
 
 
 def regret(project: Project, plan: ScoredPlan) -> None:

@@ -16,8 +16,6 @@ from itt_core.project.state import Project
 from itt_core.project.tasks import planning
 from itt_core.project.words import listed
 
-_SHOWN = "shown plan"
-
 
 def no_plan_yet(project: Project) -> None:
     show.answer(describe_missing_plans(project))
@@ -70,24 +68,3 @@ def routes_map(project: Project, plan: ScoredPlan, key: str, height: int = 480) 
     else:
         show.points(route_lines(plan.outcome.problem, plan.plan.routes))
         show.note("A map needs lat and lon for every stop.")
-
-
-def pick_plan(plans: Sequence[ScoredPlan], first: ScoredPlan) -> ScoredPlan:
-    by_name = {each.name: each for each in plans}
-    plan = by_name.get(st.session_state.get(_SHOWN, ""), first)
-    st.session_state["plan-picker"] = plan.name
-    st.segmented_control(
-        "Plan",
-        list(by_name),
-        required=True,
-        format_func=show.plain,
-        key="plan-picker",
-        on_change=lambda: turn_to(st.session_state["plan-picker"]),
-        label_visibility="collapsed",
-    )
-    return plan
-
-
-def turn_to(name: str) -> None:
-    """Have `pick_plan` show the plan of this name from now on."""
-    st.session_state[_SHOWN] = name

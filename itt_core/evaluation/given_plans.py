@@ -46,15 +46,6 @@ def given_plan(problem: Problem, routes: Sequence[Route]) -> Plan:
     )
 
 
-def move_stop(problem: Problem, plan: Plan, stop: str, route: int, position: int) -> Plan:
-    """Put `stop` at `position` (from 1) of the route at place `route` (from 0)."""
-    orders = [[other for other in each.stops if other != stop] for each in plan.routes]
-    orders[route].insert(position - 1, stop)
-    routes = [replace(each, stops=tuple(o)) for each, o in zip(plan.routes, orders, strict=True)]
-    kept = tuple(left for left in plan.unserved if left.stop != stop)
-    return replace(given_plan(problem, routes), unserved=kept)
-
-
 def _with_vehicles(problem: Problem, routes: Sequence[Route]) -> list[Route]:
     """The routes, each with a type of the fleet.
 

@@ -71,6 +71,11 @@ def tile_url() -> str | None:
     return None if url.lower() in ("", "off") else url
 
 
+def tile_credit() -> str:
+    """The HTML that credits the map's makers, which the variable ITT_TILES_CREDIT changes."""
+    return os.environ.get("ITT_TILES_CREDIT", _CREDIT)
+
+
 def position(stop: Stop) -> Position:
     assert stop.lat is not None and stop.lon is not None
     return stop.lat, stop.lon
@@ -122,8 +127,7 @@ def draw_map(
     chart.default_css = [("leaflet_css", _data_url("leaflet", "leaflet.css", "text/css"))]
     chart.glyphicons_css = ""
     if backdrop.tiles and (url := tile_url()):
-        credit = os.environ.get("ITT_TILES_CREDIT", _CREDIT)
-        folium.TileLayer(url, attr=credit, referrer_policy="origin").add_to(chart)
+        folium.TileLayer(url, attr=tile_credit(), referrer_policy="origin").add_to(chart)
     _Layer(json.dumps(drawing, separators=(",", ":"))).add_to(chart)
     return chart
 

@@ -14,6 +14,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.intervals import Intervals
 from itt_core.model.options import SolveOptions
+from itt_core.model.pins import Pins
 from itt_core.model.plan import Plan
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset, Origin
@@ -34,7 +35,8 @@ class Result:
     """A named plan and what it was made from. Its figures are computed afresh when shown.
 
     `inputs` is `Project.inputs` at the time. A what-if has its `change`; a backtest's plan knew
-    only the days before `split`.
+    only the days before `split`. A copy that the planner has changed names the plan that it was
+    `edited_from`.
     """
 
     name: str
@@ -44,6 +46,8 @@ class Result:
     inputs: tuple[tuple[str, str], ...]
     change: Change | None = None
     split: date | None = None
+    edited_from: str | None = None
+    pins: Pins = field(default_factory=Pins)
 
 
 @dataclass(frozen=True, kw_only=True)

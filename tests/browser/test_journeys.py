@@ -98,7 +98,7 @@ def test_raw_pings_without_a_stop_list(user, tmp_path):
     expect(user.page.get_by_test_id("stProgress")).to_contain_text("Worst case")
     user.click("Cancel")
     expect(user.page.get_by_role("radio", name="Mean times")).to_be_visible()
-    expect(user.map().locator("path.leg").nth(5)).to_be_attached()
+    expect(user.main.locator(".board .pin").nth(5)).to_be_attached()
 
 
 def test_a_messy_spreadsheet(user, tmp_path):

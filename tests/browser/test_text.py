@@ -30,7 +30,7 @@ def test_names_stay_text_in_pages_maps_and_charts(user, fleet_project, tmp_path)
     ticks = user.main.locator(".js-plotly-plot").last.locator(".ytick text")
     expect(ticks).to_have_count(len(AWKWARD_NAMES))
     assert set(ticks.all_text_contents()) == set(AWKWARD_NAMES)
-    for page, tab in (("Plan", "Timeline"), ("Travel times", "All legs"), ("Plan", "by hand")):
+    for page, tab in (("Plan", "Timetable"), ("Travel times", "All legs"), ("Plan", "own plan")):
         user.go(page)
         user.tab(tab)
         expect(user.page.locator(MADE_FROM_NAMES)).to_have_count(0)

@@ -85,14 +85,6 @@ def test_a_moved_slider_is_saved_and_marks_the_plans_as_out_of_date(tour_project
     assert Workspace(user_folder(USER)).project.settings.quantiles.upper == 0.8
 
 
-def test_a_stop_moved_by_hand_is_scored_beside_the_solved_plans(tour_project):
-    app = opened(tour_project, "plan")
-    app.session_state["plan-tabs"] = "Change by hand"
-    next(button for button in app.run().button if button.label == "Move and score").click()
-    app.session_state["plan-tabs"] = "Change by hand"
-    assert app.run().dataframe[0].value["Plan"].iloc[-1] == "Changed by hand"
-
-
 def test_the_case_study_page_shows_the_papers_tables():
     app = opened(Project(), "case_study")
     assert app.dataframe[0].value["Paper: time"].iloc[0] == "133.82"

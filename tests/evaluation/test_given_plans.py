@@ -3,7 +3,7 @@ import math
 import pytest
 
 from itt_core import Fleet, InputError, Route, VehicleType
-from itt_core.evaluation.given_plans import given_plan, move_stop
+from itt_core.evaluation.given_plans import given_plan
 from tests.cases import line_problem, plan_of
 
 FLEET = Fleet((VehicleType(count=2, capacity=5, shift_end=505),))
@@ -26,11 +26,6 @@ def test_the_depot_may_be_named_at_the_ends_and_missing_stops_are_unserved():
 def test_a_plan_that_makes_no_sense_is_refused(stops, message):
     with pytest.raises(InputError, match=message):
         given_plan(PROBLEM, plan_of(stops).routes)
-
-
-def test_a_stop_moves_to_another_van_and_an_emptied_van_stays_home():
-    moved = move_stop(PROBLEM, plan_of("ab", "c"), "c", route=0, position=2)
-    assert [route.stops for route in moved.routes] == [("a", "c", "b")]
 
 
 def test_a_given_plan_carries_the_rules_it_breaks():

@@ -3,6 +3,7 @@
 from datetime import date
 
 from itt_core.evaluation.what_if import Change
+from itt_core.model.pins import Pins
 from itt_core.project.state import Day, Project, Purpose, Result
 from itt_core.storage.records import Record, Texts
 from itt_core.storage.schema.data import DatasetRecord
@@ -18,6 +19,11 @@ class ChangeRecord(Record, of=Change):
     wider_windows_min: float = 0.0
 
 
+class PinsRecord(Record, of=Pins):
+    stops: Texts = ()
+    routes: Texts = ()
+
+
 class ResultRecord(Record, of=Result):
     name: str
     purpose: Purpose
@@ -26,6 +32,8 @@ class ResultRecord(Record, of=Result):
     inputs: tuple[tuple[str, str], ...]
     change: ChangeRecord | None = None
     split: date | None = None
+    edited_from: str | None = None
+    pins: PinsRecord = PinsRecord()
 
 
 class DayRecord(Record, of=Day):

@@ -1,0 +1,111 @@
+"""The planning board on the Plan page, and what each of the planner's actions on it does."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import streamlit as st
+
+from dashboard.session import current
+from dashboard.widgets.board import Action, show_board
+from dashboard.widgets.plan_picker import turn_to
+from itt_core.evaluation.editing.moves import Place
+from itt_core.evaluation.simulation import Outcome
+from itt_core.figures.board import Offers, plan_board, version_of
+from itt_core.figures.edit_effects import News, describe_move, news_of, offered_place
+from itt_core.model.errors import InputError
+from itt_core.project import edits
+from itt_core.project.derived import problem_of
+from itt_core.project.scores import ScoredPlan, outcome_of
+from itt_core.project.state import Project, Result
+
+# Where a right-click on the map leaves a position for the dialog that adds an order.
+CLICKED = "position of a new order"
+_LAST = "last on the board"
+
+
+@dataclass(frozen=True)
+class _Last:
+    """What the last action had to say. It holds while the board shows that `version`."""
+
+    version: str
+    news: News
+    offers_for: str | None = None
+
+
+def planning_board(
+    project: Project, plan: ScoredPlan, others: Sequence[ScoredPlan], pick: ScoredPlan
+) -> None:
+    """An edited plan is compared with its original, and any other with `pick`, the one to drive."""
+    other = next((each for each in others if each.name == plan.result.edited_from), pick)
+    against = None if other.name == plan.name else (other.name, other.outcome)
+    outcome, currency = plan.outcome, project.settings.currency
+    board = plan_board(project, outcome, plan.result.pins, against)
+    last = st.session_state.get(_LAST)
+    if last and last.version == board.version:
+        board = replace(board, news=last.news)
+        if (stop := last.offers_for) in outcome.problem.stops.ids:
+            found = edits.offers_for(project, plan.plan, stop)
+            places = tuple(offered_place(outcome, offer, stop, currency) for offer in found)
+            board = replace(board, offers=Offers(stop, places))
+    # A solve that is running would overwrite an edit made meanwhile.
+    show_board(board, "board", None if current().busy else partial(_act, plan))
+
+
+def keep_edit(
+    label: str,
+    before: Outcome | None,
+    edit: Callable[[Project], tuple[Project, Result]],
+    say: Callable[[Outcome], str],
+    offers_for: str | None = None,
+) -> None:
+    """Save an edit as one step to undo, called `label`; show its plan and `say` what it did."""
+
+    def change(project: Project) -> Project:
+        project, result = edit(project)
+        after = outcome_of(project, problem_of(project), result.plan)
+        currency = project.settings.currency
+        news = news_of(say(after), before, after, currency) if before else News(say(after))
+        st.session_state[_LAST] = _Last(version_of(after), news, offers_for)
+        turn_to(result.name, result.edited_from)
+        return edits.with_edit(project, result)
+
+    current().update(change, label)
+
+
+def _act(plan: ScoredPlan, action: Action) -> None:
+    workspace, version = current(), version_of(plan.outcome)
+    saved = workspace.project.results
+    kind, stop = action["kind"], action.get("stop", "")
+    # Another tab may have changed the project since this board was drawn.
+    if action["version"] != version or all(each.plan != plan.plan for each in saved):
+        st.toast("The plan changed meanwhile, so nothing was done. Try again.")
+    elif kind == "order":
+        st.session_state[CLICKED] = action["lat"], action["lon"]
+    elif kind == "offer":
+        last = st.session_state.get(_LAST)
+        news = last.news if last and last.version == version else News()
+        st.session_state[_LAST] = _Last(version, news, stop)
+    elif kind == "pin":
+        workspace.update(lambda now: edits.with_pin(now, plan.result, stop), "the pin")
+    elif kind == "pin-route":
+        workspace.update(
+            lambda now: edits.with_route_pin(now, plan.result, action["lane"]), "the pin"
+        )
+    else:
+        label = f"the move of {plan.outcome.problem.stops[stop].label}"
+        keep_edit(
+            label, plan.outcome, partial(_move, plan, action), partial(describe_move, stop=stop)
+        )
+
+
+def _move(plan: ScoredPlan, action: Action, project: Project) -> tuple[Project, Result]:
+    stop, place = action["stop"], None
+    if action["kind"] == "move" and action["position"] is None:
+        offers = edits.offers_for(project, plan.plan, stop, action["lane"])
+        if not offers:
+            raise InputError("That vehicle is no longer in the plan. Move the stop again.")
+        place = offers[0].place
+    elif action["kind"] == "move":
+        place = Place(action["lane"], action["position"], action.get("reload"))
+    return project, edits.moved(project, plan.result, stop, place)

@@ -1,0 +1,1 @@
+"""Changing a plan by hand: moving stops, finding places for them, and solving around pins."""
