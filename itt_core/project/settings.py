@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.gps import VisitRules
 from itt_core.intervals import LogFilter
 from itt_core.model.fleet import Fleet
@@ -50,3 +51,7 @@ class Settings:
     currency: str = "€"
     hand_over: str | None = None
     tiles: bool = True
+
+    @property
+    def promise_style(self) -> PromiseStyle:
+        return PromiseStyle(self.confidence, self.promise_step, self.promise_slot)
