@@ -24,7 +24,7 @@ demo: compiled
 benchmarks: compiled .venv/has-benchmarks
 	$(BIN)/python -m benchmarks
 
-# Without compiled code a solve falls back on a weaker search, and gives other plans.
+# Compiles ahead, so that no test or benchmark has to wait for it.
 .PHONY: compiled
 compiled: .venv/has-dev
 	$(BIN)/python -c "import itt_core; itt_core.warm_up()"

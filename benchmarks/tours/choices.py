@@ -33,13 +33,14 @@ def compare() -> None:
         _plane(80, seed, 0) for seed in range(4)
     ]
     directed = [_plane(80, seed, spread) for seed in range(4) for spread in (0.1, 1)]
+    large = [_plane(300, 0, spread) for spread in (0, 1)]
     regret = [read_regret("plane-100")]
     held, proof, search, pool, least = _small, _proof, _search, _pool_search, _least_regret
     rows = [
         ("Tours of 12 stops proven", few, "Held and Karp", "3-opt and GLOP", held),
         ("Symmetric tours of 80 to 100 proven", symmetric, "branch and cut", "CP-SAT", proof),
         ("Directed tours of 80 proven", directed, "branch and cut", "CP-SAT", proof),
-        ("Total cost of the same symmetric tours", symmetric, "3-opt", "annealing", search),
+        ("Cost of tours of 300 stops", large, "3-opt", "annealing", search),
         ("Regret on plane-100", regret, "changed legs only", "whole rivals", pool),
         ("Least regrets of 8 stops proven", fewer, "enumeration", "branch and cut", least),
     ]
@@ -92,7 +93,7 @@ def _proof(second: int, problem: Problem) -> float:
 
 
 def _search(second: int, problem: Problem) -> float:
-    run, times = run_on(problem, SECONDS, 0.05), problem.intervals.upper
+    run, times = run_on(problem, SECONDS, 0.5), problem.intervals.upper
     run.windows = run.timing if second else None
     start = Solution(first_tour(run, times), np.inf)
     return search_tour(run, times, start, run.limit, np.inf, bool).cost
