@@ -8,7 +8,7 @@ from typing import Any
 
 # Each name is imported when first used, which keeps `import itt_core` quick.
 _HOMES = {
-    "readers": ("ReadOptions", "read_intervals", "read_stops"),
+    "readers": ("ReadOptions", "read_fleet", "read_intervals", "read_stops"),
     "gps": ("VisitRules",),
     "project.read_legs": ("read_legs",),
     "intervals": ("assume", "fit", "from_table", "make_problem"),

@@ -9,6 +9,9 @@ from itt_core.model.errors import InputError
 
 Kind = Literal["pings", "trips", "legs", "visits", "scans"]
 DurationUnit = Literal["seconds", "minutes", "hours", "days"]
+ClockUnit = Literal[
+    "minutes", "seconds", "hours", "hhmm", "minutes-after-start", "seconds-after-start"
+]
 
 # Trackers that have lost the time report 1970, 1980 or 2099.
 FIRST_YEAR, LAST_YEAR = 1990, 2079
@@ -21,6 +24,11 @@ class ReadOptions:
     `columns` holds (role, header) pairs; an empty header leaves the role unused. `utc` says
     whether times that carry no offset are UTC or local. `year` and `log_date` (2026-03-02) say
     when a log begins whose times have no year, or no date.
+
+    The options from `clock_unit` on are for stop lists and fleets. `clock_unit` says how times of
+    day that are bare numbers count. `day` picks one day of a list, by its date or its label, and
+    `day_start` is when that day's work begins. `mended` holds (row, header, text) for cells to be
+    read in place of the file's.
     """
 
     columns: tuple[tuple[str, str], ...] = ()
@@ -35,9 +43,18 @@ class ReadOptions:
     sheet: str | None = None
     year: int | None = None
     log_date: str | None = None
+    clock_unit: ClockUnit | None = None
+    day: str | None = None
+    day_start: float = 8 * 60.0
+    mended: tuple[tuple[int, str, str], ...] = ()
+    skip_bad_rows: bool = False
 
     def __post_init__(self) -> None:
-        for value, allowed in ((self.kind, Kind), (self.duration_unit, DurationUnit)):
+        for value, allowed in (
+            (self.kind, Kind),
+            (self.duration_unit, DurationUnit),
+            (self.clock_unit, ClockUnit),
+        ):
             if value not in (None, *get_args(allowed)):
                 raise InputError(f"{value} is not one of {', '.join(get_args(allowed))}.")
         if self.year is not None and not FIRST_YEAR <= self.year <= LAST_YEAR:

@@ -3,7 +3,7 @@
 from itt_core.model.bundle import DATA
 from itt_core.model.errors import InputError
 
-TEMPLATES = ("stops", "pings", "legs", "intervals", "plan")
+TEMPLATES = ("stops", "fleet", "pings", "legs", "intervals", "plan")
 
 
 def template(name: str) -> bytes:

@@ -70,4 +70,4 @@ def test_route4me_stops_have_addresses_but_no_coordinates():
     )
     assert listed.stops.ids == ("Depot", "Bakery")
     assert (listed.stops["Bakery"].window_start, listed.stops["Bakery"].window_end) == (540, 810)
-    assert "has addresses but no coordinates" in listed.report.notes[0]
+    assert listed.stops["Bakery"].address == "2 High St, Leeds"

@@ -7,11 +7,14 @@ from itt_core.model.errors import InputError
 from itt_core.readers.cells.dates import moment
 from itt_core.readers.cells.numbers import number
 from itt_core.readers.cells.text import plain
+from itt_core.readers.vocabulary import MEANINGS
 
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:.h]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?|\.0)?\s*(?:([ap])\.?\s?(?:m\.?)?|h|uhr)?"
 )
 _HALF = re.compile(r"([ap])\.?\s?(?:m\.?)?$")
+_BETWEEN_ENDS = r"\s*(?:[-–—~]|\b(?:to|until|bis|[aà]s?|hasta|até|alle|tot)\b(?!\.?\s?m\b))\s*"
+_BETWEEN_WINDOWS = r"\s*(?:[;,&|+]|\s/\s|\b(?:and|or|und|oder|et|ou|y|o|e|en|of)\b)\s*"
 _WORDS = {"noon": 12 * 60.0, "midnight": float(DAY)}
 
 
@@ -23,13 +26,19 @@ def parse_clock(text: str) -> float:
     return minutes
 
 
+def split_windows(text: str) -> list[str]:
+    """The windows in a cell such as `8-10 or 14-16`."""
+    return re.split(_BETWEEN_WINDOWS, plain(text))
+
+
 def parse_window(text: str) -> tuple[float | None, float | None]:
     """Both ends of `08:00-10:00`, `1pm-3pm` or `9 to 11 am`, or the one of `before 12`."""
     cell = plain(text)
-    if one_end := re.fullmatch(r"(?:(after|from|ab)|before|by|until|bis) (\S+(?: [ap]m)?)", cell):
-        at = parse_clock(one_end[2])
-        return (at, None) if one_end[1] else (None, at)
-    ends = re.split(r"\s*(?:[-–—~]|\bto\b|\bbis\b)\s*", cell.removeprefix("from "))
+    word, _, rest = cell.partition(" ")
+    said = MEANINGS.get(word.replace("è", "e").replace("é", "e"), frozenset())
+    if said & {"start", "earliest", "end", "latest"} and (at := _minutes(rest)) is not None:
+        return (at, None) if said & {"start", "earliest"} else (None, at)
+    ends = re.split(_BETWEEN_ENDS, rest if said & {"start", "filler"} else cell)
     if len(ends) != 2 or not any(ends):
         raise InputError(f"'{text}' is not one time window. Write it like 08:00-10:00.")
     opens, closes = (parse_clock(end) if end else None for end in ends)

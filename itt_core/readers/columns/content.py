@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 
 from itt_core.readers.cells.dates import NO_YEAR
 from itt_core.readers.cells.numbers import degrees
-from itt_core.readers.cells.text import as_text, matches
+from itt_core.readers.cells.text import as_text, distinct, matches
 from itt_core.readers.cells.timestamps import is_counted, timestamps
-from itt_core.readers.columns.names import says
+from itt_core.readers.columns.names import cell_means, says
 
 Candidates = Mapping[str, pa.Array]
 
@@ -21,6 +21,7 @@ _MOST_SPREAD_DEGREES = 10
 _TWO_DEGREES = r"\d\.\d{3,}[,; ]+-?\d+\.\d{3}"
 _PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NSEW]?)"
 _AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
+_WINDOW = r"(?i)\d[\s.apmhur]*([-–~/]|to|bis|[aà]|tot|às)\s*\d|^\s*\pL+ \d\d?(\D|$)"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
 
 
@@ -103,8 +104,16 @@ def _repeats(column: pa.Array) -> bool:
     return column.null_count < len(column) / 2 and len(column.unique()) <= len(column) / 2
 
 
-def _marks_a_depot(column: pa.Array) -> bool:
-    return bool(matches(column, r"(?i)^\s*depot\s*$").any())
+def _cells_meaning(column: pa.Array, *wanted: str) -> list[bool]:
+    """For each of the column's different cells, whether it has one of these meanings."""
+    return [cell_means(cell, *wanted) for cell in distinct(column.drop_null())[1]]
+
+
+def _is_day(column: pa.Array) -> bool:
+    """Dates without a time of day, or the few labels that tell days apart."""
+    if _is_date(column):
+        return not _mostly(column, r"(^|[\sT])(0?[1-9]|[12]\d):\d\d")
+    return len(column.unique()) <= max(len(column) / 2, 2) and not _is_time(column)
 
 
 def _is_distinct(column: pa.Array) -> bool:
@@ -112,7 +121,8 @@ def _is_distinct(column: pa.Array) -> bool:
 
 
 def _is_clock(column: pa.Array) -> bool:
-    return _mostly(column, r"^\s*\d+([.,h]\d*)?\s*$") or _is_time(column)
+    """Times of day in any spelling, with or without a date, or numbers that may be such."""
+    return _mostly(column, r"(?i)^\s*\d+([.,h]\d*)?\s*(uhr)?$|\d:\d\d") or _is_time(column)
 
 
 _TESTS: dict[str, Callable[[pa.Array], bool]] = {
@@ -122,9 +132,12 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "position": _is_position,
     "time": _is_time,
     "clock": _is_clock,
-    "window": partial(_mostly, pattern=r"(?i)\d\s*([ap]m|h)?\s*([-–]|to|bis)\s*\d\d?(\D|$)"),
+    "window": partial(_mostly, pattern=_WINDOW),
     "duration": partial(_mostly, pattern=r"(?i)^\s*(pt)?\d[\d.,:]*(\s*[a-z]+[\s\d]*)*$"),
     "flag": lambda column: len(column.drop_null().unique()) <= 2,
-    "depot": _marks_a_depot,
+    "date": _is_date,
+    "day": _is_day,
+    "marks": lambda column: all(_cells_meaning(column, "yes", "not", "depot")),
+    "kinds": lambda column: any(_cells_meaning(column, "depot", "pickup")),
     **dict.fromkeys(("number", "load", "length", "money"), partial(_mostly, pattern=_AMOUNT)),
 }

@@ -8,13 +8,14 @@ import pyarrow as pa
 from itt_core.model.errors import InputError
 from itt_core.readers.columns import content
 from itt_core.readers.columns.guessing import guess_columns
-from itt_core.readers.columns.names import Match, match, words
+from itt_core.readers.columns.matching import UNUSED, candidates, match_roles, role_of
+from itt_core.readers.columns.names import match, words
 from itt_core.readers.columns.roles import KINDS, TIME_ROLES
 from itt_core.readers.formats.layout import MOST_TITLE_ROWS
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.report import listing
-from itt_core.readers.vocabulary import TABLES, Role
+from itt_core.readers.vocabulary import TABLES
 
 Cells = dict[str, pa.Array]
 
@@ -45,7 +46,8 @@ class Columns:
     @property
     def missing(self) -> tuple[str, ...]:
         """The roles that the table needs and has no column for."""
-        needs, found = TABLES[self.kind].needs, self.headers.keys()
+        needs = TABLES[self.kind].needs
+        found = {role.key for key in self.headers if (role := role_of(self.kind, key))}
         unmet = [ways[0][0] for ways in needs if not any(found >= set(way) for way in ways)]
         half = {"lat", "lon"} - found if found & {"lat", "lon"} else ()
         return tuple(dict.fromkeys([*unmet, *half]))
@@ -79,7 +81,7 @@ class Columns:
         hint = f" By their cells, it could be in {listing(alike, 40)}." if alike else ""
         if not self.headers:
             hint += f" The header must be among the first {MOST_TITLE_ROWS + 1} rows."
-        flag = "--stop-column" if self.kind == "stops" else "--column"
+        flag = {"stops": "--stop-column", "fleet": "--fleet-column"}.get(self.kind, "--column")
         return InputError(
             f"{sheet.name} has no column for {' or '.join(self.missing)}. Its columns are "
             f"{listing(sheet.headers, 40)}.{hint} Add what is missing, or say which column holds "
@@ -95,9 +97,9 @@ def find_columns(sheet: Sheet, table: str, options: ReadOptions) -> Columns:
 def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> None:
     """Refuse a role that the table does not have, or a header that none of the sheets has."""
     kinds = TIME_ROLES if table == "log" else [table]
-    roles = dict.fromkeys(role for kind in kinds for role in KINDS[kind])
     for role, header in options.columns:
-        if role not in roles:
+        if role != UNUSED and not any(role_of(kind, role) for kind in kinds):
+            roles = dict.fromkeys(role for kind in kinds for role in KINDS[kind])
             raise InputError(f"{role} is not a role of a column. Choose from {', '.join(roles)}.")
         if header and sheets and not any(_header_like(header, sheet) for sheet in sheets):
             name, headers = sheets[0].name, listing(sheets[0].headers, 40)
@@ -106,42 +108,20 @@ def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> 
 
 def columns_by_name(sheet: Sheet, kind: str, options: ReadOptions) -> Columns:
     """The roles of one kind of table that the user's choices and the headers settle."""
-    chosen = {
-        role: header and _header_like(header, sheet)
-        for role, header in options.columns
-        if role in KINDS[kind]
-    }
-    headers = {role: header for role, header in chosen.items() if header is not None}
-    # Headers whose every word is understood choose first.
-    for loosely in (False, True):
-        for key, role in TABLES[kind].roles.items():
-            # One column may hold both coordinates.
-            twin = headers.get(key.replace("lon", "lat"))
-            free = [h for h in sheet.headers if h not in headers.values() or h == twin]
-            found = {} if key in headers else candidates(role, free, sheet)
-            if header := next((h for h in found if loosely or not found[h].is_loose), None):
-                headers[key] = header
-    in_order = sorted(headers, key=KINDS[kind].index)
-    return Columns(sheet, kind, {role: headers[role] for role in in_order if headers[role]})
+    pairs = [(role, header and _header_like(header, sheet)) for role, header in options.columns]
+    chosen = {role: header for role, header in pairs if header is not None and role_of(kind, role)}
+    return Columns(sheet, kind, match_roles(sheet, kind, chosen, left_alone(sheet, options)))
 
 
-def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Match]:
-    """The headers that name the role, the likeliest first.
-
-    Those whose cells look right come first, and empty columns last.
-    """
-    cells = sheet.sample.cells
-    named = {header: found for header in headers if (found := match(header, role))}
-    if len(named) == 1 and not any(found.needs_cells for found in named.values()):
-        return named
-    fits = {header: content.looks_like(role.holds, cells[header]) for header in named}
-    kept = [header for header in named if fits[header] or not named[header].needs_cells]
-    kept.sort(key=lambda h: (not fits[h], cells[h].null_count == len(cells), named[h]))
-    return {header: named[header] for header in kept}
+def left_alone(sheet: Sheet, options: ReadOptions) -> list[str]:
+    """The headers that the user has said are not to be used."""
+    found = (_header_like(header, sheet) for role, header in options.columns if role == UNUSED)
+    return [header for header in found if header]
 
 
 def _with_guesses(named: Columns, options: ReadOptions) -> Columns:
-    cells, taken = named.sheet.sample.cells, named.headers.values()
+    cells = named.sheet.sample.cells
+    taken = [*named.headers.values(), *left_alone(named.sheet, options)]
     free = {header: cells[header] for header in named.sheet.headers if header not in taken}
     unused = {role for role, header in options.columns if not header}
     guesses = guess_columns(named.kind, named.sample, free)

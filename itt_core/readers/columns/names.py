@@ -24,6 +24,16 @@ _LONGEST_HEADER = 120
 _LONGEST_PHRASE = 3
 # A shorter word at the end of an unknown one is likely to be chance, as `date` is in `update`.
 _SHORTEST_ENDING = 5
+_LOAD_UNITS = (
+    *("kg", "lb", "m3", "ft3", "ldm", "pallets", "parcels", "boxes", "crates", "t", "g", "l"),
+    *("weight", "volume", "pieces", "units"),
+)
+# What follows the load's name in headers such as `pickup_time`, which hold no load.
+_NO_UNITS = (
+    *("time", "timestamp", "date", "duration", "window", "start", "end", "earliest", "latest"),
+    *("lat", "lon", "x", "y", "coordinates", "place", "address", "town", "postcode", "zone"),
+    *("key", "name", "type", "service", "other", "demand", "load", "quantity", "total", "max"),
+)
 _UNKNOWN: Word = frozenset()
 
 
@@ -32,13 +42,14 @@ class Match(NamedTuple):
 
     One that `is_loose` passes over words that are unknown or in brackets. `place` counts the
     role's names, and `extras` the header's other words. With `needs_cells`, the header alone is
-    not enough.
+    not enough, and the cells must look like what it `holds`.
     """
 
     is_loose: bool
     place: int
     extras: int
     needs_cells: bool
+    holds: str
 
 
 def words(header: str) -> list[str]:
@@ -66,11 +77,21 @@ def says(header: str, *wanted: str) -> bool:
     return any(not word.isdisjoint(wanted) for word in meanings(header))
 
 
+def cell_means(cell: str, *wanted: str) -> bool:
+    """Whether a whole cell, such as `Ja` or `Same day`, has one of these meanings."""
+    word = "".join(words(cell.removesuffix(".0").replace("✓", "yes")))
+    return not MEANINGS.get(word, _UNKNOWN).isdisjoint(wanted)
+
+
 @lru_cache(maxsize=2**14)
 def match(header: str, role: Role) -> Match | None:
     """The best way in which the header names the role, or None if it does not."""
     if "".join(words(header)) == role.key.replace("_", ""):
-        return Match(False, 0, 0, False)
+        return Match(False, 0, 0, False, role.holds)
+    if role.holds == "load" and clean_unit(header, role.key):
+        return Match(False, 0, 1, False, role.holds)
+    if says(header, *role.unless):
+        return None
     found = list(_matches(meanings(header), role))
     if (bare := re.sub(_BRACKETS, " ", header)) != header:
         found += [each._replace(is_loose=True) for each in _matches(meanings(bare), role)]
@@ -99,6 +120,18 @@ def duration_unit(header: str) -> DurationUnit | None:
     return next(filter(None, map(unit_named, reversed(words(header)))), None)
 
 
+def clean_unit(header: str, load: str) -> str:
+    """The unit in a header of the clean form, such as `demand_kg`; empty for any other header."""
+    named = re.fullmatch(rf"{load}_([^\W\d_][^\W_]*)", header.lower())
+    return named[1] if named and not says(named[1], *_NO_UNITS) else ""
+
+
+def load_unit(header: str, load: str) -> str:
+    """The unit that a header gives its loads, else `weight` or `volume` if it says that."""
+    stated = (unit for unit in _LOAD_UNITS if says(header.replace("³", "3"), unit))
+    return clean_unit(header, load) or next(stated, "")
+
+
 def _matches(header: Sequence[Word], role: Role) -> Iterator[Match]:
     # Cells cannot confirm a column of text, so only a prefix may be unknown in its header.
     if role.holds == "text" and not all(dropwhile(_UNKNOWN.__eq__, header)):
@@ -107,7 +140,8 @@ def _matches(header: Sequence[Word], role: Role) -> Iterator[Match]:
         for others in _without(header, name.terms):
             if all(not word or word & role.beside for word in others):
                 is_loose = _UNKNOWN in others
-                yield Match(is_loose, place, len(others), name.is_general or is_loose)
+                needs_cells = name.is_general or is_loose
+                yield Match(is_loose, place, len(others), needs_cells, name.holds or role.holds)
 
 
 def _without(header: Sequence[Word], terms: Sequence[Word]) -> Iterator[Sequence[Word]]:
@@ -121,7 +155,8 @@ def _without(header: Sequence[Word], terms: Sequence[Word]) -> Iterator[Sequence
 
 
 def _is_phrase(some: Sequence[str]) -> bool:
-    return len(some) > 1 and "".join(some) in MEANINGS
+    # `Min (s)` is not the word mins.
+    return len(some) > 1 and "".join(some) in MEANINGS and some != ["min", "s"]
 
 
 def _word(word: str) -> list[Word]:

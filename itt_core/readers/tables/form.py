@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -13,28 +13,42 @@ from numpy.typing import NDArray
 from itt_core.model.arrays import Floats
 from itt_core.model.errors import InputError
 from itt_core.readers.cells.numbers import degrees, numbers
-from itt_core.readers.cells.text import Mask, each, says_nothing, texts, tidy
+from itt_core.readers.cells.text import (
+    Mask,
+    as_text,
+    distinct,
+    each,
+    matches,
+    says_nothing,
+    texts,
+    tidy,
+)
 from itt_core.readers.columns.choosing import best_sheet
 from itt_core.readers.columns.mapping import Cells, Columns
+from itt_core.readers.columns.names import cell_means
 from itt_core.readers.columns.units import Plausible, decimal_comma, duration_reader
-from itt_core.readers.formats.sheet import Block
+from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import Source
 
 T = TypeVar("T")
 
-_TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?:?|gesamt:?", re.IGNORECASE)
-_UNIT = r"(?<=\d)\s*([^\W\d_]+)$"
+_UNIT = r"(?<=\d)\s*([^\W\d_]+|m3|[€$£])\s*$"
 
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """A role with no column reads as empty cells. Reading may add to the `notes`."""
+    """A table's rows, with methods that read the cells of a role. Reading may add to the `notes`.
+
+    A role with no column reads as empty cells. A bad cell raises an error at once, unless there
+    is a dictionary of `faults`: that collects the first problem of each row, by its place.
+    """
 
     columns: Columns
     block: Block
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
+    faults: dict[int, str] | None = None
 
     def __len__(self) -> int:
         return len(self.block)
@@ -53,19 +67,24 @@ class Form:
     def unused(self) -> list[str]:
         """The headers of the columns that hold something and have no role."""
         cells, used = self.block.cells, self.columns.headers.values()
-        return [h for h in cells.schema.names if h not in used and cells[h].null_count < len(self)]
+        return [h for h in cells.schema.names if h not in used and matches(cells[h], r"\S").any()]
 
     def error(self, at: int, problem: str, role: str = "") -> InputError:
         column = f", column {self.columns.headers[role]}" if role in self.columns.headers else ""
         return InputError(f"{self.name}, row {self.block.rows[at]}{column}: {problem}")
 
+    def reject(self, at: int, problem: str, role: str = "") -> None:
+        """Raise an error for the row at this place, or add it to the `faults`."""
+        if self.faults is None:
+            raise self.error(at, problem, role) from None
+        self.faults.setdefault(at, str(self.error(at, problem, role)))
+
     def require(self, holds: Mask, role: str, remedy: str) -> None:
-        """Raise for the first row where it does not hold."""
-        if not holds.all():
-            at = int(holds.argmin())
-            cell = texts(self.column(role)[at : at + 1])[0]
+        """Reject each row where it does not hold."""
+        for at in np.flatnonzero(~holds).tolist():
+            cell = tidy(str(self.column(role)[at].as_py() or ""))
             problem = f"'{cell}' cannot be used" if cell else "the cell is empty"
-            raise self.error(at, f"{problem}. {remedy}", role)
+            self.reject(at, f"{problem}. {remedy}", role)
 
     def texts(self, role: str) -> NDArray[np.object_]:
         return texts(self.column(role))
@@ -77,7 +96,8 @@ class Form:
             try:
                 values.append(None if says_nothing(cell) else parse(cell))
             except InputError as error:
-                raise self.error(at, str(error), role) from None
+                self.reject(at, str(error), role)
+                values.append(None)
         return values
 
     def checked(self, values: Floats, role: str, remedy: str) -> Floats:
@@ -93,7 +113,7 @@ class Form:
         if role not in self.columns.headers:
             return np.full(len(self), math.nan)
         column = self.column(role)
-        typed = {found[1] for cell in self.texts(role) if (found := re.search(_UNIT, cell))}
+        typed = {found[1] for cell in distinct(column)[1] if (found := re.search(_UNIT, cell))}
         if len(typed) == 1 and re.fullmatch(units, typed.pop(), re.IGNORECASE):
             column = pa.array([re.sub(_UNIT, "", cell) for cell in self.texts(role)])
         comma = decimal_comma(self.columns, role, column, self.options)
@@ -105,14 +125,25 @@ class Form:
         column = self.column(role)
         read, notes = duration_reader(self.columns, role, column, self.options, plausible)
         self.notes.extend(notes)
-        return self.checked(read(column) / 60, role, "Give a number of minutes.")
+        return self.checked((read(column) / 60).round(9), role, "Give a number of minutes.")
 
 
 def read_form(
     source: Source, table: str, options: ReadOptions, most_rows: float = math.inf, limit: str = ""
 ) -> Form:
     """The source's table, without empty rows. Past `most_rows`, the error ends with `limit`."""
-    columns, sheets = best_sheet(source, table, options)
+    return form_of(*best_sheet(source, table, options), options, most_rows, limit)
+
+
+def form_of(
+    columns: Columns,
+    sheets: Sequence[Sheet],
+    options: ReadOptions,
+    most_rows: float = math.inf,
+    limit: str = "",
+    faults: dict[int, str] | None = None,
+) -> Form:
+    """The rows of the sheet that `columns` belong to, which is one of the file's `sheets`."""
     if columns.missing:
         raise columns.complaint()
     sheet, blocks, rows = columns.sheet, [], 0
@@ -125,24 +156,38 @@ def read_form(
         raise InputError(
             f"{sheet.name} has no row below its header. Fill it in, or choose another."
         )
-    whole, notes = Block.join(blocks), [*sheet.notes, *columns.notes]
+    whole, notes = _mended(Block.join(blocks), options), [*sheet.notes, *columns.notes]
     if len(sheets) > 1 and options.sheet is None:
         notes.append(f"Of {len(sheets)} tables, read {sheet.name}.")
     if rows > 1 and _is_totals(columns, whole):
         notes.append(f"Row {whole.rows[-1]} holds totals and was left out.")
         whole = whole.take(np.arange(rows - 1))
-    form = Form(columns, whole, options, notes)
-    if (faulty := whole.faulty()).any():
-        at = int(faulty.argmax())
+    form = Form(columns, whole, options, notes, faults)
+    for at in np.flatnonzero(whole.faulty()).tolist():
         fault = whole.faults[whole.rows[at]]
-        raise form.error(at, f"{fault}. Put quotes around a cell that holds the separator.")
+        form.reject(at, f"{fault}. Put quotes around a cell that holds the separator.")
     return form
+
+
+def _mended(block: Block, options: ReadOptions) -> Block:
+    """The block with the user's corrections in place of its cells."""
+    if not options.mended:
+        return block
+    places = {row: at for at, row in enumerate(block.rows.tolist())}
+    cells = {name: as_text(block.cells[name]).to_pylist() for name in block.cells.schema.names}
+    for row, header, text in options.mended:
+        if row in places and header in cells:
+            cells[header][places[row]] = text or None
+    columns = {name: pa.array(column, pa.string()) for name, column in cells.items()}
+    mended = {row for row, _, _ in options.mended}
+    faults = {row: fault for row, fault in block.faults.items() if row not in mended}
+    return Block(pa.record_batch(columns), block.rows, faults)
 
 
 def _is_totals(columns: Columns, block: Block) -> bool:
     """Whether the last row starts with Total, and is not a filling station of that name."""
     last = (tidy(str(column[-1].as_py() or "")) for column in block.cells.columns)
-    if not _TOTAL.fullmatch(next(filter(None, last), "")):
+    if not cell_means(next(filter(None, last), ""), "totals"):
         return False
     lat = degrees(columns.cells(block).get("lat", pa.nulls(len(block), pa.string())))
     return not (np.abs(lat[:-1] - lat[-1]) < 1).any()

@@ -11,8 +11,10 @@ A role has a `label` for users, its own `beside`, and these:
 
 - `names`: its names, the likeliest first, separated by commas. A name is a set of meanings that a
   header must have, in any order; `a|b` is either. One that starts with `?` is too general to be
-  enough, so the cells must look right too.
-- `holds`: what its cells look like, which `columns.content` checks.
+  enough, so the cells must look right too; with `=time` at its end, they must look like that.
+- `holds`: what its cells look like, which `columns.content` checks. A role that holds a `load` has
+  a column for each unit, such as `demand_kg`.
+- `unless`: meanings that rule a header out.
 
 A table or a role may instead be `like` another one.
 """
@@ -20,9 +22,11 @@ A table or a role may instead be `like` another one.
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from importlib.resources import files
 from typing import Any
+
+from itt_core.model.fleet import VehicleType
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,7 @@ class Name:
 
     terms: tuple[frozenset[str], ...]
     is_general: bool
+    holds: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +47,7 @@ class Role:
     names: tuple[Name, ...] = ()
     beside: frozenset[str] = frozenset()
     holds: str = "text"
+    unless: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -72,6 +78,9 @@ _BESIDE: dict[str, str] = _SECTIONS.pop("beside")
 def _table(kind: str) -> Table:
     section = _SECTIONS[_SECTIONS[kind].get("like", kind)]
     roles = {key: _role(key, section) for key in section["roles"]}
+    if kind == "fleet":
+        unlisted = (each.name for each in fields(VehicleType) if each.name != "capacities")
+        roles |= {key: Role(key, key) for key in unlisted if key not in roles}
     needs = (tuple(tuple(way.split()) for way in need.split("|")) for need in section["needs"])
     return Table(roles, tuple(needs))
 
@@ -84,12 +93,14 @@ def _role(key: str, table: dict[str, Any]) -> Role:
     holds = entry.get("holds", "text")
     beside = f"filler {table.get('beside', '')} {entry.get('beside', '')} {_BESIDE.get(holds, '')}"
     names = tuple(_name(text.strip()) for text in entry["names"].split(","))
-    return Role(key, entry["label"], names, frozenset(beside.split()), holds)
+    unless = frozenset(entry.get("unless", "").split())
+    return Role(key, entry["label"], names, frozenset(beside.split()), holds, unless)
 
 
 def _name(text: str) -> Name:
-    terms = (frozenset(term.split("|")) for term in text.removeprefix("?").split())
-    return Name(tuple(terms), text.startswith("?"))
+    name, _, holds = text.removeprefix("?").partition("=")
+    terms = (frozenset(term.split("|")) for term in name.split())
+    return Name(tuple(terms), text.startswith("?"), holds)
 
 
 def _words_for(meaning: str) -> Iterator[str]:
@@ -101,7 +112,8 @@ def _words_for(meaning: str) -> Iterator[str]:
 def _meanings() -> dict[str, frozenset[str]]:
     """A word that a role uses and no `[words]` section lists means itself."""
     roles = [role for table in TABLES.values() for role in table.roles.values()]
-    used = [term for role in roles for name in role.names for term in (*name.terms, role.beside)]
+    used = [term for role in roles for name in role.names for term in name.terms]
+    used += [role.beside | role.unless for role in roles]
     found = defaultdict(set)
     for meaning in set(_WORDS).union(*used):
         for word in _words_for(meaning):

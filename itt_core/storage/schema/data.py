@@ -47,6 +47,11 @@ class ReadOptionsRecord(Record, of=ReadOptions):
     sheet: str | None = None
     year: int | None = None
     log_date: str | None = None
+    clock_unit: str | None = None
+    day: str | None = None
+    day_start: float = 480.0
+    mended: tuple[tuple[int, str, str], ...] = ()
+    skip_bad_rows: bool = False
 
 
 class UploadRecord(Record, of=Upload):

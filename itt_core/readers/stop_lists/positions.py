@@ -21,11 +21,6 @@ def stop_positions(form: Form, ids: Sequence[str]) -> tuple[Floats, Floats]:
     lat, lon = _read(form) if "lat" in form.cells else np.full((2, len(form)), np.nan)
     missing = np.isnan(lat)
     if missing.all():
-        if any(form.texts("address")):
-            form.notes.append(
-                f"{form.name} has addresses but no coordinates, and addresses are not looked up. "
-                "Add the columns lat and lon, for maps and to match GPS positions to stops."
-            )
         return lat, lon
     if missing.any():
         form.notes.append(f"No coordinates are given for {_some(ids, missing)}.")

@@ -1,0 +1,74 @@
+"""Headers given to roles by their words, with each match checked against the cells."""
+
+from collections.abc import Mapping, Sequence
+
+from itt_core.readers.columns.content import looks_like
+from itt_core.readers.columns.names import Match, clean_unit, load_unit, match
+from itt_core.readers.formats.sheet import Sheet
+from itt_core.readers.vocabulary import TABLES, Role
+
+# In the user's choices, the role of a column that is to be left alone.
+UNUSED = "unused"
+
+
+def role_of(kind: str, key: str) -> Role | None:
+    """The role behind a key. That of `demand_kg` is `demand`."""
+    roles = TABLES[kind].roles
+    load = roles.get(key.partition("_")[0])
+    return roles.get(key) or (load if load and load.holds == "load" else None)
+
+
+def match_roles(
+    sheet: Sheet, kind: str, chosen: Mapping[str, str], unused: Sequence[str] = ()
+) -> dict[str, str]:
+    """The header of each role that has one. An empty header among the `chosen` leaves it out."""
+    headers, roles = dict(chosen), TABLES[kind].roles
+
+    def free(key: str) -> list[str]:
+        twin = headers.get(key.replace("lon", "lat"))  # one column may hold both coordinates
+        taken = {*headers.values(), *unused} - {twin}
+        return [header for header in sheet.headers if header not in taken]
+
+    # Headers whose every word is understood choose first.
+    for loosely in (False, True):
+        for key, role in roles.items():
+            found = {} if key in headers else candidates(role, free(key), sheet)
+            fitting = [header for header in found if loosely or not found[header].is_loose]
+            if role.holds == "load":
+                headers = _with_loads(headers, key, fitting)
+            elif fitting:
+                headers[key] = fitting[0]
+    return _plain_loads({key: header for key, header in headers.items() if header}, kind, chosen)
+
+
+def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Match]:
+    """The headers that name the role, the likeliest first.
+
+    Those whose cells look right come first, and empty columns last.
+    """
+    cells = sheet.sample.cells
+    named = {header: found for header in headers if (found := match(header, role))}
+    if len(named) == 1 and not any(found.needs_cells for found in named.values()):
+        return named
+    fits = {header: looks_like(found.holds, cells[header]) for header, found in named.items()}
+    kept = [header for header in named if fits[header] or not named[header].needs_cells]
+    kept.sort(key=lambda h: (not fits[h], cells[h].null_count == len(cells), named[h]))
+    return {header: named[header] for header in kept}
+
+
+def _with_loads(headers: dict[str, str], load: str, fitting: Sequence[str]) -> dict[str, str]:
+    """With a key such as `demand_kg` for each unit among the headers."""
+    found = dict(headers)
+    for header in fitting:
+        found.setdefault(f"{load}_{load_unit(header, load)}".rstrip("_"), header)
+    return found
+
+
+def _plain_loads(headers: dict[str, str], kind: str, chosen: Mapping[str, str]) -> dict[str, str]:
+    """Where all loads are in one column called `weight` or the like, they need no unit."""
+    loads = [key for key in headers if (role := role_of(kind, key)) and role.holds == "load"]
+    if len(loads) == 1 and loads[0] not in chosen:
+        load, _, unit = loads[0].partition("_")
+        if unit in ("weight", "volume") and not clean_unit(headers[loads[0]], load):
+            return {load if key in loads else key: header for key, header in headers.items()}
+    return headers

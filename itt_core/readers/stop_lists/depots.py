@@ -1,0 +1,106 @@
+"""Which rows of a stop list are depots, and depots that come from elsewhere."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from itt_core.model.errors import InputError
+from itt_core.model.stops import Stop, Stops
+from itt_core.readers.columns.names import cell_means, meanings, says
+from itt_core.readers.tables.fields import flag
+from itt_core.readers.tables.form import Form
+
+_POSITION = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,;]\s*(-?\d+(?:\.\d+)?)\s*")
+# What a depot's name may say besides, as in Main Depot or Depot North.
+_QUALIFIERS = ("filler", "key", "depot_name", "start", "end", "2")
+
+
+def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
+    """The places of the rows that are marked as depots, else of those that are called one."""
+    marks = form.parsed("depot", lambda cell: cell_means(cell, "depot") or flag(cell))
+    kinds = [cell_means(kind, "depot") for kind in form.texts("kind")]
+    if marked := [at for at in range(len(form)) if marks[at] or kinds[at]]:
+        return marked
+    names = list(zip(form.texts("id"), form.texts("name"), strict=True))
+    called = [at for at, both in enumerate(names) if any(map(_is_depot_name, both))]
+    # A customer may be called Warehouse 3, but it then has something delivered.
+    plain = [at for at in called if any(cell_means(name, "depot_itself") for name in names[at])]
+    return [at for at in called if not _has_load(values, at)] or plain[:1]
+
+
+def _is_depot_name(name: str) -> bool:
+    """Whether it is `Depot` or `Main warehouse 2`, but not `Home Depot`."""
+    others = (word for word in meanings(re.sub(r"\d+", " ", name).strip()) if "depot" not in word)
+    return says(name, "depot") and all(not word.isdisjoint(_QUALIFIERS) for word in others)
+
+
+def _has_load(values: dict[str, list], at: int) -> bool:
+    plain = [values[load][at] or 0 for load in ("demand", "pickup") if load in values]
+    by_unit = [amount for load in ("demands", "pickups") for _, amount in values[load][at] or ()]
+    return any(amount > 0 for amount in plain + by_unit)
+
+
+def first_row_note(stops: Stops) -> str:
+    """What to say when the first row became the depot for want of a marked one."""
+    taken = f"{stops.caption(stops.depot.id)}, was taken as the depot"
+    remedy = "Mark the depot in a column called depot, or choose it by its id, position or file."
+    if len(stops) == 1:
+        return f"The only row, {taken}, so there is nothing to deliver. {remedy}"
+    if signs := signs_of_an_order(stops):
+        hours = "" if stops.depot.window_end is None else ", and its window ends the day"
+        return (
+            f"No row is marked as the depot, so the first, {taken}. It looks like an order, as it "
+            f"has {' and '.join(signs)}. It is not served{hours}. {remedy}"
+        )
+    return f"No row is marked as the depot, so the first, {taken}."
+
+
+def signs_of_an_order(stops: Stops) -> list[str]:
+    """What the first row has that an order would have, and a depot would not."""
+    first, others = stops.depot, stops.customers
+    later = any(stop.opens >= first.closes for stop in others)
+    as_narrow = any(first.closes - first.opens <= s.closes - s.opens < float("inf") for s in others)
+    signs = {
+        "a load": _is_order(first),
+        "a customer's window": later or as_narrow,
+        "a customer's service time": bool(first.service_min)
+        and any(stop.service_min == first.service_min for stop in others),
+    }
+    return [sign for sign, holds in signs.items() if holds][:2]
+
+
+def depot_at(text: str) -> Stop | None:
+    """A depot at the position in `52.26,10.52`; None if the text is not a position."""
+    if not (found := _POSITION.fullmatch(text)):
+        return None
+    lat, lon = float(found[1]), float(found[2])
+    if abs(lat) > 90 or abs(lon) > 180:
+        raise InputError(f"{text} is off the globe. Give the latitude first, such as 52.26,10.52.")
+    return Stop(id="Depot", lat=lat, lon=lon)
+
+
+def with_depots(stops: Stops, depots: Sequence[Stop], assumed: bool) -> Stops:
+    """The list with these depots in front. Each may be one of its rows, or a new one.
+
+    If the old depot was only `assumed`, it becomes an order. Else a new row takes its place, and
+    a row of the list comes before it.
+    """
+    old, *rows = stops.items
+    is_listed = depots[0] in stops.items
+    if assumed or is_listed:
+        rows.insert(0, replace(old, depot=not assumed))
+    chosen = {depot.id for depot in depots if depot in stops.items}
+    rows = [row for row in rows if row.id not in chosen]
+    # A depot file may give the position and the hours of a row that the list only names.
+    named = {depot.id for depot in depots}
+    rows = [row for row in rows if row.id not in named or (not row.depot and _is_order(row))]
+    taken = {row.id for row in rows}
+    fronts = (
+        replace(depot, id=f"Depot {depot.id}" if depot.id in taken else depot.id, depot=bool(at))
+        for at, depot in enumerate(depots)
+    )
+    return replace(stops, items=(*fronts, *rows))
+
+
+def _is_order(stop: Stop) -> bool:
+    return any((stop.delivered | stop.collected).values())

@@ -1,0 +1,193 @@
+"""A file read into a stop list for one day, or for each of its days."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from itt_core.model.errors import InputError
+from itt_core.model.stops import MAX_STOPS, Stop, Stops
+from itt_core.readers.columns.choosing import best_sheet
+from itt_core.readers.columns.mapping import Columns, find_columns
+from itt_core.readers.columns.names import clean_unit, says
+from itt_core.readers.formats.sheet import Sheet
+from itt_core.readers.options import AUTOMATIC, ReadOptions
+from itt_core.readers.report import Report, listing
+from itt_core.readers.sources import Source
+from itt_core.readers.stop_lists.days import (
+    EVERY_DAY,
+    ListedDay,
+    date_order,
+    days_of,
+    with_day_column,
+)
+from itt_core.readers.stop_lists.depots import depot_rows, first_row_note, with_depots
+from itt_core.readers.stop_lists.rows import row_values
+from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times
+from itt_core.readers.tables.fields import Values, build
+from itt_core.readers.tables.form import Form, form_of
+from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
+from itt_core.readers.zones import timezone_at
+
+MAX_ROWS = 50_000
+
+_LIMIT = f"The limit is {MAX_STOPS:,} stops a day: split the list by day or by area."
+
+
+@dataclass(frozen=True, eq=False)
+class StopList:
+    """One day's stops, and how their file was understood.
+
+    `day` is the date, if the file or the user gave one. `day_name` is what the file calls the day.
+    """
+
+    stops: Stops
+    reading: Reading
+    day: date | None = None
+    day_name: str = ""
+
+    @property
+    def report(self) -> Report:
+        depot = [first_row_note(self.stops)] if self.reading.depot_assumed else []
+        notes = (*self.reading.notes, *self.reading.warnings, *depot)
+        return Report((self.reading.file,), len(self.stops), notes=notes)
+
+    def with_depots(self, depots: Sequence[Stop]) -> "StopList":
+        """The list with these depots, which may be among its rows or come from elsewhere."""
+        stops = with_depots(self.stops, depots, self.reading.depot_assumed)
+        return replace(self, stops=stops, reading=replace(self.reading, depot_assumed=False))
+
+
+def read_stops(source: Source, options: ReadOptions = AUTOMATIC) -> StopList:
+    """Read a stop list. A file of several days raises a question, which `options.day` answers.
+
+    If all loads are in one column such as `Weight (kg)`, they are each stop's plain `demand`.
+    """
+    listed = read_days(source, options)[0]
+    loads = [
+        header for header, role in listed.reading.columns if role.startswith(("demand", "pickup"))
+    ]
+    if len(loads) != 1 or clean_unit(loads[0], "demand"):
+        return listed
+    plain = (
+        replace(stop, demand=sum(stop.delivered.values()), demands=()) for stop in listed.stops
+    )
+    return replace(listed, stops=Stops(tuple(plain)))
+
+
+def read_days(source: Source, options: ReadOptions = AUTOMATIC) -> list[StopList]:
+    """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`."""
+    columns, sheets = best_sheet(source, "stops", options)
+    depot_tabs = [sheet for sheet in sheets if says(sheet.tab, "depot")]
+    if columns.sheet in depot_tabs and options.sheet is None:
+        others = (find_columns(each, "stops", options) for each in sheets if each not in depot_tabs)
+        columns = max(
+            others, key=lambda each: ("lat" in each.headers, len(each.headers)), default=columns
+        )
+    lists = _lists(columns, sheets, options)
+    if depot_tabs and columns.sheet not in depot_tabs and lists[0].reading.depot_assumed:
+        depots = _depots(depot_tabs[0], options)
+        lists = [listed.with_depots(depots) for listed in lists]
+    return lists
+
+
+def read_depots(source: Source, options: ReadOptions = AUTOMATIC) -> tuple[Stop, ...]:
+    """Read a file in which every row is a depot, with the columns of a stop list."""
+    columns, sheets = best_sheet(source, "stops", options)
+    return _depots(next((s for s in sheets if says(s.tab, "depot")), columns.sheet), options)
+
+
+def _depots(sheet: Sheet, options: ReadOptions) -> tuple[Stop, ...]:
+    options = replace(options, columns=(), mended=(), day=None)
+    return _lists(find_columns(sheet, "stops", options), [sheet], options)[0].stops.items
+
+
+def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> list[StopList]:
+    limit = f"{_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
+    form = with_day_column(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
+    values, day_first = row_values(form), date_order(form)
+    times = read_times(form, day_first, options.timezone or _timezone(form, values))
+    depots = depot_rows(form, values)
+    days = days_of(form, times, day_first, depots)
+    built = [_stops(form, values, times, day, depots) for day in days]
+    settle_faults(form)
+    reading, lists = reading_of(form), []
+    for day, stops in zip(days, built, strict=True):
+        marked = [at for at in stops if at in depots]
+        rows = [*marked, *(at for at in stops if at not in marked)]
+        items = (replace(stops[at], depot=True) if at in marked[1:] else stops[at] for at in rows)
+        notes = (*reading.notes, *_day_notes(form, times, day, stops))
+        own = replace(reading, notes=notes, depot_assumed=not marked)
+        lists.append(StopList(Stops(tuple(items)), own, day.date, day.name))
+    return lists
+
+
+def _stops(
+    form: Form, values: Values, times: Sequence[Times], day: ListedDay, depots: Sequence[int]
+) -> dict[int, Stop]:
+    """The stops of one day, by their places in the form."""
+    # A depot that is listed under one day only serves the others too.
+    borrowed = [] if set(depots) & set(day.rows) else list(depots[:1])
+    rows = [at for at in (*borrowed, *day.rows) if at not in (form.faults or ())]
+    if len(rows) > MAX_STOPS:
+        raise InputError(f"{form.name} has more than {MAX_STOPS:,} rows for one day. {_LIMIT}")
+    ids = _ids(form, values["name"], rows, depots)
+    given = {
+        at: {name: column[at] for name, column in values.items()}
+        | times[at].on(None if at in borrowed else day.date)
+        | {"id": stop_id}
+        for at, stop_id in ids.items()
+    }
+    return build(form, Stop, given)
+
+
+def _ids(form: Form, names: list[str], rows: list[int], depots: Sequence[int]) -> dict[int, str]:
+    """An id for each row. Orders of one customer, and namesakes without ids, are numbered."""
+    given = form.texts("id")
+    if not any(given) and not any(names):
+        form.notes.append(f"{form.name} has no ids or names, so its stops were numbered.")
+        return {at: f"Stop {at + 1}" for at in rows}
+    may_repeat = says(form.columns.headers.get("id", ""), "customer", "place")
+    places: dict[str, int] = {}
+    namesakes: Counter[str] = Counter()
+    for at in rows:
+        stop_id = given[at] or names[at]
+        namesakes[stop_id] += 1
+        if stop_id in places and at in depots and places[stop_id] in depots:
+            continue  # a route sheet names its depot at both ends
+        if namesakes[stop_id] > 1 and (may_repeat or not given[at]):
+            stop_id = f"{stop_id} ({namesakes[stop_id]})"
+        if not (given[at] or names[at]):
+            form.reject(at, "the stop has no id. Give it one, or delete the row.", "id")
+        elif stop_id in places:
+            first = form.block.rows[places[stop_id]]
+            form.reject(at, f"{stop_id} is in row {first} too. Give each its own id.")
+        else:
+            places[stop_id] = at
+    return {at: stop_id for stop_id, at in places.items()}
+
+
+def _day_notes(
+    form: Form, times: Sequence[Times], day: ListedDay, stops: dict[int, Stop]
+) -> list[str]:
+    notes = []
+    # When every day is read, no row is left out.
+    others = sorted(set(range(len(form))) - {*day.rows, *stops})
+    if others and form.options.day != EVERY_DAY:
+        names = form.texts("id" if "id" in form.cells else "name")[others].tolist()
+        rows = "1 row" if len(others) == 1 else f"{len(others):,} rows"
+        which = f" ({listing(names)})" if len(others) <= 5 and all(names) else ""
+        notes.append(f"Left out as not for day {day.name}: {rows}{which}.")
+    if overnight := [stop.id for at, stop in stops.items() if times[at].runs_overnight]:
+        notes.append(f"These windows were taken to end on the next day: {listing(overnight, 5)}.")
+    return notes
+
+
+def _timezone(form: Form, values: Values) -> str | None:
+    """The zone of the stops, if any of their times may need one."""
+    placed = np.flatnonzero(np.isfinite(values["lat"]) & (np.abs(values["lat"]) <= 90))
+    if len(placed) and any(len(cell) > 9 for role in CLOCKS for cell in form.texts(role)):
+        return timezone_at(values["lat"][placed[0]], np.nan_to_num(values["lon"][placed[0]]))
+    return None

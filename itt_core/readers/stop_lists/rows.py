@@ -1,0 +1,96 @@
+"""The fields of each row of a stop list, other than its times and its id."""
+
+from collections import Counter
+
+import numpy as np
+
+from itt_core.model.errors import InputError
+from itt_core.model.stops import Stop
+from itt_core.readers.cells.numbers import number
+from itt_core.readers.cells.text import plain
+from itt_core.readers.columns.names import cell_means, says
+from itt_core.readers.stop_lists.positions import stop_positions
+from itt_core.readers.stop_lists.windows import CLOCKS
+from itt_core.readers.tables.fields import Values, read_fields
+from itt_core.readers.tables.form import Form
+
+_READ_APART = ("id", "name", "address", "lat", "lon", "priority", "zone", "radius_m", "depot")
+_LETTERS = {"a": 3, "b": 2, "c": 1, "d": 0}
+
+
+def row_values(form: Form) -> Values:
+    """The values of `Stop`'s fields for all rows. A stop with no name goes by its address."""
+    addresses = _addresses(form)
+    names = [name or address for name, address in zip(form.texts("name"), addresses, strict=True)]
+    labels = [stop_id or name for stop_id, name in zip(form.texts("id"), names, strict=True)]
+    lat, lon = stop_positions(form, labels)
+    values = read_fields(form, Stop, skip=(*_READ_APART, *CLOCKS)) | {
+        "name": names,
+        "address": addresses,
+        "lat": lat.tolist(),
+        "lon": lon.tolist(),
+        "priority": _priorities(form),
+        "zone": _in_one_spelling(list(form.texts("zone"))),
+        "radius_m": _radii_m(form),
+    }
+    _move_pickups(form, values)
+    return values
+
+
+def _addresses(form: Form) -> list[str]:
+    """Each row's address in one line, from one cell or several."""
+    roles = ("address", "street", "house_number", "postcode", "town")
+    lines = []
+    for address, street, house, postcode, town in zip(*map(form.texts, roles), strict=True):
+        first = street or address
+        parts = [f"{first} {house}".strip(), f"{postcode} {town}".strip()] if first else []
+        if street and address and plain(street) in plain(address):
+            parts[0] = address
+        lines.append(", ".join(part for part in parts if part and part not in parts[0][1:]))
+    return lines
+
+
+def _move_pickups(form: Form, values: Values) -> None:
+    """The load of a row that is marked as a pickup is collected, not delivered."""
+    for at, kind in enumerate(form.texts("kind")):
+        if cell_means(kind, "pickup"):
+            for delivered, collected in (("demand", "pickup"), ("demands", "pickups")):
+                given = values.setdefault(collected, [None] * len(form))[at]
+                if delivered in values and (not given or given != given):
+                    values[collected][at], values[delivered][at] = values[delivered][at], None
+
+
+def _radii_m(form: Form) -> list[float]:
+    in_km = says(form.columns.headers.get("radius_m", ""), "km")
+    radius = form.numbers("radius_m", "km" if in_km else "m") * (1000 if in_km else 1)
+    form.require(~(radius <= 0), "radius_m", "Give a radius above 0, or leave the cell empty.")
+    return np.asarray(radius).tolist()
+
+
+def _in_one_spelling(zones: list[str]) -> list[str]:
+    """Centre and centre are one zone, spelled as most rows do."""
+    spellings: dict[str, str] = {}
+    for zone, _ in Counter(zones).most_common():
+        spellings.setdefault(plain(zone).rstrip("."), zone)
+    return [spellings[plain(zone).rstrip(".")] for zone in zones]
+
+
+def _priorities(form: Form) -> list[int | None]:
+    cells = {plain(cell) for cell in form.texts("priority")} - {""}
+    if cells <= _LETTERS.keys() and cells & {"a", "b"}:
+        return form.parsed("priority", lambda cell: _LETTERS[plain(cell)])
+    return form.parsed("priority", _priority)
+
+
+def _priority(cell: str) -> int:
+    """A whole number, a word such as express, or yes for an order that has priority."""
+    ranks = [rank for rank in range(4) if cell_means(cell, f"priority_{rank}")]
+    value = number(cell)
+    if value >= 0 and value.is_integer():
+        return int(value)
+    if ranks or (np.isnan(value) and cell_means(cell, "yes", "not")):
+        return ranks[0] if ranks else 1 + cell_means(cell, "yes")
+    raise InputError(
+        f"'{cell}' is no priority. Give a whole number, higher for more urgent, or a word such as "
+        "low, standard, express or urgent."
+    )

@@ -1,0 +1,105 @@
+"""The windows of each row of a stop list, and how they fall on the day that is planned."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import partial
+
+from itt_core.model.clock import DAY, shift_end_after
+from itt_core.model.errors import InputError
+from itt_core.readers.cells.clocks import parse_window, split_windows
+from itt_core.readers.tables.clock_columns import Clock, clock_reader
+from itt_core.readers.tables.form import Form
+
+CLOCKS = ("window_start", "window_end", "window_start_2", "window_end_2", "ready")
+DATED_ENDS = re.compile(r"\s+(?:[-–]|to|bis)\s+|(?<=:\d\d)\s*[-/]\s*(?=\d{4}-|\d\d?:\d\d$)")
+
+Window = tuple[Clock | None, Clock | None]
+
+
+@dataclass(frozen=True)
+class Times:
+    """A row's windows and the time from which its goods are ready, as the file gives them."""
+
+    windows: tuple[Window, ...]
+    ready: Clock | None
+
+    def days(self, start: float) -> tuple[date, date] | None:
+        """The first and the last day on which the row can be served; None if it has no dates.
+
+        A window in the small hours belongs to the day before, if work starts over 12 hours later.
+        """
+        ends = [end for window in self.windows for end in window if end and end.day]
+        if not ends:
+            return None
+        first, last = (pick(ends, key=lambda end: (end.day, end.minutes)) for pick in (min, max))
+        assert first.day
+        closes = _minutes(last, first.day)
+        if closes - first.minutes >= DAY:
+            return first.day, first.day + timedelta((closes - 1) // DAY)
+        return (day := first.day - timedelta(start - closes > DAY / 2)), day
+
+    def on(self, day: date | None) -> dict[str, float | None]:
+        """The stop's fields, in minutes after the midnight that begins `day`."""
+        spans = [span for window in self.windows if (span := _span(window, day))]
+        spans.sort(key=lambda span: span[0] or 0)
+        times = [time for span in spans for time in span]
+        ready = self.ready and _minutes(self.ready, day)
+        return dict(zip(CLOCKS, times, strict=False)) | {
+            "ready": ready if ready and ready > 0 else None
+        }
+
+    @property
+    def runs_overnight(self) -> bool:
+        """Whether a window without dates ends before it starts, at another time than midnight."""
+        return any(a and b and not b.day and 0 < b.minutes < a.minutes for a, b in self.windows)
+
+
+def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list[Times]:
+    """Each row's times, from columns for both ends of a window or from one for the whole."""
+    read = clock_reader(form, CLOCKS, day_first, timezone)
+    starts, ends, starts_2, ends_2, ready = (form.parsed(role, read) for role in CLOCKS)
+    cells, cells_2 = (form.parsed(role, partial(_windows, read)) for role in ("window", "window_2"))
+    times = []
+    for at in range(len(form)):
+        first = [(starts[at], ends[at])] if starts[at] or ends[at] else cells[at] or []
+        second = [(starts_2[at], ends_2[at])] if starts_2[at] or ends_2[at] else cells_2[at] or []
+        if len(first + second) > 2:
+            form.reject(at, "a stop can have two windows at most. Join or delete the others.")
+        times.append(Times(tuple(first + second)[:2], ready[at]))
+    return times
+
+
+def _windows(read: Callable[[str], Clock], cell: str) -> list[Window]:
+    if re.search(r"\d{4}[-/.]\d\d?[-/.]\d|\d[/.]\d\d?[/.]\d\d", cell):
+        ends = DATED_ENDS.split(cell)
+        if len(ends) != 2:
+            raise InputError(f"'{cell}' is not one time window. Write it like 08:00-10:00.")
+        return [(read(ends[0]), read(ends[1]))]
+    windows = map(parse_window, split_windows(cell))
+    return [(_clock(opens), _clock(closes)) for opens, closes in windows]
+
+
+def _clock(minutes: float | None) -> Clock | None:
+    return None if minutes is None else Clock(minutes)
+
+
+def _minutes(clock: Clock, day: date | None) -> float:
+    return clock.minutes + (DAY * (clock.day - day).days if clock.day and day else 0)
+
+
+def _span(window: Window, day: date | None) -> tuple[float | None, float | None] | None:
+    """A window's ends on this day, where an end on another day limits nothing."""
+    start, end = window
+    opens, closes = (None if each is None else _minutes(each, day) for each in window)
+    if end and closes is not None and end.day:
+        if end.minutes == 0 and (start is None or start == end):
+            closes += DAY  # a bare date is due by the end of that day
+        is_long = closes - (opens or 0) >= DAY and closes > DAY
+        return (opens if opens and opens > 0 else None), (None if is_long else closes)
+    if closes == 0:
+        return (opens, DAY) if opens else None
+    if opens is not None and closes is not None and closes < opens:
+        closes = shift_end_after(opens, closes)
+    return opens, closes

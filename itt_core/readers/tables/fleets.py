@@ -1,0 +1,79 @@
+"""Fleet files: a row for each type of vehicle, or for each vehicle."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from itt_core.model.fleet import ANYWHERE, Fleet, VehicleType
+from itt_core.readers.columns.choosing import best_sheet
+from itt_core.readers.columns.names import cell_means
+from itt_core.readers.options import AUTOMATIC, ReadOptions
+from itt_core.readers.report import Report
+from itt_core.readers.sources import Source
+from itt_core.readers.tables.clock_columns import clock_reader
+from itt_core.readers.tables.fields import build, read_fields
+from itt_core.readers.tables.form import Form, form_of
+from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
+from itt_core.readers.vocabulary import TABLES
+
+MAX_VEHICLES = 2_000
+
+_CLOCKS = [key for key, role in TABLES["fleet"].roles.items() if role.holds == "clock"]
+_COSTS = {"cost_per_vehicle": "a day", "cost_per_hour": "an hour", "cost_per_km": "a km"}
+
+
+@dataclass(frozen=True, eq=False)
+class FleetList:
+    """A fleet, and how its file was understood."""
+
+    fleet: Fleet
+    reading: Reading
+
+    @property
+    def report(self) -> Report:
+        notes = (*self.reading.notes, *self.reading.warnings)
+        return Report((self.reading.file,), len(self.fleet.types), notes=notes)
+
+
+def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
+    """Read a fleet. Each field of `VehicleType` is a column, and an empty cell its default."""
+    limit = f"The limit is {MAX_VEHICLES:,} vehicles."
+    form = form_of(*best_sheet(source, "fleet", options), options, MAX_VEHICLES, limit, faults={})
+    values, read = read_fields(form, VehicleType, skip=_CLOCKS), clock_reader(form, _CLOCKS)
+    for role in _CLOCKS:
+        values[role] = [clock and clock.minutes for clock in form.parsed(role, read)]
+    values["end"] = [
+        ANYWHERE if cell_means(end, "anywhere") else end or None for end in form.texts("end")
+    ]
+    rows = {at: {name: column[at] for name, column in values.items()} for at in range(len(form))}
+    types = build(form, VehicleType, rows)
+    for at, kind in types.items():
+        if kind.count > MAX_VEHICLES:
+            form.reject(at, f"{kind.count:,} vehicles are too many. {limit}", "count")
+    settle_faults(form)
+    _note_default_costs(form)
+    usable = [kind for at, kind in types.items() if at not in (form.faults or ())]
+    return FleetList(Fleet(_one_per_name(usable, form)), reading_of(form))
+
+
+def _one_per_name(rows: list[VehicleType], form: Form) -> tuple[VehicleType, ...]:
+    """Rows that are alike add up to one type. Unlike ones that share a name are numbered."""
+    counts: Counter[VehicleType] = Counter()
+    for kind in rows:
+        counts[replace(kind, count=1)] += kind.count
+    types: dict[str, VehicleType] = {}
+    for kind, count in counts.items():
+        names = (kind.name, *(f"{kind.name} ({n})" for n in range(2, len(counts) + 2)))
+        name = next(name for name in names if name not in types)
+        if name != kind.name and "name" in form.columns.headers:
+            form.notes.append(f"Unlike vehicles are called {kind.name}, so one type is now {name}.")
+        types[name] = replace(kind, name=name, count=count)
+    return tuple(types.values())
+
+
+def _note_default_costs(form: Form) -> None:
+    """The user's own costs beside made-up ones would pass for a true total."""
+    usual = [
+        f"{getattr(VehicleType, c):g} {per}" for c, per in _COSTS.items() if c not in form.cells
+    ]
+    if 0 < len(usual) < len(_COSTS):
+        form.notes.append(f"{form.name} lacks some costs, so these were taken: {', '.join(usual)}.")
