@@ -4,18 +4,22 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.bound import Form, setting
 from dashboard.widgets.files import download
 from dashboard.widgets.jobs import solve_button
 from itt_core.advice.cautions import label
-from itt_core.advice.recommendation import Recommendation
+from itt_core.advice.recommendation import Recommendation, recommendation
 from itt_core.exports.formats import FORMATS
 from itt_core.exports.tables import csv_bytes, intervals_table
+from itt_core.project.days import handed_over
 from itt_core.project.state import Project, Purpose
 from itt_core.project.tasks import baselines
 
 _RECOMMENDED = "The recommended plan"
+# Downloading one of these hands the plan over.
+_FOR_DRIVERS = (".xlsx", ".csv", ".gpx", ".geojson")
 
 
 def hand_over(project: Project, found: Recommendation) -> None:
@@ -66,5 +70,13 @@ def export_button(project: Project, ending: str, **options: object) -> None:
     form = FORMATS[ending]
     if form.needs_positions and not project.days_stops.has_positions:
         options |= {"disabled": True, "help": "This needs lat and lon for every stop."}
-    name = f"{project.name}{ending}"
+    if ending in _FOR_DRIVERS:
+        options["on_click"] = partial(_note_hand_over, project)
+    name = f"{project.name} {project.day_name if ending != '.itt' else ''}".strip() + ending
     download(form.title, partial(form.render, project), name, form.media_type, **options)
+
+
+def _note_hand_over(project: Project) -> None:
+    if found := recommendation(project):
+        change = partial(handed_over, number=project.day_number, result=found.pick.result)
+        current().update(change, "the hand-over")

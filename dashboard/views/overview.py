@@ -2,20 +2,26 @@
 
 import streamlit as st
 
+from dashboard.panels.morning import morning_steps
 from dashboard.session import current
 from dashboard.widgets import plans, show
 from itt_core.advice.evidence import evidence
-from itt_core.advice.facts import describe_data, describe_simulation
+from itt_core.advice.facts import describe_data, describe_missing_plans, describe_simulation
 from itt_core.advice.recommendation import recommendation
 
 project = current().project
 found = recommendation(project)
 
 if found is None:
-    plans.no_plan_yet(project)
+    show.answer(describe_missing_plans(project))
+    morning_steps(current(), None)
+    show.note(*project.day_notes)
+    show.next_step("data", "Add a log, or check what was read")
     st.stop()
 
 show.answer(found.headline)
+if not project.dataset.origin.generated:
+    morning_steps(current(), found.pick)
 plans.cautions(project, found.pick)
 plans.figures(found.pick, found.mean, project.settings.currency)
 

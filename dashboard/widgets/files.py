@@ -25,5 +25,5 @@ def download(
 ) -> None:
     """The file is made only when asked for."""
     file_name = re.sub(r"[^\w.]+", "-", name).strip("-.")
-    options = {"icon": ":material/download:", **options}
-    st.download_button(label, make, file_name, media_type, on_click="ignore", **options)
+    options = {"icon": ":material/download:", "on_click": "ignore", **options}
+    st.download_button(label, make, file_name, media_type, **options)

@@ -52,7 +52,7 @@ def warnings(plan: ScoredPlan) -> list[str]:
 def notes(project: Project, plan: ScoredPlan) -> list[str]:
     """What was assumed or ignored in reading the files and in setting up the day."""
     dataset = project.dataset
-    found = [*plan.outcome.problem.notes, *dataset.origin.notes]
+    found = [*plan.outcome.problem.notes, *dataset.origin.notes, *project.day_notes]
     if dataset.legs is None and dataset.table is None:
         found.append(assumed_speed(project))
     return list(dict.fromkeys(found))

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 
 from itt_core.model.errors import InputError
 from itt_core.project.settings import Settings
-from itt_core.project.state import Day, Project
+from itt_core.project.state import Day, Project, Result
 
 _SETTINGS = {each.name for each in fields(Settings)}
 
@@ -34,6 +34,11 @@ def switch_day(project: Project, number: int) -> Project:
 def in_day(project: Project, number: int, change: Callable[[Project], Project]) -> Project:
     """The project with a change made to one day, whether that is the open one or not."""
     return switch_day(change(switch_day(project, number)), project.day_number)
+
+
+def handed_over(project: Project, number: int, result: Result) -> Project:
+    """The project with the plan that the drivers of that day got. Planning again leaves it."""
+    return in_day(project, number, lambda day: replace(day, handed_over=result))
 
 
 def add_day(project: Project) -> Project:

@@ -13,6 +13,7 @@ from itt_core.model.stops import Stops
 from itt_core.project.adding import add_log
 from itt_core.project.dataset import Dataset, dataset_from_log
 from itt_core.project.new_day import with_list
+from itt_core.project.replacing import ask_before_replacing
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.readers import (
@@ -45,7 +46,9 @@ class Batch:
     base: Dataset | None = None
 
     def read_with(self, **options: object) -> "Batch":
-        return replace(self, options=replace(self.options, **options))  # type: ignore[arg-type]
+        """With other reading options, or with the answer to whether it `replaces` what is there."""
+        replaces = bool(options.pop("replaces", self.replaces))
+        return replace(self, replaces=replaces, options=replace(self.options, **options))  # type: ignore[arg-type]
 
 
 Batches = Mapping[Table, Batch]
@@ -60,15 +63,18 @@ def take_in(
     project: Project, batches: Batches, batch: Batch, on_progress: OnProgress = ignore_progress
 ) -> tuple[Project, Batches]:
     """The project with `batch` read into it, and the uploads it then rests on."""
+    # A batch that is read again shares its files with the last. The same file sent anew does not.
+    again = batch.table in batches and batches[batch.table].files is batch.files
     if batch.table == "stops":
         listed = read_stops(batch.files[0], batch.options)
-        again = "stops" in batches and batches["stops"].files == batch.files
         project = with_list(project, listed.stops, PurePath(batch.files[0].name).stem, again=again)
         if "log" in batches and project.dataset.origin.timezone is None:
             # A log without positions takes its time zone from the stops.
             project = replace(project, dataset=read_dataset(project, batches["log"], on_progress))
         return project, {**batches, "stops": replace(batch, notes=listed.report.notes)}
 
+    if not (again or batch.replaces):
+        ask_before_replacing(project.dataset, batch.files[0].name, batch.table == "log")
     if batch.table == "intervals":
         table = read_intervals(batch.files[0], batch.options)
         project = project.with_table(table, batch.files[0].name)

@@ -32,14 +32,14 @@ def with_list(
     project = (project if again else without).with_stops(stops)
     project = rename_day(project.set(day=day) if day else project, name)
     if project.settings.fleet is None and (reason := _why_a_fleet(project)):
-        notes += (f"A fleet is planned and not one tour, because {reason}.",)
+        notes += (f"When this list was added, a fleet was chosen because {reason}.",)
         if project.settings.parked_fleet is None:
             count = max(math.ceil(_SPARE * _least_vehicles(project)), 3)
             vans = VehicleType(count=count, max_hours=WORKING_DAY_H)
             project = project.set(parked_fleet=Fleet((vans,)))
             notes += (
-                f"Until you enter yours, it is assumed to have {count} vans that carry any load "
-                f"and work up to {WORKING_DAY_H:g} hours.",
+                f"It started as {count} assumed vans that carry any load and work up to "
+                f"{WORKING_DAY_H:g} hours. Enter your own on the Plan page.",
             )
         project = project.planning_a_fleet(True)
     return replace(project, day_notes=notes)

@@ -93,4 +93,4 @@ def test_nothing_is_taken_from_a_customer_who_may_be_another(known, new):
 def test_a_list_that_is_too_much_for_one_tour_gets_a_fleet(customers, needs_fleet):
     project = after(customers)
     assert ("hmu" not in project.settings.strategies) == needs_fleet
-    assert any("A fleet is planned" in note for note in project.day_notes) == needs_fleet
+    assert any("a fleet was chosen" in note for note in project.day_notes) == needs_fleet

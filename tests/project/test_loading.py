@@ -1,6 +1,6 @@
 import pytest
 
-from itt_core import InputError, Quantiles
+from itt_core import AmbiguousInputError, InputError, Quantiles
 from itt_core.advice.facts import describe_basis, describe_loaded
 from itt_core.demo import demo_project, own_part
 from itt_core.exports.tables import stops_table
@@ -42,3 +42,18 @@ def test_an_interval_table_alone_gives_the_stops_with_its_first_origin_as_depot(
 def test_a_stop_that_the_interval_table_lacks_is_named():
     with pytest.raises(InputError, match="Stop 00 has no travel times"):
         loaded(TABLE, STOPS)
+
+
+@pytest.mark.parametrize(("first", "second"), [(LOG, TABLE), (TABLE, LOG)])
+def test_travel_times_are_replaced_only_when_the_user_says_so(first, second):
+    with pytest.raises(AmbiguousInputError, match="would replace its") as asked:
+        loaded(first, second)
+    (answer,) = asked.value.choices.values()
+    answered = second.read_with(**{asked.value.option: answer})
+    assert loaded(first, answered).dataset == loaded(second).dataset
+
+
+def test_a_list_sent_again_is_a_new_day_but_one_read_again_is_not():
+    sent_again = Batch("stops", tuple(iter(STOPS.files)))
+    assert len(loaded(STOPS, sent_again).other_days) == 1
+    assert loaded(STOPS, STOPS.read_with(encoding="utf-8")).other_days == ()
