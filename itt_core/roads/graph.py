@@ -30,10 +30,14 @@ _LOCAL_ENTRY_S = 1800.0
 
 
 class Size(NamedTuple):
-    """A vehicle's height and weight. The usual one is a small van."""
+    """A vehicle's height and weight."""
 
-    height_m: float = 2.0
-    weight_t: float = 2.0
+    height_m: float
+    weight_t: float
+
+
+# What is assumed of a vehicle type that states no height or weight.
+VAN = Size(2.0, 2.0)
 
 
 class Arcs(NamedTuple):

@@ -19,6 +19,9 @@ from itt_core.roads.lines import METRES_PER_DEGREE
 UNITS_PER_DEGREE = 10_000_000
 NOWHERE = 2**31 - 1
 
+# The part of the progress bar that one pass through a file fills.
+Span = tuple[float, float]
+
 _SIGNATURES = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2", b"<": "osm"}
 # The positions of a larger file's nodes are kept on disk while it is read.
 _IN_MEMORY_BYTES = 200_000_000
@@ -40,9 +43,6 @@ class Area(NamedTuple):
         across = up / max(math.cos(math.radians(np.abs(points[:, 0]).max())), 0.05)
         corners = points.min(axis=0) - (up, across), points.max(axis=0) + np.array([up, across])
         return cls(*np.concatenate(corners).round(3).tolist())
-
-    def covers(self, other: "Area") -> bool:
-        return self.holds(other.south, other.west) and self.holds(other.north, other.east)
 
     def holds(self, lat: float, lon: float) -> bool:
         return self.south <= lat <= self.north and self.west <= lon <= self.east
@@ -79,23 +79,23 @@ class OsmFile:
             if self._is_inside(node):
                 yield node
 
-    def ways(self, wanted: Any, message: str) -> Iterator[Any]:
+    def ways(self, wanted: Any, message: str, span: Span = (0.2, 0.8)) -> Iterator[Any]:
         """The ways that pass the filter and begin, end or have their middle in the area."""
-        for way in self._objects("WAY", (wanted, self.locations), (0.2, 0.8), message):
+        for way in self._objects("WAY", (wanted, self.locations), span, message):
             nodes, count = way.nodes, len(way.nodes)
             probes = (nodes[at] for at in (0, count // 2, count - 1))
             if count > 1 and (self.area == EVERYWHERE or any(map(self._is_inside, probes))):
                 yield way
 
-    def relations(self, wanted: Any, message: str) -> Iterator[Any]:
-        return self._objects("RELATION", (wanted,), (0.8, 0.85), message)
+    def relations(self, wanted: Any, message: str, span: Span = (0.8, 0.85)) -> Iterator[Any]:
+        return self._objects("RELATION", (wanted,), span, message)
 
     def _is_inside(self, node: Any) -> bool:
         at = node.location
         return self.area.holds(at.y / UNITS_PER_DEGREE, at.x / UNITS_PER_DEGREE)
 
     def _objects(
-        self, kind: str, steps: tuple[Any, ...], span: tuple[float, float], message: str
+        self, kind: str, steps: tuple[Any, ...], span: Span, message: str
     ) -> Iterator[Any]:
         import osmium
 

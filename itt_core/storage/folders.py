@@ -7,15 +7,10 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from platformdirs import user_data_path
-
 from itt_core.model.errors import InputError
+from itt_core.model.folders import data_folder
 
 USUAL_KEEP_DAYS = 30
-
-
-def data_folder() -> Path:
-    return Path(os.environ.get("ITT_DATA_DIR") or user_data_path("itt-planner", appauthor=False))
 
 
 def own_folder() -> Path:

@@ -1,0 +1,1 @@
+"""Finding addresses in an extract, or with the user's own geocoder."""

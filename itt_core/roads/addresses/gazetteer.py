@@ -1,0 +1,168 @@
+"""Looking up an address. A wrong place is worse than none, so nothing is guessed."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from itt_core.model.arrays import Floats
+from itt_core.model.geo import distance_m
+from itt_core.roads.addresses.book import MATCHES, Found
+from itt_core.roads.addresses.houses import SAME_PLACE_M, Sites
+from itt_core.roads.addresses.parsing import Reading, postcode_key, readings
+from itt_core.roads.addresses.streets import Named, StreetNames
+from itt_core.roads.addresses.towns import Towns, town_key
+from itt_core.roads.addresses.words import house_number, words_of
+
+# A street that only so few houses name may be a slip in the map.
+_FEW_HOUSES = 4
+
+
+class Gazetteer:
+    """The addresses in a table of `reading.Entry` rows."""
+
+    def __init__(self, entries: pd.DataFrame) -> None:
+        self._towns = Towns(entries)
+        sites = entries[entries["kind"] != "town"]
+        self._sites = Sites(
+            sites[["lat", "lon"]].to_numpy(float),
+            _converted(sites["number"], house_number),
+            _converted(sites["postcode"], postcode_key),
+            _converted(sites["town"], town_key),
+        )
+        self._rows = sites.groupby(_street_of_each(sites)).indices
+        self._also: dict[str, set[str]] = defaultdict(set)
+        for name, others in sites.loc[sites["also"] != "", ["name", "also"]].to_numpy():
+            for other in others.split(";"):
+                self._also[name].add(other)
+                self._also[other].add(name)
+        self._names = StreetNames({*self._rows, *self._also})
+        self._nearly = lru_cache(maxsize=10_000)(self._names.nearly)
+
+    def find(self, address: str) -> Found:
+        """The best match of any reading. Two readings that match equally well must agree."""
+        ways = list(dict.fromkeys(readings(address, self._towns.is_town)))
+        numbered, bare = (
+            [way for way in ways if way.number],
+            [way for way in ways if not way.number],
+        )
+        for look_up, some in (
+            (self._names.exactly, numbered),
+            (self._names.exactly, bare),
+            (self._nearly, numbered),
+            (self._nearly, bare),
+        ):
+            named = [(way, street) for way in some if (street := look_up(way.street))]
+            if named:
+                # Of `Park Avenue South` and `Park Avenue` in a town called South, the longer wins.
+                best = min((street.edits, -len(way.street)) for way, street in named)
+                return _agreed(
+                    [self._place(w, s) for w, s in named if (s.edits, -len(w.street)) == best]
+                )
+        return Found("none", remark="No mapped street has this name.")
+
+    def _place(self, reading: Reading, street: Named) -> Found:
+        names = sorted(street.names, key=lambda name: (-len(self._rows.get(name, ())), name))
+        if street.tie:
+            return Found("none", remark=f"It could be {' or '.join(names[:2])}.")
+        own, other = self._sites_of(street.names), self._sites_of(self._other_names(street.names))
+        sites = own if (own.numbers == reading.number).any() or not len(other) else other
+        sites, area = self._in_named_area(sites, reading)
+        if not len(sites):
+            return Found("none", remark=f"{names[0]} is mapped, but not in {area}.")
+        return _on_street(sites, reading, [f"Read as {names[0]}."] if street.edits else [])
+
+    def _other_names(self, names: frozenset[str]) -> frozenset[str]:
+        """These names and those that the same ways also go by, however houses spell them."""
+        others = {other for name in names for other in self._also.get(name, ())}
+        spelled = (self._names.exactly(tuple(words_of(other))) for other in others)
+        return names.union(*(each.names for each in spelled if each))
+
+    def _sites_of(self, names: frozenset[str]) -> Sites:
+        rows = [row for name in sorted(names) for row in self._rows.get(name, ())]
+        return self._sites.where(np.array(rows, dtype=np.int64))
+
+    def _in_named_area(self, sites: Sites, reading: Reading) -> tuple[Sites, str]:
+        """The sites in the address's town and postcode; if there are none, also what they miss."""
+        towns, postcode = self._towns, reading.postcode
+        parts = {" ".join(part): towns.named_by(part) for part in reading.rest}
+        located = [key for keys in parts.values() for key in keys or () if towns.is_located(key)]
+        for town in located:
+            inside = towns.in_town(town, sites.points, sites.towns)
+            if not (sites.numbers[inside] == reading.number).any():
+                wider = towns.in_town(towns.around(town), sites.points, sites.towns)
+                inside |= wider & sites.where(inside | wider).is_one_street
+            if not (sites := sites.where(inside)):
+                return sites, "that town"
+        confirmed = bool(located)
+        if postcode:
+            near = (sites.postcodes == postcode) | towns.in_postcode(postcode, sites.points)
+            if near.any():
+                sites, confirmed = sites.where(near), confirmed or towns.knows_postcode(postcode)
+            elif not (sites := sites.where(~towns.has_postcode_near(sites.points))):
+                return sites, f"postcode {postcode}"
+        unknown = [part for part, keys in parts.items() if keys is None]
+        if unknown and towns.any_known and not confirmed:
+            return sites.where(np.zeros(0, np.int64)), f"a place called {unknown[0].title()}"
+        return sites, ""
+
+
+def _street_of_each(sites: pd.DataFrame) -> np.ndarray:
+    """Each site's street. A house whose street is mistyped in the map joins the street meant."""
+    ways = StreetNames(sites.loc[sites["kind"] == "street", "name"].unique())
+    houses = sites["name"].value_counts()
+
+    def mended(name: str) -> str:
+        words = tuple(words_of(name))
+        if houses[name] > _FEW_HOUSES or ways.exactly(words):
+            return name
+        meant = ways.nearly(words)
+        return min(meant.names) if meant and not meant.tie else name
+
+    return _converted(sites["name"], mended)
+
+
+def _on_street(sites: Sites, reading: Reading, doubts: list[str]) -> Found:
+    """The house among the sites of its street, or failing that a point on the street."""
+    number = reading.number
+    houses = sites.where(sites.numbers == number) if number else None
+    if number and not houses and (houses := sites.where(sites.beside(number))):
+        doubts = [*doubts, f"Placed at number {houses.numbers[0]}."]
+    if houses:
+        in_postcode = (houses.postcodes == reading.postcode) & bool(reading.postcode)
+        if houses.extent_m > SAME_PLACE_M and in_postcode.any():
+            houses = houses.where(in_postcode)
+        if houses.extent_m > SAME_PLACE_M:
+            return Found("none", remark="This address is mapped in several places.")
+        if not (in_postcode.any() or sites.is_one_street):
+            doubts = [*doubts, "Another street in the area has this name."]
+        return _at(houses.middle, "close" if doubts else "exact", doubts)
+
+    if not sites.is_one_street:
+        return Found("none", remark="Several streets have this name. Add the town or postcode.")
+    if len(sites) <= _FEW_HOUSES and all(sites.numbers):
+        return Found("none", remark="Only other houses of this street are mapped.")
+    missing = f"Number {number} is not mapped" if number else "It has no house number"
+    if number and (between := sites.between_neighbours(number)) is not None:
+        return _at(between, "street", [*doubts, f"{missing}; placed between its neighbours."])
+    return _at(sites.central().points[0], "street", [*doubts, f"{missing}; placed mid-street."])
+
+
+def _agreed(found: list[Found]) -> Found:
+    best = min(found, key=lambda each: MATCHES.index(each.match))
+    rivals = np.array([(each.lat, each.lon) for each in found if each.match == best.match], float)
+    if best.match != "none" and distance_m(*rivals.T, *rivals[0]).max() > SAME_PLACE_M:
+        return Found("none", remark="It can be read as more than one address.")
+    return best
+
+
+def _at(point: Floats, match: str, remarks: list[str]) -> Found:
+    lat, lon = point.round(6).tolist()
+    return Found(match, lat, lon, " ".join(remarks))
+
+
+def _converted(column: pd.Series, convert: Callable[[str], str]) -> np.ndarray:
+    codes, texts = pd.factorize(column)
+    return np.array([convert(text) for text in texts], dtype=object)[codes]

@@ -1,0 +1,84 @@
+"""Finding a house number among the mapped points of one street."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from itt_core.model.arrays import Bools, Floats, Ints
+from itt_core.model.geo import distance_m
+
+# Points with one address are one place if this close, and points of one name one street.
+SAME_PLACE_M, _SAME_STREET_M = 150.0, 1_200.0
+# A missing number is placed between neighbours on its side that are no farther apart than this.
+_NEIGHBOURS_M = 400.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """Houses and points on the way, of the streets that share a name. A way has no number."""
+
+    points: Floats
+    numbers: np.ndarray
+    postcodes: np.ndarray
+    towns: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def where(self, chosen: Bools | Ints) -> "Sites":
+        return Sites(*(column[chosen] for column in vars(self).values()))
+
+    def central(self) -> "Sites":
+        """The one site that lies nearest to all the others."""
+        metres = distance_m(*self.points.T, *np.median(self.points, axis=0))
+        return self.where(metres.argmin()[None])
+
+    @property
+    def middle(self) -> Floats:
+        return (self.points.min(axis=0) + self.points.max(axis=0)) / 2
+
+    @property
+    def extent_m(self) -> float:
+        """How far the farthest site is from the central one."""
+        return float(distance_m(*self.points.T, *self.central().points[0]).max())
+
+    @property
+    def is_one_street(self) -> bool:
+        """Whether no wide gap parts the sites, as it would two villages' High Streets."""
+        if len(self) < 2:
+            return True
+        lat, lon = np.unique(self.points.round(3), axis=0).T
+        near = distance_m(lat[:, None], lon[:, None], lat, lon) <= _SAME_STREET_M
+        return bool(near.all() or connected_components(near, directed=False)[0] == 1)
+
+    def beside(self, number: str) -> Bools:
+        """The houses whose number has the same digits, as 92a for 92, or is a range around it."""
+        low, high = self._ranges()
+        wanted = _digits(number)[0]
+        return (low <= wanted) & (wanted <= high) & ((wanted - low) % 2 == 0)
+
+    def between_neighbours(self, number: str) -> Floats | None:
+        """Where a missing number would lie between the mapped ones on its side of the street."""
+        wanted, (numbers, _) = _digits(number)[0], self._ranges()
+        side = (numbers >= 0) & ((numbers - wanted) % 2 == 0)
+        below, above = numbers[side & (numbers < wanted)], numbers[side & (numbers > wanted)]
+        if not (len(below) and len(above)):
+            return None
+        low, high = below.max(), above.min()
+        start, end = (self.where(numbers == each).central().points[0] for each in (low, high))
+        if distance_m(*start, *end) > _NEIGHBOURS_M:
+            return None
+        return start + (end - start) * (wanted - low) / (high - low)
+
+    def _ranges(self) -> Ints:
+        return np.array([_digits(number) for number in self.numbers]).reshape(-1, 2).T
+
+
+def _digits(number: str) -> tuple[int, int]:
+    """The first and last house that a number covers, or -1 where it has no digits."""
+    found = re.match(r"(\d{1,6})(?:[a-z]?-(\d{1,6}))?", number)
+    if found is None:
+        return -1, -1
+    return int(found[1]), max(int(found[1]), int(found[2] or 0))

@@ -1,0 +1,108 @@
+"""Which mapped street some typed words name, allowing for abbreviations and a typo."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from itt_core.roads.addresses.words import (
+    COMPASS,
+    KINDS,
+    ORDINALS,
+    own_name,
+    spellings,
+    ways_to_type,
+)
+
+# One changed letter in a shorter name makes another street, as Berg and Burg. A longer name than
+# the second may hold two typos.
+_SHORT_NAME, _LONG_NAME = 4, 13
+
+
+class Named(NamedTuple):
+    """Mapped names that fit equally well, after so many `edits`. Several streets make a `tie`."""
+
+    names: frozenset[str]
+    edits: int = 0
+    tie: bool = False
+
+
+class StreetNames:
+    """Street names by their spellings, joined without spaces."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._whole: dict[str, set[str]] = defaultdict(set)
+        self._without_kind: dict[str, set[str]] = defaultdict(set)
+        self._spelling: dict[str, tuple[str, ...]] = {}
+        for name in names:
+            for spelling in (each for words in ways_to_type(name) for each in spellings(words)):
+                key = "".join(spelling)
+                self._whole[key].add(name)
+                self._spelling[key] = spelling
+                bare = [word for word in spelling if word not in KINDS]
+                if (
+                    len(bare) < len(spelling)
+                    and set(bare) - COMPASS
+                    and not "".join(bare).isdigit()
+                ):
+                    self._without_kind["".join(bare)].add(key)
+        self._keys = list(self._whole)
+
+    def exactly(self, words: tuple[str, ...]) -> Named | None:
+        """The street that the words spell."""
+        typed = ("".join(spelling) for spelling in spellings(words))
+        return self._named({key for key in typed if key in self._whole}, 0)
+
+    def nearly(self, words: tuple[str, ...]) -> Named | None:
+        """The street that the words name with its kind left out, or with a typo."""
+        typed = spellings(words)
+        keys = {key for each in typed for key in self._without_kind.get("".join(each), ())}
+        if keys:
+            return self._named(keys, 1)
+        by_edits: dict[int, set[str]] = defaultdict(set)
+        for mended in _with_ordinal_mended(words):
+            by_edits[1] |= {"".join(each) for each in spellings(mended)} & self._whole.keys()
+        for spelling in {*typed, words}:
+            near = process.extract(
+                "".join(spelling), self._keys, scorer=OSA.distance, score_cutoff=2, limit=None
+            )
+            for key, edits, _ in near:
+                if _is_typo(spelling, self._spelling[key], edits):
+                    by_edits[edits].add(key)
+        fewest = min((edits for edits, keys in by_edits.items() if keys), default=1)
+        return self._named(by_edits[fewest], max(fewest, 1))
+
+    def _named(self, keys: set[str], edits: int) -> Named | None:
+        groups = [frozenset(self._whole[key]) for key in keys]
+        if not groups:
+            return None
+        names = frozenset().union(*groups)
+        return Named(names, edits, tie=names not in groups)
+
+
+def _with_ordinal_mended(words: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    """The words with one that is a letter away from `fifth` or the like put right."""
+    for at, word in enumerate(words):
+        for ordinal in ORDINALS:
+            if OSA.distance(word, ordinal, score_cutoff=1) == 1:
+                yield (*words[:at], ordinal, *words[at + 1 :])
+
+
+def _is_typo(typed: tuple[str, ...], mapped: tuple[str, ...], edits: int) -> bool:
+    """Whether a difference of so many edits is a slip of the hand, and not another street."""
+    text, name = "".join(typed), own_name(mapped)
+    if re.findall(r"\d+", text) != re.findall(r"\d+", "".join(mapped)):
+        return False
+    sides, mapped_sides = COMPASS.intersection(typed), COMPASS.intersection(mapped)
+    if sides != mapped_sides and (sides or edits > 1):
+        return False
+    if edits > 1:
+        return len(name) >= _LONG_NAME
+    if len(name) > _SHORT_NAME or own_name(typed) == name:
+        return True
+    # A short name stands whole beside a mistyped word, or has the same letters give or take one.
+    same_letters = sorted(text) == sorted("".join(mapped)) or len(text) != len("".join(mapped))
+    return not name or name in typed or (len(name) > 2 and (name in text or same_letters))

@@ -1,0 +1,107 @@
+"""Typical recorded tracks: the way that the fleet really drove between two places."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from itt_core.gps import VisitRules, match_legs
+from itt_core.model.arrays import Floats
+from itt_core.model.geo import distance_m
+from itt_core.model.stops import Stops
+from itt_core.roads.lines import simplified, steps_m
+
+_ENDS = ["origin_lat", "origin_lon", "destination_lat", "destination_lon"]
+# Drives whose ends lie in the same cells of about 100 m are the same leg. The latest few of each
+# are measured, for the legs driven most often.
+_CELL_DEGREES, _DRIVES_PER_LEG, _MOST_LEGS = 0.001, 7, 10_000
+_MOST_POINTS = 200
+# A longer or quicker step between two pings hides the way, and a longer track was no direct drive.
+_LONGEST_STEP_M, _FASTEST_M_PER_S = 1_500.0, 60.0
+_MOST_DETOUR, _MOST_EXTRA_M = 3.0, 1_500.0
+# Bends smaller than this are the receiver's noise, which would add to a track's length.
+_NOISE_M = 12.0
+
+
+def typical_tracks(legs: pd.DataFrame, pings: pd.DataFrame) -> pd.DataFrame | None:
+    """For each leg in a log the drive of median length, or None if the pings show none.
+
+    The table has the positions of a leg's ends, the number of `drives` that it stands for, its
+    `length_m`, and its `line` as bytes for `points_of`.
+    """
+    drives = legs.dropna(subset=_ENDS).sort_values("departure", kind="stable")
+    if drives.empty or pings.empty:
+        return None
+    cells = (drives[_ENDS] // _CELL_DEGREES).groupby(_ENDS, sort=False)
+    drives = drives.assign(leg=cells.ngroup().to_numpy())
+    counts = drives["leg"].value_counts().head(_MOST_LEGS)
+    drives = drives[drives["leg"].isin(counts.index)].groupby("leg").tail(_DRIVES_PER_LEG)
+
+    rows_of, found = pings.groupby("vehicle", observed=True).indices, []
+    for vehicle, own in drives.groupby("vehicle"):
+        if vehicle in rows_of:
+            found += _recorded(own, pings.take(rows_of[vehicle]))
+    if not found:
+        return None
+    tracks = pd.DataFrame(found, columns=["leg", *_ENDS, "length_m", "line"]).assign(drives=1)
+    tracks = _medians(tracks, ["leg"])
+    tracks["drives"] = counts[tracks["leg"]].to_numpy()
+    return tracks.drop(columns="leg").reset_index(drop=True)
+
+
+def points_of(line: bytes) -> Floats:
+    """A track's `lat, lon` rows, without the receiver's noise."""
+    return simplified(np.frombuffer(line, "<i4").reshape(-1, 2) / 1e6, _NOISE_M)
+
+
+def tracks_among(
+    tracks: pd.DataFrame, stops: Stops, rules: VisitRules
+) -> dict[tuple[str, str], Floats]:
+    """The points of a typical track for each pair of stop ids that has one.
+
+    Stops at one position share their tracks.
+    """
+    matched = match_legs(tracks.assign(origin="", destination=""), stops, rules)
+    ends = ["origin", "destination"]
+    between = (matched[ends] != "").all(axis=1) & (matched["origin"] != matched["destination"])
+    sharing: dict[object, list[str]] = {}
+    for stop in stops:
+        sharing.setdefault((stop.lat, stop.lon), []).append(stop.id)
+    found = {}
+    for *pair, line in _medians(matched[between], ends)[[*ends, "line"]].itertuples(index=False):
+        origins, destinations = (sharing[stops[end].lat, stops[end].lon] for end in pair)
+        found |= dict.fromkeys(product(origins, destinations), points_of(line))
+    return found
+
+
+def _recorded(drives: pd.DataFrame, pings: pd.DataFrame) -> list[tuple[object, ...]]:
+    """A row for each of one vehicle's drives that its pings show well."""
+    clock = pings["timestamp"].dt.tz_localize(None).to_numpy("datetime64[ms]").astype(np.int64)
+    seconds, rows = np.unique(clock / 1000, return_index=True)
+    points = pings[["lat", "lon"]].to_numpy(float)[rows]
+    steps = steps_m(points)
+    flawed = (steps > _LONGEST_STEP_M) | (steps > _FASTEST_M_PER_S * np.diff(seconds).clip(5))
+    flaws, along_m = (np.append(0, np.cumsum(each)) for each in (flawed, steps))
+
+    left = drives["departure"].to_numpy("datetime64[s]").astype(np.int64)
+    first = np.searchsorted(seconds, left, "right").clip(max=len(points) - 1)
+    last = np.searchsorted(seconds, left + drives["duration_s"].to_numpy(), "left") - 1
+    ends = drives[_ENDS].to_numpy(float)
+    out, home = distance_m(*ends.T[:2], *points[first].T), distance_m(*ends.T[2:], *points[last].T)
+    length_m = out + along_m[last] - along_m[first] + home
+    direct = length_m <= _MOST_DETOUR * distance_m(*ends.T) + _MOST_EXTRA_M
+    whole = (flaws[last] == flaws[first]) & (np.maximum(out, home) <= _LONGEST_STEP_M)
+
+    found, legs = [], drives["leg"].to_numpy()
+    for at in np.flatnonzero((first <= last) & whole & direct):
+        between = points[first[at] : last[at] + 1 : (last[at] - first[at]) // _MOST_POINTS + 1]
+        line = np.rint(np.concatenate([ends[at, :2], between.ravel(), ends[at, 2:]]) * 1e6)
+        found.append((legs[at], *ends[at], length_m[at], line.astype("<i4").tobytes()))
+    return found
+
+
+def _medians(tracks: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """From each group the track of median length, counting each as often as it was driven."""
+    ordered = tracks.sort_values("length_m", kind="stable")
+    drives = ordered.groupby(by)["drives"]
+    return ordered[2 * drives.cumsum() >= drives.transform("sum")].drop_duplicates(by)
