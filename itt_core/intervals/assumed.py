@@ -55,7 +55,7 @@ class Assumed:
         mean = self._mean(_located(Places.of_stops(stops)), *every_leg(len(stops)))
         # Rounding in the distances must not make the two directions of a leg differ.
         mean = np.minimum(mean, mean.T)
-        lower, upper = (mean * self._factor(levels) for levels in quantiles.per_leg(stops))
+        lower, upper = (mean * self.factor(levels) for levels in quantiles.per_leg(stops))
         basis = np.full(mean.shape, Basis.ASSUMED, dtype=np.int64)
         return Intervals(stops.ids, lower, upper, mean, basis, np.zeros_like(basis))
 
@@ -72,12 +72,13 @@ class Assumed:
         return IndependentTraffic(partial(self._quantile, places), two_way=True)
 
     def _quantile(self, places: Places, origin: Ints, destination: Ints, levels: Floats) -> Floats:
-        return self._mean(places, origin, destination) * self._factor(levels)
+        return self._mean(places, origin, destination) * self.factor(levels)
 
     def _mean(self, places: Places, origin: Ints, destination: Ints) -> Floats:
         return places.metres(origin, destination) * DETOUR / 1000 / self.speed_kmh * 60
 
-    def _factor(self, levels: Floats) -> Floats:
+    def factor(self, levels: Floats) -> Floats:
+        """The time at each quantile level, as a multiple of the mean."""
         variance = math.log1p(self.spread**2)
         score = ndtri(np.clip(levels, _EXTREME_LEVEL, 1 - _EXTREME_LEVEL))
         return np.exp(math.sqrt(variance) * score - variance / 2)

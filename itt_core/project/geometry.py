@@ -2,19 +2,84 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from itt_core.model.arrays import Floats
+from itt_core.model.stops import Stops
+from itt_core.project.dataset import Dataset
+from itt_core.project.lengths import Lengths
+from itt_core.project.memory import remembered
+from itt_core.project.roads import known_positions, network_of
 from itt_core.project.state import Project
-from itt_core.roads.lines import LegLine, Position
+from itt_core.roads.backdrop import streets_around
+from itt_core.roads.driven_streets import DrivenStreets
+from itt_core.roads.graph import VAN
+from itt_core.roads.lines import LegLine, Position, simplified
+from itt_core.roads.network import Network
+from itt_core.roads.tables import positions, size_of
+from itt_core.roads.tracks import points_of
+
+# Bends smaller than this are a receiver's noise.
+_NOISE_M = 10.0
 
 
 def leg_lines(
-    project: Project, legs: Sequence[tuple[str, str]], vehicle: str | None = None
+    project: Project,
+    legs: Sequence[tuple[str, str]],
+    vehicle: str | None = None,
+    stops: Stops | None = None,
 ) -> list[LegLine]:
-    """The line of each leg, given as two stop ids, for a vehicle of the named type."""
-    stops = project.all_stops
-    ends = [[(stops[end].lat or 0.0, stops[end].lon or 0.0) for end in leg] for leg in legs]
-    return [LegLine(tuple(points), "straight") for points in ends]
+    """The line of each leg, given as two ids among `stops` or the project's, which have positions.
+
+    It follows the roads that the named type of vehicle may take, else a recorded track, else pieces
+    of other tracks. With none of these it is straight.
+    """
+    stops, lengths = stops or project.all_stops, Lengths.of(project)
+    rows = np.array([[*map(stops.index, leg)] for leg in legs], dtype=np.int64).reshape(-1, 2)
+    ends = positions(stops)[rows]
+    if lengths.network and len(legs):
+        types = project.settings.fleet.types if project.settings.fleet else ()
+        size = next((size_of(kind) for kind in types if kind.name == vehicle), VAN)
+        lines = zip(ends, lengths.network.lines(ends, size), strict=True)
+        return [LegLine.through(np.vstack([at[0], line, at[1]]), "road") for at, line in lines]
+
+    tracks, lines_found = lengths.tracks(stops), []
+    for leg, (origin, destination) in zip(legs, ends.tolist(), strict=True):
+        line = tracks[leg].line if leg in tracks else None
+        lines_found.append(_without_roads(lengths.log, line, tuple(origin), tuple(destination)))
+    return lines_found
 
 
 def backdrop_streets(project: Project) -> dict[str, list[list[Position]]]:
-    """The streets around the stops, as lines of `lat, lon` under `major` and `minor`."""
-    return {"major": [], "minor": []}
+    """The extract's streets around the stops, as lines of `lat, lon` under `major` and `minor`."""
+    network, points = network_of(project), known_positions(project.stops)
+    if network is None or network.source.server or not len(points):
+        return {"major": [], "minor": []}
+    corners = (tuple(corner.round(3).tolist()) for corner in (points.min(0), points.max(0)))
+    return _streets(network, *corners)
+
+
+@remembered(4)
+def _streets(network: Network, *corners: Position) -> dict[str, list[list[Position]]]:
+    return streets_around(network.streets(), np.array(corners))
+
+
+@remembered(5_000)
+def _without_roads(
+    log: Dataset | None, track: bytes | None, origin: Position, destination: Position
+) -> LegLine:
+    ends: Floats = np.array([origin, destination])
+    if track is not None:
+        points = np.vstack([origin, points_of(track)[1:-1], destination])
+        return LegLine.through(simplified(points, _NOISE_M), "track")
+    pieced = _driven_streets(log).line(ends) if log and origin != destination else None
+    return (
+        LegLine.through(ends, "straight") if pieced is None else LegLine.through(pieced, "tracks")
+    )
+
+
+@remembered(2)
+def _driven_streets(log: Dataset) -> DrivenStreets:
+    assert log.tracks is not None
+    often_first = log.tracks.sort_values("drives", ascending=False, kind="stable")
+    return DrivenStreets([points_of(line) for line in often_first["line"]])

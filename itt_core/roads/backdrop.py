@@ -15,7 +15,7 @@ _LEAST_MARGIN_KM, _MARGIN_SHARE = 0.8, 0.6
 
 
 def streets_around(streets: Streets, points: Floats) -> dict[str, list[list[Position]]]:
-    """Lines of `lat, lon` under `major` and `minor`. If there are too many, far ones are dropped."""
+    """Lines of `lat, lon` under `major` and `minor`. Of too many, the farthest are dropped."""
     box = Area.around(points, 0)
     margin_km = max(_LEAST_MARGIN_KM, _MARGIN_SHARE * 111 * (box.north - box.south))
     area = Area.around(points, margin_km)

@@ -2,8 +2,10 @@
 
 import math
 import threading
+from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +30,7 @@ MARGIN_KM = 10.0
 _REACH_M = 300_000
 _MOST_POINTS_KEPT = 2_600
 _MOST_SIZES_KEPT = 6
+_MOST_ANSWERS_KEPT = 20_000
 
 
 def area_to_read(source: RoadSource, points: Floats, margin_km: float = MARGIN_KM) -> Area:
@@ -52,14 +55,15 @@ class Network:
     of stops into the cache, so it is meant for a user's own commands.
     """
 
-    def __init__(self, source: RoadSource, area: Area, tables_on_disk: bool = False) -> None:
+    tables_on_disk = False
+
+    def __init__(self, source: RoadSource, area: Area) -> None:
         self.source, self._area = source, area
-        self._tables_on_disk = tables_on_disk and not source.server
         self._lock = threading.RLock()
         self._prepared: tuple[Streets, Turns] | None = None
         self._routers: dict[Size, Router | None] = {}
         self._tables: dict[Size, tuple[Floats, Floats]] = {}
-        self._nearest: dict[tuple[Size, complex], Floats] = {}
+        self._answers: dict[tuple[Size, bytes], Floats] = {}
 
     def __reduce__(self) -> tuple[type, tuple[RoadSource, Area]]:
         return Network, (self.source, self._area)
@@ -84,13 +88,7 @@ class Network:
         with self._lock:
             if (router := self.router(size, on_progress)) is None:
                 return np.full_like(points, np.nan)
-            if len(self._nearest) > _MOST_POINTS_KEPT * _MOST_SIZES_KEPT:
-                self._nearest.clear()
-            keys = [(size, key) for key in _keys(points).tolist()]
-            if new := [at for at, key in enumerate(keys) if key not in self._nearest]:
-                found = router.nearest(points[new])
-                self._nearest.update(zip((keys[at] for at in new), found, strict=True))
-            return np.array([self._nearest[key] for key in keys])
+            return np.array(self._each(points, size, router.nearest))
 
     def table(
         self, points: Floats, size: Size = VAN, on_progress: OnProgress = ignore_progress
@@ -110,18 +108,39 @@ class Network:
                 known = np.vstack([known, new])
                 rows = router.table(new, known, on_progress)
                 table = np.concatenate([table.reshape(2, -1, len(known)), rows], axis=1)
-                if self._tables_on_disk:
+                if self._saves_tables:
                     cache.save_arrays({"known": known, "table": table}, *self._key(size))
             self._tables[size] = known, table
         order = np.argsort(_keys(known))
         at = order[np.searchsorted(_keys(known), _keys(points), sorter=order)]
         return table[:, at[:, None], at]
 
+    def lines(self, ends: Floats, size: Size = VAN) -> list[Floats]:
+        """The points along the roads for each leg. `ends` is leg by end by `lat, lon`."""
+        with self._lock:
+            router = (None if self.source.server else self.router(size)) or self.router()
+            assert router is not None
+            return self._each(ends, size, lambda new: router.lines(new[:, 0], new[:, 1]))
+
+    def _each(self, rows: Floats, size: Size, find: Callable[[Floats], Any]) -> list[Floats]:
+        """The answer for each point or leg. `find` is asked only about those not seen before."""
+        if len(self._answers) > _MOST_ANSWERS_KEPT:
+            self._answers.clear()
+        keys = [(size, row.tobytes()) for row in rows]
+        if new := [at for at, key in enumerate(keys) if key not in self._answers]:
+            self._answers.update(zip((keys[at] for at in new), find(rows[new]), strict=True))
+        return [self._answers[key] for key in keys]
+
+    @property
+    def _saves_tables(self) -> bool:
+        # A server's map may change at any time.
+        return self.tables_on_disk and not self.source.server
+
     def _known(self, size: Size) -> tuple[Floats, Floats]:
         """The points asked about before, and the table among them."""
         if size in self._tables:
             return self._tables[size]
-        if self._tables_on_disk and (saved := cache.load_arrays(*self._key(size))):
+        if self._saves_tables and (saved := cache.load_arrays(*self._key(size))):
             return saved["known"], saved["table"]
         return np.empty((0, 2)), np.empty((2, 0, 0))
 

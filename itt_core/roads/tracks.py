@@ -1,6 +1,7 @@
 """Typical recorded tracks: the way that the fleet really drove between two places."""
 
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from itt_core.gps import VisitRules, match_legs
 from itt_core.model.arrays import Floats
 from itt_core.model.geo import distance_m
 from itt_core.model.stops import Stops
-from itt_core.roads.lines import simplified, steps_m
+from itt_core.roads.lines import steps_m
 
 _ENDS = ["origin_lat", "origin_lon", "destination_lat", "destination_lon"]
 # Drives whose ends lie in the same cells of about 100 m are the same leg. The latest few of each
@@ -19,8 +20,13 @@ _MOST_POINTS = 200
 # A longer or quicker step between two pings hides the way, and a longer track was no direct drive.
 _LONGEST_STEP_M, _FASTEST_M_PER_S = 1_500.0, 60.0
 _MOST_DETOUR, _MOST_EXTRA_M = 3.0, 1_500.0
-# Bends smaller than this are the receiver's noise, which would add to a track's length.
-_NOISE_M = 12.0
+# Pings are thinned to this interval. Slower or shorter steps are a standing receiver's noise.
+_INTERVAL_S, _SLOWEST_M_PER_S, _SHORTEST_STEP_M = 5, 0.7, 10.0
+
+
+class Track(NamedTuple):
+    length_m: float
+    line: bytes
 
 
 def typical_tracks(legs: pd.DataFrame, pings: pd.DataFrame) -> pd.DataFrame | None:
@@ -50,14 +56,14 @@ def typical_tracks(legs: pd.DataFrame, pings: pd.DataFrame) -> pd.DataFrame | No
 
 
 def points_of(line: bytes) -> Floats:
-    """A track's `lat, lon` rows, without the receiver's noise."""
-    return simplified(np.frombuffer(line, "<i4").reshape(-1, 2) / 1e6, _NOISE_M)
+    """A track's `lat, lon` rows."""
+    return np.frombuffer(line, "<i4").reshape(-1, 2) / 1e6
 
 
 def tracks_among(
     tracks: pd.DataFrame, stops: Stops, rules: VisitRules
-) -> dict[tuple[str, str], Floats]:
-    """The points of a typical track for each pair of stop ids that has one.
+) -> dict[tuple[str, str], Track]:
+    """A typical track for each pair of stop ids that has one.
 
     Stops at one position share their tracks.
     """
@@ -68,20 +74,22 @@ def tracks_among(
     for stop in stops:
         sharing.setdefault((stop.lat, stop.lon), []).append(stop.id)
     found = {}
-    for *pair, line in _medians(matched[between], ends)[[*ends, "line"]].itertuples(index=False):
+    typical = _medians(matched[between], ends)[[*ends, *Track._fields]]
+    for *pair, length_m, line in typical.to_numpy().tolist():
         origins, destinations = (sharing[stops[end].lat, stops[end].lon] for end in pair)
-        found |= dict.fromkeys(product(origins, destinations), points_of(line))
+        found |= dict.fromkeys(product(origins, destinations), Track(length_m, line))
     return found
 
 
 def _recorded(drives: pd.DataFrame, pings: pd.DataFrame) -> list[tuple[object, ...]]:
     """A row for each of one vehicle's drives that its pings show well."""
     clock = pings["timestamp"].dt.tz_localize(None).to_numpy("datetime64[ms]").astype(np.int64)
-    seconds, rows = np.unique(clock / 1000, return_index=True)
-    points = pings[["lat", "lon"]].to_numpy(float)[rows]
-    steps = steps_m(points)
-    flawed = (steps > _LONGEST_STEP_M) | (steps > _FASTEST_M_PER_S * np.diff(seconds).clip(5))
-    flaws, along_m = (np.append(0, np.cumsum(each)) for each in (flawed, steps))
+    _, rows = np.unique(clock // (1000 * _INTERVAL_S), return_index=True)
+    seconds, points = clock[rows] / 1000, pings[["lat", "lon"]].to_numpy(float)[rows]
+    steps, step_s = steps_m(points), np.diff(seconds).clip(_INTERVAL_S)
+    flawed = (steps > _LONGEST_STEP_M) | (steps > _FASTEST_M_PER_S * step_s)
+    moving = steps > np.maximum(_SHORTEST_STEP_M, _SLOWEST_M_PER_S * step_s)
+    flaws, along_m = (np.append(0, np.cumsum(each)) for each in (flawed, steps * moving))
 
     left = drives["departure"].to_numpy("datetime64[s]").astype(np.int64)
     first = np.searchsorted(seconds, left, "right").clip(max=len(points) - 1)

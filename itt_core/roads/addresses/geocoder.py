@@ -28,7 +28,7 @@ _TOWN_KEYS = ("city", "town", "village", "municipality", "borough", "suburb", "d
 
 
 class Geocoder:
-    """A URL that ends in `/api` is Photon's and one in `/search` Nominatim's; else both are tried."""
+    """A URL that ends in `/api` is Photon's, one in `/search` Nominatim's. Else both are tried."""
 
     def __init__(self, url: str) -> None:
         self.name, host = host_of(url), urlsplit(url).hostname or ""

@@ -1,0 +1,118 @@
+"""A project's roads: taking them in, and finding the stops' addresses on them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from itt_core.model.arrays import Floats
+from itt_core.model.options import OnProgress, ignore_progress
+from itt_core.model.stops import Stop, Stops
+from itt_core.project.memory import remembered
+from itt_core.project.state import Project
+from itt_core.roads.addresses.book import PINNED, Finder, entry_of, locate, with_pin
+from itt_core.roads.network import Network, area_to_read
+from itt_core.roads.sources import RoadSource, location_of
+from itt_core.roads.tables import positions, road_table
+
+# In a large extract, addresses are looked for this far around the stops that have a position.
+_ADDRESS_MARGIN_KM = 60.0
+
+_network = remembered(4)(Network)
+
+
+def network_of(project: Project) -> Network | None:
+    """The project's roads, unless it has none or they are not on this machine."""
+    source = project.settings.roads
+    if source is None or location_of(source) is None:
+        return None
+    return _network(source, area_to_read(source, known_positions(project.stops)))
+
+
+def with_roads(
+    project: Project, source: RoadSource, on_progress: OnProgress = ignore_progress
+) -> Project:
+    """The project on these roads, with its addresses looked up and the roads prepared.
+
+    Roads that cannot be read or that miss the stops are refused. `on_progress` cancels by raising.
+    """
+    # Other roads may know the addresses better, or differently.
+    project = with_addresses(_without_look_ups(project).set(roads=source), on_progress)
+    network = network_of(project)
+    assert network is not None
+    if project.stops and project.days_stops.has_positions:
+        road_table(network, project.days_stops, on_progress)
+    elif len(known_positions(project.stops)):
+        network.nearest(known_positions(project.stops), on_progress=on_progress)
+    return project
+
+
+def with_addresses(
+    project: Project, on_progress: OnProgress = ignore_progress, geocoder: Finder | None = None
+) -> Project:
+    """The project with the planner's pins applied, and positions for the addresses that had none.
+
+    The `geocoder` is asked only about houses that the extract lacks.
+    """
+    if project.stops is None:
+        return project
+    finders = [*_extract_finder(project, on_progress), *filter(None, [geocoder])]
+    stops, book = locate(project.stops, project.address_book, finders, on_progress)
+    return replace(project, stops=stops, address_book=book)
+
+
+def with_stop_pinned(project: Project, stop_id: str, lat: float, lon: float) -> Project:
+    """The project with a stop moved, and the move remembered for later lists."""
+    stop = project.all_stops[stop_id]
+    book = with_pin(project.address_book, stop, lat, lon)
+    moved = replace(stop, lat=round(lat, 6), lon=round(lon, 6))
+    stops, book = locate(_with_stops(project.all_stops, {stop_id: moved}), book)
+    return replace(project, stops=stops, address_book=book)
+
+
+def keep_tables_on_disk() -> None:
+    """Let the next command pay only for its new stops. The cache then holds stops' positions."""
+    Network.tables_on_disk = True
+
+
+def known_positions(stops: Stops | None) -> Floats:
+    """A row of `lat, lon` for each stop that has a position."""
+    points = np.empty((0, 2)) if stops is None else positions(stops)
+    return points[np.isfinite(points).all(axis=1)]
+
+
+def _extract_finder(project: Project, on_progress: OnProgress) -> Iterator[Finder]:
+    """What finds addresses in the project's extract, if it has one. It reads when first asked."""
+    source = project.settings.roads
+    if source is None or source.server or location_of(source) is None:
+        return
+
+    @cache
+    def finder() -> Finder:
+        from itt_core.roads.addresses.gazetteer import Gazetteer
+        from itt_core.roads.addresses.reading import read_entries
+
+        given = known_positions(_without_look_ups(project).stops)
+        area = area_to_read(source, given, _ADDRESS_MARGIN_KM)
+        return Gazetteer(read_entries(source, area, on_progress)).find
+
+    yield lambda address: finder()(address)
+
+
+def _without_look_ups(project: Project) -> Project:
+    """The project with only the positions that came with the list, or that the planner set."""
+    known = dict(project.address_book)
+    pins = tuple((key, found) for key, found in known.items() if found.match == PINNED)
+    if project.stops is None:
+        return replace(project, address_book=pins)
+    looked_up = {
+        stop.id: replace(stop, lat=None, lon=None)
+        for stop in project.stops
+        if (found := entry_of(stop, known)) and found.match != PINNED
+    }
+    return replace(project, stops=_with_stops(project.stops, looked_up), address_book=pins)
+
+
+def _with_stops(stops: Stops, changed: dict[str, Stop]) -> Stops:
+    return replace(stops, items=tuple(changed.get(stop.id, stop) for stop in stops))
