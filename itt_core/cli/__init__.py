@@ -17,6 +17,7 @@ COMMANDS = (
     "visits",
     "legs",
     "intervals",
+    "roads",
     "plan",
     "evaluate",
     "promise",

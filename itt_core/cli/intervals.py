@@ -1,5 +1,6 @@
 """`itt intervals`"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,7 @@ import typer
 from itt_core.cli.flags import with_flags
 from itt_core.cli.project_flags import project_from_log
 from itt_core.cli.reading import reading_flags, stops_flags, tell
+from itt_core.cli.road_flags import Roads, road_flags
 from itt_core.cli.travel_flags import Method, filter_flags, parse_start, quantile_flags
 from itt_core.cli.visit_flags import Output, visit_flags
 from itt_core.exports.tables import intervals_table, write_csv
@@ -19,10 +21,12 @@ from itt_core.model.clock import DAY, Period, format_clock
 from itt_core.model.errors import InputError
 from itt_core.model.intervals import Quantiles
 from itt_core.model.stops import Stops
-from itt_core.project.derived import observed_legs, travel_times
+from itt_core.project.derived import observed_legs, road_test, travel_times
+from itt_core.project.roads import network_of
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.readers import ReadOptions, parse_clock, read_departures
+from itt_core.roads.tables import road_table
 
 
 @with_flags(
@@ -51,6 +55,7 @@ def intervals(
             metavar="START END",
         ),
     ] = None,
+    roads: Roads = None,
     output: Output = None,
 ) -> None:
     """Learn a lower and an upper travel time for every leg, or for given trips."""
@@ -59,6 +64,9 @@ def intervals(
     period = _parse_period(*between) if between else None
     settings = Settings(visit_rules=rules, log_filter=log_filter, method=method, quantiles=levels)
     project = project_from_log(log, stop_list, reading, settings)
+    project = road_flags(roads).apply(project, timed_by_roads=False)
+    if test := road_test(project):
+        tell(test.note)
     table = _for_trips(project, trips, reading) if trips else _for_every_leg(project, period)
     write_csv(table, output)
 
@@ -87,7 +95,13 @@ def _for_trips(project: Project, path: Path, reading: ReadOptions) -> pd.DataFra
 def _for_every_leg(project: Project, period: Period | None) -> pd.DataFrame:
     settings, times = project.settings, travel_times(project)
     period = period or logged_period(observed_legs(project))
-    table = intervals_table(times.intervals(project.all_stops, settings.quantiles, period))
+    learned = times.intervals(project.all_stops, settings.quantiles, period)
+    if network := network_of(project):
+        on_roads = road_table(network, project.all_stops)
+        learned = replace(learned, km=on_roads.km)
+        for note in on_roads.notes:
+            tell(note)
+    table = intervals_table(learned)
     if settings.method == "pooled":
         hours = " to ".join(format_clock(each % DAY) for each in (period.start, period.end))
         tell(f"For departures from {hours} on a {f'{period.day:%A}' if period.day else 'weekday'}.")

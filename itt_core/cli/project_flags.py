@@ -9,6 +9,7 @@ import typer
 
 from itt_core.cli.flags import options_under, with_flags
 from itt_core.cli.reading import load_log, progress_printer, reading_flags, stops_flags
+from itt_core.cli.road_flags import RoadChoice, road_flags
 from itt_core.cli.travel_flags import (
     Method,
     Start,
@@ -118,23 +119,34 @@ def settings_flags(
     )
 
 
-@with_flags(stop_list=stops_flags, reading=reading_flags, settings=settings_flags)
+@with_flags(
+    stop_list=stops_flags, reading=reading_flags, settings=settings_flags, on_roads=road_flags
+)
 def project_flags(
     stop_list: Stops | None,
     reading: ReadOptions,
     settings: Settings,
+    on_roads: RoadChoice,
     log: Annotated[list[Path] | None, typer.Option(help="Pings, trips or legs. Repeat.")] = None,
     intervals: Annotated[Path | None, typer.Option(help="A table in place of a log.")] = None,
     speed: Annotated[float | None, travel_option("With neither: assume these km/h.")] = None,
     spread: Annotated[float, travel_option("The assumed deviation, a share of the mean.")] = 0.3,
 ) -> Project:
-    if [bool(log), intervals is not None, speed is not None].count(True) != 1:
-        raise InputError("Travel times need one source. Give --log, --intervals or --speed.")
+    sources = [bool(log), intervals is not None, speed is not None].count(True)
+    if sources > 1 or not (sources or on_roads.source):
+        raise InputError(
+            "Travel times need one source. Give --log, --intervals or --speed, or --roads alone."
+        )
     if intervals:
         table = read_intervals(intervals, reading)
-        return Project(stops=stop_list, settings=settings).with_table(table, intervals.name)
-    project = project_from_log(log or (), stop_list, reading, settings)
-    return project if speed is None else project.set(speed_kmh=speed, spread=spread)
+        project = Project(stops=stop_list, settings=settings).with_table(table, intervals.name)
+    else:
+        project = project_from_log(log or (), stop_list, reading, settings)
+    if not (log or intervals):
+        project = project.set(
+            speed_kmh=settings.speed_kmh if speed is None else speed, spread=spread
+        )
+    return on_roads.apply(project, timed_by_roads=not sources)
 
 
 def project_from_log(

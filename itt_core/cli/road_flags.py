@@ -28,14 +28,16 @@ class RoadChoice:
     source: RoadSource | None
     factor: float | None = None
 
-    def apply(self, project: Project, speed_given: bool = False) -> Project:
+    def apply(self, project: Project, timed_by_roads: bool = True) -> Project:
         """The project on the chosen roads, with its addresses looked up."""
-        if self.factor is not None and (speed_given or self.source is None):
-            raise InputError("--road-factor scales the times of --roads. Give it without --speed.")
+        if self.factor is not None and not (timed_by_roads and self.source):
+            raise InputError(
+                "--road-factor scales the times of --roads. Leave it out with a log, table or speed."
+            )
         if self.source is None:
             return project
         factor = USUAL_ROAD_FACTOR if self.factor is None else self.factor
-        project = project.set(road_factor=None if speed_given else factor)
+        project = project.set(road_factor=factor if timed_by_roads else None)
         return with_roads(project, self.source, progress_printer())
 
 

@@ -51,6 +51,7 @@ def intervals_table(intervals: Intervals) -> pd.DataFrame:
             "mean": intervals.mean[legs].round(3),
             "observations": intervals.observations[legs],
             "basis": np.array([basis.label for basis in Basis])[intervals.basis[legs]],
+            **({} if intervals.km is None else {"km": intervals.km[legs].round(3)}),
         }
     )
 

@@ -8,6 +8,7 @@ import pandas as pd
 from itt_core.gps import VisitRules
 from itt_core.gps.repeats import REPEATED_DRIVE, joined_visits, known_drives, stacked
 from itt_core.project.dataset import FOOTPRINT_POINTS, Dataset, Origin
+from itt_core.roads.tracks import joined_tracks
 
 _ADDED = "The last upload was added to the log: "
 
@@ -31,6 +32,7 @@ def add_log(old: Dataset, new: Dataset, rules: VisitRules) -> Dataset:
         # A saved log has no raw rows, and they are all read again when they are needed.
         dropped=None if old.dropped is None else pd.concat(dropped, ignore_index=True),
         footprint=_footprint(old.footprint, new.footprint),
+        tracks=joined_tracks(old.tracks, new.tracks),
     )
 
 

@@ -11,6 +11,7 @@ from itt_core.gps import VisitRules, observe
 from itt_core.model.intervals import Intervals
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.readers import Log
+from itt_core.roads.tracks import typical_tracks
 
 FOOTPRINT_POINTS = 9_000
 _CELL_DEGREES = 0.0003
@@ -34,7 +35,8 @@ class Dataset:
     """A log's legs and visits, or an interval `table`, or nothing, when speeds are assumed.
 
     Legs and visits are not matched to stops here, since the stop list changes from day to day.
-    `footprint` is a thin sample of positions that outlines the streets on maps.
+    `footprint` is a thin sample of positions that outlines the streets on maps, and `tracks`
+    holds a typical recorded drive of each leg.
     Two datasets are equal if they give the same travel times.
     """
 
@@ -44,6 +46,7 @@ class Dataset:
     pings: pd.DataFrame | None = None
     dropped: pd.DataFrame | None = None
     footprint: pd.DataFrame | None = None
+    tracks: pd.DataFrame | None = None
     table: Intervals | None = None
 
     @cached_property
@@ -93,6 +96,7 @@ def dataset_from_log(
         pings=log.pings if len(log.pings) else None,
         dropped=dropped,
         footprint=_footprint(log.pings),
+        tracks=typical_tracks(seen.legs, log.pings),
     )
 
 

@@ -22,12 +22,18 @@ from itt_core.intervals import (
     make_problem,
     split_legs,
 )
+from itt_core.intervals.on_roads import OnRoads
+from itt_core.intervals.pooled.prior import RoadPrior
+from itt_core.intervals.road_prior import RoadTest, try_roads
 from itt_core.model.errors import InputError
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset
+from itt_core.project.lengths import Lengths
 from itt_core.project.memory import remembered
+from itt_core.project.roads import network_of
 from itt_core.project.state import Project
+from itt_core.roads.network import Network
 
 NO_CHANGE = Change()
 
@@ -70,17 +76,30 @@ def travel_times(project: Project, split: date | None = None) -> TravelTimes:
     settings = project.settings
     if project.dataset.table is not None:
         return _given(project.dataset.table)
-    if project.dataset.legs is None:
-        return _assumed(settings.speed_kmh, settings.spread)
-    return _fitted(log_inputs(project), split, settings.method)
+    if project.dataset.legs is not None:
+        test = road_test(project, split)
+        return _fitted(log_inputs(project), split, settings.method, test and test.prior)
+    if network := network_of(project):
+        return OnRoads(network, settings.road_factor, settings.speed_kmh, settings.spread)
+    return _assumed(settings.speed_kmh, settings.spread)
+
+
+def road_test(project: Project, split: date | None = None) -> RoadTest | None:
+    """Whether the project's roads help its pooled model; None if it lacks one of the two."""
+    pooled = project.dataset.legs is not None and project.settings.method == "pooled"
+    network = network_of(project) if pooled else None
+    return network and _road_test(log_inputs(project), split, network)
 
 
 def problem_of(
     project: Project, change: Change | None = None, split: date | None = None
 ) -> Problem:
     settings, change = project.settings, change or NO_CHANGE
+    times, test = travel_times(project, split), road_test(project, split)
+    on_roads = times.assumption if isinstance(times, OnRoads) else test and test.note
     return _problem(
-        travel_times(project, split),
+        times,
+        Lengths.of(project, *filter(None, [on_roads])),
         change.on_stops(project.days_stops),
         change,
         quantiles=settings.quantiles,
@@ -116,10 +135,19 @@ def _filtered(log: LogInputs, split: date | None) -> pd.DataFrame:
 
 
 @remembered(16)
-def _fitted(log: LogInputs, split: date | None, method: str) -> TravelTimes:
-    return fit(_filtered(log, split), method)
+def _fitted(
+    log: LogInputs, split: date | None, method: str, prior: RoadPrior | None
+) -> TravelTimes:
+    return fit(_filtered(log, split), method, prior)
+
+
+@remembered(4)
+def _road_test(log: LogInputs, split: date | None, network: Network) -> RoadTest:
+    return try_roads(_filtered(log, split), log.places, network)
 
 
 @remembered(32)
-def _problem(times: TravelTimes, stops: Stops, change: Change, **settings: Any) -> Problem:
-    return change.on_traffic(make_problem(stops, times, **settings))
+def _problem(
+    times: TravelTimes, lengths: Lengths, stops: Stops, change: Change, **settings: Any
+) -> Problem:
+    return change.on_traffic(lengths.added_to(make_problem(stops, times, **settings)))

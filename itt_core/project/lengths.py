@@ -36,9 +36,9 @@ class Lengths:
     notes: tuple[str, ...]
 
     @classmethod
-    def of(cls, project: Project) -> "Lengths":
+    def of(cls, project: Project, *more_notes: str) -> "Lengths":
         network, source, data = network_of(project), project.settings.roads, project.dataset
-        notes = list(address_notes(project.days_stops, project.address_book))
+        notes = [*more_notes, *address_notes(project.days_stops, project.address_book)]
         if source and not network:
             notes.append(
                 f"The roads of {source.name} are not on this machine, so they are not used. "

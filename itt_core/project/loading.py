@@ -14,6 +14,7 @@ from itt_core.project.adding import add_log
 from itt_core.project.dataset import Dataset, dataset_from_log
 from itt_core.project.new_day import with_list
 from itt_core.project.replacing import ask_before_replacing
+from itt_core.project.roads import with_addresses
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.readers import (
@@ -68,6 +69,7 @@ def take_in(
     if batch.table == "stops":
         listed = read_stops(batch.files[0], batch.options)
         project = with_list(project, listed.stops, PurePath(batch.files[0].name).stem, again=again)
+        project = with_addresses(project, on_progress)
         if "log" in batches and project.dataset.origin.timezone is None:
             # A log without positions takes its time zone from the stops.
             project = replace(project, dataset=read_dataset(project, batches["log"], on_progress))

@@ -6,9 +6,11 @@ from datetime import date
 from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.gps import VisitRules
 from itt_core.intervals import LogFilter
+from itt_core.intervals.on_roads import USUAL_ROAD_FACTOR
 from itt_core.model.fleet import Fleet
 from itt_core.model.intervals import Quantiles
 from itt_core.model.options import SolveOptions
+from itt_core.roads.sources import RoadSource
 
 
 def usual_strategies(fleet: Fleet | None) -> tuple[str, ...]:
@@ -24,6 +26,9 @@ class Settings:
 
     `stay_spread` is assumed where no log shows stays. Promises are rounded outwards to
     `promise_step` minutes, or are slots of `promise_slot` minutes.
+
+    With `roads` and no log, a drive takes `road_factor` times its free-flow time; with no factor,
+    its road distance at `speed_kmh`.
     """
 
     visit_rules: VisitRules = field(default_factory=VisitRules)
@@ -33,6 +38,8 @@ class Settings:
     speed_kmh: float = 20.0
     spread: float = 0.3
     stay_spread: float | None = None
+    roads: RoadSource | None = None
+    road_factor: float | None = USUAL_ROAD_FACTOR
 
     stop_ids: tuple[str, ...] | None = None
     start: float = 8 * 60.0

@@ -19,6 +19,7 @@ from itt_core.model.plan import Plan
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset, Origin
 from itt_core.project.settings import Settings, usual_strategies
+from itt_core.roads.addresses.book import Book
 
 
 class Purpose(StrEnum):
@@ -75,7 +76,7 @@ class Project:
 
     `handed_over` is the plan as it was when the drivers got it. `day_notes` say what was filled in
     or assumed when the day's list was added. `customers` are those of deleted days, which stay
-    known like those of `other_days`.
+    known like those of `other_days`. The `address_book` has the places found or set for addresses.
     """
 
     name: str = "My project"
@@ -89,6 +90,7 @@ class Project:
     day_notes: tuple[str, ...] = ()
     other_days: tuple[Day, ...] = field(default=(), hash=False)
     customers: tuple[Stop, ...] = field(default=(), hash=False)
+    address_book: Book = field(default=(), hash=False)
 
     @property
     def all_stops(self) -> Stops:
@@ -116,6 +118,8 @@ class Project:
         }
         if s.stay_spread:  # left out when unset, so that older plans stay up to date
             parts["the travel-time model"].append(float(s.stay_spread))
+        if s.roads:
+            parts["the travel-time data"] += [s.roads.key, s.road_factor]
         return tuple((name, _fingerprint(values)) for name, values in parts.items())
 
     def changed_since(self, result: Result) -> tuple[str, ...]:

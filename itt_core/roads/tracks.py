@@ -13,6 +13,7 @@ from itt_core.model.stops import Stops
 from itt_core.roads.lines import steps_m
 
 _ENDS = ["origin_lat", "origin_lon", "destination_lat", "destination_lon"]
+TRACK_COLUMNS = (*_ENDS, "length_m", "line", "drives")
 # Drives whose ends lie in the same cells of about 100 m are the same leg. The latest few of each
 # are measured, for the legs driven most often.
 _CELL_DEGREES, _DRIVES_PER_LEG, _MOST_LEGS = 0.001, 7, 10_000
@@ -53,6 +54,14 @@ def typical_tracks(legs: pd.DataFrame, pings: pd.DataFrame) -> pd.DataFrame | No
     tracks = _medians(tracks, ["leg"])
     tracks["drives"] = counts[tracks["leg"]].to_numpy()
     return tracks.drop(columns="leg").reset_index(drop=True)
+
+
+def joined_tracks(*tables: pd.DataFrame | None) -> pd.DataFrame | None:
+    """The tracks of several logs in one table, of which the most driven are kept."""
+    if not (present := [table for table in tables if table is not None]):
+        return None
+    both = pd.concat(present).drop_duplicates("line")
+    return both.nlargest(_MOST_LEGS, "drives").reset_index(drop=True)
 
 
 def points_of(line: bytes) -> Floats:

@@ -34,6 +34,8 @@ _TITLES = {
     "dataset.legs": "the log's drives",
     "dataset.visits": "the log's visits",
     "dataset.footprint": "the outline of the streets",
+    "dataset.tracks": "the recorded tracks",
+    "address_book": "the pins and addresses found",
     "dataset.table": "the interval table",
 }
 

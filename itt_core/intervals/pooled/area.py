@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from itt_core.intervals.places import Places
+from itt_core.intervals.pooled.prior import RoadPrior
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.geo import distance_m
 
@@ -62,6 +63,7 @@ class Area:
     districts: Patches
     regions: Patches
     knots: Floats
+    prior: RoadPrior | None = None
 
     @classmethod
     def of(cls, places: Places, origin: Ints, destination: Ints) -> "Area":

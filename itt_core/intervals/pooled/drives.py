@@ -9,6 +9,7 @@ from itt_core.intervals.places import Pairs, Places, number_ends
 from itt_core.intervals.pooled.area import Area
 from itt_core.intervals.pooled.layer import Factor
 from itt_core.intervals.pooled.legs import Atlas, Legs, Network, describe
+from itt_core.intervals.pooled.prior import RoadPrior
 from itt_core.intervals.pooled.ridge import Features
 from itt_core.intervals.pooled.week import COMMON_CURVES, DAY_SLOTS, WEEK_SLOTS, slots_of
 from itt_core.model.arrays import Floats, Ints
@@ -54,7 +55,7 @@ class Drives:
     row: Ints
 
     @classmethod
-    def of(cls, log: pd.DataFrame) -> "Drives":
+    def of(cls, log: pd.DataFrame, prior: RoadPrior | None = None) -> "Drives":
         places, origin, destination = number_ends(log)
         slot = np.rint(slots_of(log["departure"])).astype(np.int64)
         order = np.argsort(slot % WEEK_SLOTS, kind="stable")
@@ -64,7 +65,8 @@ class Drives:
 
         pairs, leg = Pairs.among(len(places), origin, destination)
         streets, _ = Pairs.among(len(places), np.minimum(*pairs.ends), np.maximum(*pairs.ends))
-        area, network = Area.of(places, origin, destination), Network(pairs, streets)
+        area = replace(Area.of(places, origin, destination), prior=prior)
+        network = Network(pairs, streets)
         atlas = Atlas.of(area, places, np.arange(len(places)))
         return cls(
             places=places,

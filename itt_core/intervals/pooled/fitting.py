@@ -11,6 +11,7 @@ from itt_core.intervals.pooled.days import Days
 from itt_core.intervals.pooled.drives import Drives
 from itt_core.intervals.pooled.forecast import SKEW_UNIT, Forecast, spreads
 from itt_core.intervals.pooled.model import HeldOut, Pooled
+from itt_core.intervals.pooled.prior import RoadPrior
 from itt_core.intervals.pooled.shape import Shapes, deviation
 from itt_core.intervals.pooled.surface import SurfaceFit, fit_surface
 from itt_core.intervals.pooled.threads import one_thread
@@ -32,8 +33,8 @@ _MEAN_OVER_SPREAD = np.sqrt(2 / np.pi)
 
 
 @one_thread
-def fit_pooled(log: pd.DataFrame) -> Pooled:
-    drives = Drives.of(log)
+def fit_pooled(log: pd.DataFrame, prior: RoadPrior | None = None) -> Pooled:
+    drives = Drives.of(log, prior)
     median, miss, size = _fit_median(drives)
     offset = float(np.median(miss))
     held_median = np.exp(drives.log_minutes - miss + offset)

@@ -27,18 +27,23 @@ _DOUBT_BEYOND, _DOUBT_OUTSIDE = 0.2, 0.2
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
-    """Some places on a log's map: their positions, districts, regions and rows in the log."""
+    """Some places on a log's map: their positions, districts, regions and rows in the log.
+
+    `on_roads` gives their rows in the area's road prior, if it has one.
+    """
 
     area: Area
     positions: Points
     districts: Singles
     regions: Singles
     known: Ints
+    on_roads: Ints | None
 
     @classmethod
     def of(cls, area: Area, places: Places, known: Ints) -> "Atlas":
         at = area.project(places)
-        return cls(area, at, area.districts.shares(at), area.regions.shares(at), known)
+        on_roads = area.prior.rows_of(places) if area.prior else None
+        return cls(area, at, area.districts.shares(at), area.regions.shares(at), known, on_roads)
 
     def traits(self, origin: Ints, destination: Ints) -> Features:
         """What makes a leg feel the hour of the day more than others do, or at other times."""
@@ -93,6 +98,8 @@ def describe(atlas: Atlas, network: Network, origin: Ints, destination: Ints) ->
     outside = 1 - features.values[features.family == _ALONG].sum(axis=0)
     doubt = np.where(located, (_DOUBT_BEYOND * beyond) ** 2 + (_DOUBT_OUTSIDE * outside) ** 2, 0)
     guess = np.log(_GUESS_MIN + _GUESS_MIN_PER_KM * np.where(located, km, _GUESS_KM))
+    if atlas.area.prior and atlas.on_roads is not None:
+        guess += atlas.area.prior.between(atlas.on_roads[origin], atlas.on_roads[destination])
     return Legs(features, factors, guess, doubt, located)
 
 

@@ -3,6 +3,7 @@
 from itt_core.project.dataset import Dataset, Origin
 from itt_core.project.loading import Batch
 from itt_core.readers import ReadOptions, Upload
+from itt_core.roads.tracks import TRACK_COLUMNS
 from itt_core.storage.records import Bytes, Record, Table, Texts
 from itt_core.storage.schema.model import IntervalsRecord
 
@@ -11,6 +12,7 @@ NEEDED_COLUMNS = {
     "legs": ("origin", "destination", "departure", "duration_s", "vehicle"),
     "visits": ("vehicle", "arrival", "departure", "lat", "lon", "stay_min"),
     "footprint": ("lat", "lon"),
+    "tracks": TRACK_COLUMNS,
 }
 
 
@@ -31,6 +33,7 @@ class DatasetRecord(Record, of=Dataset):
     legs: Table | None = None
     visits: Table | None = None
     footprint: Table | None = None
+    tracks: Table | None = None
     table: IntervalsRecord | None = None
 
 

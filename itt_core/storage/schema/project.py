@@ -5,6 +5,7 @@ from datetime import date
 from itt_core.evaluation.what_if import Change
 from itt_core.model.pins import Pins
 from itt_core.project.state import Day, Project, Purpose, Result
+from itt_core.roads.addresses.book import Found
 from itt_core.storage.records import Record, Texts
 from itt_core.storage.schema.data import DatasetRecord
 from itt_core.storage.schema.model import PlanRecord, SolveOptionsRecord, StopRecord, StopsRecord
@@ -48,6 +49,13 @@ class DayRecord(Record, of=Day):
     hand_over: str | None = None
 
 
+class FoundRecord(Record, of=Found):
+    match: str
+    lat: float | None = None
+    lon: float | None = None
+    remark: str = ""
+
+
 class ProjectRecord(Record, of=Project):
     name: str = "My project"
     stops: StopsRecord | None = None
@@ -60,3 +68,4 @@ class ProjectRecord(Record, of=Project):
     day_notes: Texts = ()
     other_days: tuple[DayRecord, ...] = ()
     customers: tuple[StopRecord, ...] = ()
+    address_book: tuple[tuple[str, FoundRecord], ...] = ()

@@ -5,6 +5,7 @@ from datetime import date
 from itt_core.gps import VisitRules
 from itt_core.intervals import LogFilter
 from itt_core.project.settings import Settings
+from itt_core.roads.sources import RoadSource
 from itt_core.storage.records import Record, Texts
 from itt_core.storage.schema.model import FleetRecord, QuantilesRecord, SolveOptionsRecord
 
@@ -26,6 +27,12 @@ class LogFilterRecord(Record, of=LogFilter):
     drop_outliers: bool = False
 
 
+class RoadSourceRecord(Record, of=RoadSource):
+    name: str
+    key: str
+    server: bool = False
+
+
 class SettingsRecord(Record, of=Settings):
     visit_rules: VisitRulesRecord = VisitRulesRecord()
     log_filter: LogFilterRecord = LogFilterRecord()
@@ -34,6 +41,8 @@ class SettingsRecord(Record, of=Settings):
     speed_kmh: float = 20.0
     spread: float = 0.3
     stay_spread: float | None = None
+    roads: RoadSourceRecord | None = None
+    road_factor: float | None = 2.0
 
     stop_ids: Texts | None = None
     start: float = 480.0
