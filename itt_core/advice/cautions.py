@@ -1,6 +1,8 @@
 """What has to be said beside a plan, wherever it is shown or handed over."""
 
 from itt_core.evaluation.simulation import Outcome
+from itt_core.intervals.on_roads import OnRoads
+from itt_core.project.derived import travel_times
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.words import counted, hours_text, listed
@@ -60,6 +62,8 @@ def notes(project: Project, plan: ScoredPlan) -> list[str]:
 
 def assumed_speed(project: Project) -> str:
     """What travel times rest on in a project that has neither a log nor a table."""
+    if isinstance(times := travel_times(project), OnRoads):
+        return times.assumption
     return (
         f"There is no log. All travel times are assumed: {project.settings.speed_kmh:g} km/h, "
         f"varying by {project.settings.spread:.0%}."

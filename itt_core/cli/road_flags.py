@@ -32,7 +32,7 @@ class RoadChoice:
         """The project on the chosen roads, with its addresses looked up."""
         if self.factor is not None and not (timed_by_roads and self.source):
             raise InputError(
-                "--road-factor scales the times of --roads. Leave it out with a log, table or speed."
+                "--road-factor goes with --roads alone. Leave it out with a log, table or speed."
             )
         if self.source is None:
             return project

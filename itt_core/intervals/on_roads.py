@@ -49,13 +49,11 @@ class OnRoads:
 
     @property
     def assumption(self) -> str:
-        name = self.network.source.name
+        roads, varying = f"the roads of {self.network.source.name}", f"varying by {self.spread:.0%}"
+        start = "There is no log. All travel times are assumed"
         if self.factor is None:
-            return f"Travel times are assumed: the roads of {name} at {self.speed_kmh:g} km/h."
-        return (
-            f"Travel times are assumed: {self.factor:g} times the free-flow time on the roads of "
-            f"{name}. City drives often take 2 to 2.5 times that; a log would show yours."
-        )
+            return f"{start}: {self.speed_kmh:g} km/h on {roads}, {varying}."
+        return f"{start}: {self.factor:g} times the free-flow time on {roads}, {varying}."
 
     def mean_minutes(self, table: RoadTable) -> Floats:
         return table.minutes * self.factor if self.factor else 60 * table.km / self.speed_kmh
