@@ -104,7 +104,7 @@ def _vehicles_needed(stops: Stops, fleet: Fleet | None) -> int:
         return 1
     loads = (
         sum(stop.delivered.get(unit, 0) for stop in stops.customers)
-        / max(kind.limits.get(unit) or math.inf for kind in fleet.types)
+        / max(kind.limits_for(stops.units).get(unit) or math.inf for kind in fleet.types)
         for unit in stops.units
     )
     return min(max(math.ceil(max(loads, default=1)), 1), fleet.size)

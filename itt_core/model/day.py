@@ -18,7 +18,8 @@ def fit_to_day(
     """
     first, last, terminals = start, 0.0, stops.terminals
     if fleet:
-        fleet = replace(fleet, types=tuple(_overnight(kind, start) for kind in fleet.types))
+        types = (_overnight(_with_listed_ids(kind, stops), start) for kind in fleet.types)
+        fleet = replace(fleet, types=tuple(types))
         first = min(_shift_start(kind, start) for kind in fleet.types)
         last = max(kind.shift_end or 0.0 for kind in fleet.types)
         terminals = fleet.terminals
@@ -36,6 +37,14 @@ def fit_to_day(
         fleet,
         (*notes, *(_fleet_notes(stops, fleet, start) if fleet else _tour_notes(stops))),
     )
+
+
+def _with_listed_ids(kind: VehicleType, stops: Stops) -> VehicleType:
+    """The vehicle type with its places spelled as on the stop list."""
+    start, end, *depots = (
+        each and (stops.find(each) or each) for each in (kind.start, kind.end, *kind.reload_at)
+    )
+    return replace(kind, start=start, end=end, reload_at=tuple(filter(None, depots)))
 
 
 def _shift_start(kind: VehicleType, start: float) -> float:
@@ -87,12 +96,7 @@ def _check_places(stops: Stops, fleet: Fleet) -> None:
 
 
 def _fleet_notes(stops: Stops, fleet: Fleet, start: float) -> list[str]:
-    notes = []
-    for unit in stops.units:
-        free = [k.name for k in fleet.types if k.limits and unit not in k.limits_for(stops.units)]
-        if free:
-            load = f"loads in {unit}" if unit else "loads without a unit"
-            notes.append(f"No capacity is given for {load}, so any fit on: {', '.join(free)}.")
+    notes = _load_notes(stops, fleet) + _unknown_types(stops, fleet)
     for kind in fleet.types:
         at_a_time = kind.break_min and kind.break_after_hours is None
         if at_a_time and (kind.break_until or kind.break_from) <= _shift_start(kind, start):
@@ -104,6 +108,32 @@ def _fleet_notes(stops: Stops, fleet: Fleet, start: float) -> list[str]:
         if stop not in stops.depots and (stop.delivered or stop.collected):
             notes.append(f"{stop.label} is a vehicle's start or end, so its load is not planned.")
     return notes
+
+
+def _load_notes(stops: Stops, fleet: Fleet) -> list[str]:
+    """Loads that no capacity limits, and capacities that limit nothing."""
+    limited, units = [kind for kind in fleet.types if kind.limits], stops.units
+    amounts = (
+        x for stop in stops.customers for x in (*stop.delivered.values(), *stop.collected.values())
+    )
+    if limited and not any(amounts):
+        return ["The vehicles have a capacity, but no order has a load, so it limits nothing."]
+    notes = []
+    if len(units) > 1 and "" not in units and any(set(kind.limits) == {""} for kind in limited):
+        notes.append(f"A capacity with no unit was taken to limit the loads in {units[0]}.")
+    for unit in units:
+        if free := [kind.name for kind in limited if unit not in kind.limits_for(units)]:
+            load = f"loads in {unit}" if unit else "loads without a unit"
+            where = "any vehicle" if len(free) == len(fleet.types) else ", ".join(free)
+            notes.append(f"No capacity is given for {load}, so any amount fits on {where}.")
+    return notes
+
+
+def _unknown_types(stops: Stops, fleet: Fleet) -> list[str]:
+    named = dict.fromkeys(name for stop in stops for name in (*stop.vehicles, *stop.barred))
+    unknown = [name for name in named if not any(k.is_among([name]) for k in fleet.types)]
+    note = f"Stops allow or bar vehicles that are not in the fleet: {', '.join(unknown[:10])}."
+    return [note] * bool(unknown)
 
 
 def _tour_notes(stops: Stops) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from itt_core.model.clock import shift_end_after
 from itt_core.model.errors import InputError
-from itt_core.model.loads import Loads, as_loads, as_names, by_unit
+from itt_core.model.loads import Loads, as_loads, as_names, by_unit, conversion
 
 # The `end` of a vehicle whose day is over at its last stop.
 ANYWHERE = "anywhere"
@@ -94,18 +94,19 @@ class VehicleType:
     def limits_for(self, units: Sequence[str]) -> dict[str, float]:
         """Its limits under the names of the orders' `units`.
 
-        If there is just one of each, and either has no unit, they are taken to be the same.
+        Tonnes limit kilograms, and litres cubic metres. Unless some loads have no unit, a plain
+        `capacity` limits the first one; and an only capacity limits loads that all have none.
         """
         limits = self.limits
-        if len(units) == len(limits) == 1 and "" in (*units, *limits):
-            return {units[0]: next(iter(limits.values()))}
-        if set(limits) == {""} and len(units) > 1 and "" not in units:
-            raise InputError(
-                f"{self.name} has one capacity with no unit, and the orders have loads in "
-                f"{' and '.join(units)}. Give a capacity for each unit, such as "
-                f"capacity_{units[0]} in a fleet file."
-            )
-        return limits
+        if len(limits) == 1 and (list(units) == [""] or ("" in limits and "" not in units)):
+            return dict(zip(units or [""], limits.values(), strict=False))
+        converted = {
+            unit: amount * factor
+            for unit in units
+            for own, amount in limits.items()
+            if (factor := conversion(own, unit))
+        }
+        return converted | limits
 
     def lacks(self, skills: Iterable[str]) -> list[str]:
         """Those of the skills that it does not have, whatever their letter case."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.errors import InputError
+from itt_core.model.ids import id_finder
 from itt_core.model.stops import Stops
 
 LegType = tuple[str, str]
@@ -118,13 +119,16 @@ class Intervals:
     def select(self, ids: Sequence[str]) -> "Intervals":
         """The legs among the given stops, in their order."""
         rows = {stop_id: row for row, stop_id in enumerate(self.ids)}
+        find, picked = id_finder(self.ids), []
         for stop_id in ids:
-            if stop_id not in rows:
+            found = find(stop_id)
+            # Of two stops spelled alike, the table's id is only the one that it matches exactly.
+            if found is None or (found != stop_id and found in ids):
                 raise InputError(
                     f"Stop {stop_id} has no travel times in the interval table. "
                     "Add its legs or take it off the stop list."
                 )
-        picked = [rows[stop_id] for stop_id in ids]
+            picked.append(rows[found])
         legs = np.ix_(picked, picked)
         times = (self.lower[legs], self.upper[legs], self.mean[legs])
         km = None if self.km is None else self.km[legs]

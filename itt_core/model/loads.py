@@ -8,6 +8,23 @@ from itt_core.model.errors import InputError
 # Pairs of unit and amount, such as (("kg", 120.0), ("m3", 0.4)).
 Loads = tuple[tuple[str, float], ...]
 
+# The sizes of the units of each measure.
+_MEASURES = {
+    "weight": {"kg": 1.0, "g": 0.001, "t": 1000.0, "lb": 0.45359237},
+    "volume": {"m3": 1.0, "l": 0.001, "ft3": 0.028316846592},
+}
+
+
+def conversion(unit: str, other: str) -> float | None:
+    """How many of the `other` unit one `unit` is; None if they measure different things.
+
+    A load that is just called a weight or a volume is taken to be in the unit that it meets.
+    """
+    for measure, sizes in _MEASURES.items():
+        if {unit, other} <= {measure, *sizes}:
+            return 1.0 if measure in (unit, other) else sizes[unit] / sizes[other]
+    return None
+
 
 def as_loads(given: Mapping[str, float] | Loads, owner: str) -> Loads:
     """Checked loads from a mapping or from pairs. `owner` is named in errors."""

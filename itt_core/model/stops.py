@@ -13,6 +13,7 @@ from itt_core.model.arrays import Bools, Floats
 from itt_core.model.clock import format_clock
 from itt_core.model.errors import InputError
 from itt_core.model.geo import distance_m
+from itt_core.model.ids import id_finder
 from itt_core.model.loads import Loads, as_loads, as_names, by_unit
 
 MAX_STOPS = 2_000
@@ -196,10 +197,16 @@ class Stops:
     def _rows(self) -> dict[str, int]:
         return {stop_id: row for row, stop_id in enumerate(self.ids)}
 
+    def find(self, stop_id: str) -> str | None:
+        """The id on this list that is meant, whatever its letter case and spaces."""
+        return stop_id if stop_id in self._rows else id_finder(self.ids)(stop_id)
+
     def index(self, stop_id: str) -> int:
-        if stop_id not in self._rows:
+        if stop_id in self._rows:
+            return self._rows[stop_id]
+        if (found := self.find(stop_id)) is None:
             raise InputError(f"Stop {stop_id} is not on the stop list. Add it or correct the id.")
-        return self._rows[stop_id]
+        return self._rows[found]
 
     def caption(self, stop_id: str) -> str:
         """The stop's name and id, which tell it from its namesakes."""
