@@ -14,7 +14,7 @@ from benchmarks.intervals.peers import boosted_quantiles, ridge_prototype
 from itt_core.evaluation.coverage import CLAIMS, interval_score
 from itt_core.evaluation.replay import replay
 from itt_core.gps import demo_stops, generate_pings
-from itt_core.intervals import METHODS, fit, split_legs
+from itt_core.intervals import METHODS, fit, make_problem, split_legs
 from itt_core.intervals.log import usable_legs
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.clock import Period
@@ -106,7 +106,9 @@ def promises_kept(city: City, method: str, later: Scenarios, seed: int) -> Float
     rng, times = np.random.default_rng(seed), fit(city.earlier, method)
     tours = random_tours(times.intervals(city.stops).mean, rng)
     starts = rng.uniform(FIRST_START, LAST_START, len(tours))
-    simulated = returns(tours, starts, times.traffic(city.stops).draw(SIMULATED_DAYS, seed))
+    simulated = returns(
+        tours, starts, make_problem(city.stops, times).traffic.draw(SIMULATED_DAYS, seed)
+    )
     promised = np.quantile(simulated, CLAIMS, axis=1, method="weibull")[..., None]
     kept = returns(tours, starts, later) <= promised
     return kept.reshape(len(CLAIMS), len(ORDERS), TOURS, -1).mean(axis=2).swapaxes(0, 1)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from itt_core.intervals import TravelTimes
+from itt_core.intervals.allowance import Allowance
 from itt_core.intervals.stays.habits import Habits
 from itt_core.intervals.stays.planned import sites_of
-from itt_core.intervals.whole_day import whole_day_traffic, with_stays_planned
+from itt_core.intervals.whole_day import habits_of, whole_day_traffic, with_stays_planned
 from itt_core.model.arrays import Floats
 from itt_core.model.clock import DAY, Period
 from itt_core.model.stops import Stop, Stops
@@ -20,7 +22,7 @@ _STOPS_AT_ONCE, _ROUTES_AT_ONCE = 120, 100
 
 
 @dataclass(frozen=True)
-class Itinerary:
+class PromisedRoute:
     """A vehicle leaves the first of `stops` at `departure`, and serves the others in order."""
 
     stops: tuple[Stop, ...]
@@ -34,15 +36,26 @@ class Itinerary:
 
 @dataclass(frozen=True, eq=False)
 class ArrivalModel:
-    """All that arrivals are simulated from. `days` is the number of scenarios."""
+    """What arrivals are simulated from. `days` is the number of scenarios.
 
+    Routes may call at places that are not among `stops`.
+    """
+
+    stops: Stops
     times: TravelTimes
-    habits: Habits
     stay_spread: float | None = None
     days: int = 2000
     seed: int = 0
 
-    def starts(self, routes: Sequence[Itinerary]) -> Iterator[tuple[int, Floats]]:
+    @cached_property
+    def habits(self) -> Habits:
+        return habits_of(self.times, self.stops)
+
+    @cached_property
+    def _allowance(self) -> Allowance:
+        return Allowance.of(self.times, self.stops)
+
+    def starts(self, routes: Sequence[PromisedRoute]) -> Iterator[tuple[int, Floats]]:
         """Each route's place in `routes`, with its starts of service as stop x scenario.
 
         Times are minutes after the midnight before the route's departure.
@@ -50,11 +63,13 @@ class ArrivalModel:
         for batch in _batches(routes):
             yield from zip(batch, self._drive(list(batch.values())), strict=True)
 
-    def _drive(self, routes: Sequence[Itinerary]) -> list[Floats]:
+    def _drive(self, routes: Sequence[PromisedRoute]) -> list[Floats]:
         listed = Stops(tuple({stop.id: stop for each in routes for stop in each.stops}.values()))
         period = Period(day=routes[0].departure.date())
-        traffic = whole_day_traffic(listed, self.times, self.habits, period, self.stay_spread)
-        stops = with_stays_planned(listed, listed.items, self.times, self.habits, period)
+        times, habits = self.times, self.habits
+        allowance = self._allowance.factors(times.intervals(listed).mean)
+        traffic = whole_day_traffic(listed, times, habits, period, self.stay_spread, allowance)
+        stops = with_stays_planned(listed, listed.items, times, habits, period)
         scenarios = traffic.draw(self.days, self.seed)
         service, parking = stops.column("service_min", 0), stops.column("parking_min")
         site = sites_of(stops.items)
@@ -72,8 +87,8 @@ class ArrivalModel:
             on = np.flatnonzero(lengths > at)
             before, here, after = rows[on, at - 1 : at + 2].T
             arrival = clock[on] + scenarios.minutes(before, here, clock[on])
-            for number, row, times in zip(on, here, arrival, strict=True):
-                starts[number].append(_start_of_service(stops.items[row], times, left[number]))
+            for number, row, reached in zip(on, here, arrival, strict=True):
+                starts[number].append(_start_of_service(stops.items[row], reached, left[number]))
             start = np.array([starts[number][-1] for number in on])
             stay = service[here] + parking[here] * (site[here] != site[after])
             done = start + stay[:, None] * scenarios.stay_factor(here, start)
@@ -107,10 +122,10 @@ def _start_of_service(stop: Stop, arrival: Floats, left: float) -> Floats:
     return service_start(Window(opens - earlier, closes - earlier, reopens - earlier), arrival)
 
 
-def _batches(routes: Sequence[Itinerary]) -> Iterator[Mapping[int, Itinerary]]:
+def _batches(routes: Sequence[PromisedRoute]) -> Iterator[Mapping[int, PromisedRoute]]:
     """The routes by their places in the list, in groups that share a weekday."""
     for weekday in range(7):
-        batch: dict[int, Itinerary] = {}
+        batch: dict[int, PromisedRoute] = {}
         ids: set[str] = set()
         for number, route in enumerate(routes):
             if route.departure.day_of_week != weekday:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from itt_core.evaluation.arrivals import ArrivalModel, Itinerary, quantiles_of
+from itt_core.evaluation.arrivals import ArrivalModel, PromisedRoute, quantiles_of
 from itt_core.evaluation.coverage import CLAIMS, ENOUGH_DAYS, interval_score
 from itt_core.evaluation.estimates import Estimate, ratio_of
 from itt_core.gps.activities import respected_openings, with_activities
@@ -115,10 +115,10 @@ def check_driven(
     ]
     stop_at = stops_visited(visits.iloc[np.unique(np.concatenate(rows))], stops, openings)
     routes = [
-        Itinerary(tuple(stop_at[row] for row in each), visits["departure"].iloc[each[0]])
+        PromisedRoute(tuple(stop_at[row] for row in each), visits["departure"].iloc[each[0]])
         for each in rows
     ]
-    model = ArrivalModel(times, times.habits(stops), stay_spread, _DAYS)
+    model = ArrivalModel(stops, times, stay_spread, _DAYS)
     levels = 0.5 + np.outer(CLAIMS, [-0.5, 0.5])
     forecasts = {
         number: (starts.mean(axis=1), quantiles_of(starts, levels))

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from itt_core.evaluation.arrivals import ArrivalModel, Itinerary, quantiles_of
+from itt_core.evaluation.arrivals import ArrivalModel, PromisedRoute, quantiles_of
 from itt_core.intervals import TravelTimes
 from itt_core.intervals.notes import break_note, stay_notes
 from itt_core.intervals.stays.habits import Habits
-from itt_core.intervals.whole_day import habits_of
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 
@@ -36,8 +35,8 @@ def promise(
     """
     check_level(level)
     rows, itineraries = _itineraries(stops, routes)
-    habits = habits_of(travel_times, stops)
-    model = ArrivalModel(travel_times, habits, stay_spread, seed=seed)
+    model = ArrivalModel(stops, travel_times, stay_spread, seed=seed)
+    habits = model.habits
     window = np.full((len(routes), len(WINDOW)), np.datetime64("NaT", "s"))
     for number, starts in model.starts(itineraries):
         minutes = quantiles_of(starts, 0.5 + np.array([-level, 0, level]) / 2)
@@ -69,7 +68,9 @@ def _on_calibration(habits: Habits) -> Iterator[str]:
         )
 
 
-def _itineraries(stops: Stops, routes: pd.DataFrame) -> tuple[list[np.ndarray], list[Itinerary]]:
+def _itineraries(
+    stops: Stops, routes: pd.DataFrame
+) -> tuple[list[np.ndarray], list[PromisedRoute]]:
     """Each route's rows in the table, and its itinerary."""
     if missing := [name for name in ("route", "stop", "departure") if name not in routes]:
         raise InputError(f"The routes have no column {missing[0]}. Give route, stop and departure.")
@@ -78,7 +79,9 @@ def _itineraries(stops: Stops, routes: pd.DataFrame) -> tuple[list[np.ndarray], 
     groups = names.groupby(names.fillna("").astype(str), sort=False).indices
     ids, departures = routes["stop"].astype(str).to_numpy(), routes["departure"].to_numpy(object)
     itineraries = [
-        Itinerary(tuple(stops[each] for each in ids[rows]), _departure(name, departures[rows[0]]))
+        PromisedRoute(
+            tuple(stops[each] for each in ids[rows]), _departure(name, departures[rows[0]])
+        )
         for name, rows in groups.items()
     ]
     return list(groups.values()), itineraries

@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from itt_core.intervals.allowance import Allowance
 from itt_core.intervals.notes import break_note, stay_notes
 from itt_core.intervals.stays.planned import sites_of
 from itt_core.intervals.stays.scenarios import DayTraffic
@@ -48,7 +49,8 @@ def make_problem(
     planned = with_stays_planned(stops, stops.customers, travel_times, habits, period)
 
     intervals = travel_times.intervals(planned, quantiles, period)
-    traffic = whole_day_traffic(stops, travel_times, habits, period, stay_spread)
+    allowance = Allowance.of(travel_times, stops).factors(intervals.mean)
+    traffic = whole_day_traffic(stops, travel_times, habits, period, stay_spread, allowance)
     if isinstance(traffic, DayTraffic):
         intervals = replace(intervals, mean=intervals.mean * traffic.mean_factor)
 

@@ -13,6 +13,7 @@ from itt_core.intervals.stays.planned import sites_of, stay_factors, with_learne
 from itt_core.intervals.stays.quantiles import log_normal
 from itt_core.intervals.stays.scenarios import DayTraffic
 from itt_core.intervals.travel_times import TravelTimes
+from itt_core.model.arrays import Floats
 from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 from itt_core.model.scenarios import Traffic
@@ -41,9 +42,17 @@ def with_stays_planned(
 
 
 def whole_day_traffic(
-    stops: Stops, times: TravelTimes, habits: Habits, period: Period, stay_spread: float | None
+    stops: Stops,
+    times: TravelTimes,
+    habits: Habits,
+    period: Period,
+    stay_spread: float | None,
+    allowance: Floats,
 ) -> Traffic:
-    """Scenarios of drives, halts and stays. `stay_spread` is assumed where the log has no stays."""
+    """Scenarios of drives, halts and stays.
+
+    `stay_spread` is assumed where the log has no stays. `allowance` is a factor on each leg.
+    """
     if stay_spread is not None and not 0 <= stay_spread <= 2:
         raise InputError(
             f"The spread of stays is {stay_spread:g}. Give a share from 0 to 2, such as 0.4."
@@ -67,12 +76,14 @@ def whole_day_traffic(
         day_variance = model.days.day_variance
         covariance = possible(covariance - np.diag([day_variance, 0]))
         model = replace(model, days=replace(model.days, paced=covariance[DRIVES, DRIVES]))
+    site = sites_of(stops.items)
     return DayTraffic(
         model.traffic(stops, period.day),
-        sites_of(stops.items),
+        site,
         stays,
         effects,
         habits.halts,
         Pace(covariance),
-        day_variance=day_variance,
+        allowance * (site[:, None] != site),
+        day_variance,
     )

@@ -22,8 +22,8 @@ class DayTraffic:
     """Traffic that adds the rest of the day to some `drives`.
 
     `site` is the first row of the stop list at each row's position. `stays` holds the quantiles
-    of each row's stay as a multiple of its planning stay, or None if stays do not vary. Every
-    drive is multiplied by `allowance`. `day_variance` is the variance of log time that the
+    of each row's stay as a multiple of its planning stay, or None if stays do not vary. Each
+    leg is multiplied by its entry in `scale`. `day_variance` is the variance of log time that the
     drives of one day share already.
     """
 
@@ -33,16 +33,16 @@ class DayTraffic:
     effects: TimeEffects = NO_EFFECTS
     halts: Halts = field(default_factory=Halts)
     pace: Pace = field(default_factory=Pace)
-    allowance: float = 1.0
+    scale: Floats | None = None
     day_variance: float = 0.0
 
     def draw(self, count: int, seed: int) -> "WholeDays":
         return WholeDays(self, self.drives.draw(count, seed), count, seed)
 
     @property
-    def mean_factor(self) -> float:
-        """A leg's mean time in these scenarios over its mean time in `drives`."""
-        return self.allowance * (1 + self.halts.share)
+    def mean_factor(self) -> Floats | float:
+        """Each leg's mean time in these scenarios over its mean time in `drives`."""
+        return (1.0 if self.scale is None else self.scale) * (1 + self.halts.share)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,9 +63,9 @@ class WholeDays(Scenarios):
 
     def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
         traffic = self.traffic
-        apart = np.asarray(traffic.site[origin] != traffic.site[destination])[..., None]
-        minutes = self.drives.minutes(origin, destination, departure)
-        minutes = minutes * (apart * traffic.allowance) * self._pace[DRIVES]
+        minutes = self.drives.minutes(origin, destination, departure) * self._pace[DRIVES]
+        if traffic.scale is not None:
+            minutes *= np.asarray(traffic.scale[origin, destination])[..., None]
         if traffic.halts.rate:
             luck = uniform_draws(self.seed + _HALT_SALT, origin, destination, self.count)
             minutes += traffic.halts.during(minutes, luck)
