@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from itt_core import Fleet, InputError, Route, VehicleType
+from itt_core import Fleet, Route, VehicleType
 from itt_core.model.problem import Detours
 from itt_core.schedule.evaluate import on_mean_times
 from itt_core.schedule.records import earliest_departure
@@ -143,9 +143,22 @@ def test_a_window_that_closed_this_morning_is_not_moved_to_tomorrow():
     assert day({"window_end": 540}, start=710).stops["a"].closes == 540
 
 
-def test_one_capacity_for_several_units_is_asked_about():
-    with pytest.raises(InputError, match="capacity_kg"):
-        day({"demands": {"kg": 7, "m3": 3}}, capacity=5)
+def test_one_capacity_for_several_units_limits_the_first_and_says_so():
+    problem = day({"demands": {"kg": 7, "m3": 30}}, capacity=5)
+    assert [each.amount for each in violations(problem, [route("a")])] == [2]
+    assert "limit the loads in kg" in problem.notes[0]
+
+
+def test_a_capacity_in_tonnes_limits_kilograms():
+    problem = day({"demands": {"kg": 700}}, capacities={"t": 0.5})
+    assert [each.amount for each in violations(problem, [route("a")])] == [200]
+    assert problem.notes == ()
+
+
+def test_a_capacity_with_no_loads_and_unknown_vehicles_are_pointed_out():
+    no_loads, unknown = day({"barred": "T9"}, capacity=5).notes
+    assert "no order has a load" in no_loads
+    assert "not in the fleet: T9" in unknown
 
 
 @pytest.mark.parametrize(
