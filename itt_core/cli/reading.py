@@ -113,6 +113,8 @@ def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
 
     if name in _EXAMPLES:
         return f"{question} Add {flag(_EXAMPLES[name])}."
+    if name == "columns":
+        return f"{question} Add {' or '.join(map(flag, question.choices.values()))}."
     answers = (f"{flag(value)} ({answer})" for answer, value in question.choices.items())
     return f"{question} Add {' or '.join(answers)}."
 

@@ -83,9 +83,9 @@ def _map_on(client: Any, work: Callable[[Any], Any], jobs: Iterable[Any]) -> Ite
         for job in jobs:
             running.append(client.submit(work, job, pure=False))
             if len(running) > ahead:
-                yield running.popleft().result()
+                yield _result(client, running.popleft())
         while running:
-            yield running.popleft().result()
+            yield _result(client, running.popleft())
     except KilledWorker:
         raise InputError(
             "Workers kept dying on one file, most likely for lack of memory. "
@@ -95,3 +95,20 @@ def _map_on(client: Any, work: Callable[[Any], Any], jobs: Iterable[Any]) -> Ite
         raise InputError(
             "The Dask scheduler went away before the work was done. Start it, and run this again."
         ) from None
+
+
+def _result(client: Any, future: Any) -> Any:
+    """Wait for a result. Dask gives a lost worker's files to the others, if there are any."""
+    while True:
+        try:
+            return future.result(timeout=_PATIENCE_S)
+        except TimeoutError:
+            if future.status == "error":
+                raise
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE_S)
+        except TimeoutError:
+            raise InputError(
+                "All Dask workers went away before the work was done. Start some, and run this "
+                "again."
+            ) from None

@@ -1,5 +1,7 @@
 """Against a real `dask scheduler` and two `dask worker` processes on loopback."""
 
+import os
+import signal
 import socket
 import subprocess
 import sys
@@ -10,6 +12,7 @@ import pytest
 
 from itt_core.cli import main
 from itt_core.gps import cluster, demo_stops, generate_pings, observe_files
+from itt_core.gps.observations import combined
 from itt_core.model.bundle import DATA
 from itt_core.model.errors import InputError
 from tests.gps.journeys import write_daily
@@ -84,6 +87,30 @@ def test_workers_that_cannot_see_the_files_say_so(client, tmp_path):
         cluster.mapper(client.scheduler.address, unseen),
     ):
         pass
+
+
+def test_a_killed_worker_changes_nothing_and_losing_the_last_is_explained(
+    log, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(cluster, "_PATIENCE_S", 2)
+    with running_cluster(tmp_path, workers=2) as (client, _):
+        alive = list(client.run(os.getpid).values())
+
+        def legs_while_a_worker_dies():
+            victims = [alive.pop()]
+
+            def kill(progress):
+                if victims and progress.message.startswith("Read 2 "):
+                    os.kill(victims.pop(), signal.SIGKILL)
+
+            with observe_files(log, scheduler=client.scheduler.address, on_progress=kill) as parts:
+                assert not victims
+                return combined(parts).legs
+
+        with observe_files(log) as parts:
+            assert legs_while_a_worker_dies().equals(combined(parts).legs)
+        with pytest.raises(InputError, match="All Dask workers went away"):
+            legs_while_a_worker_dies()
 
 
 def test_a_scheduler_without_workers_is_explained(log, tmp_path, monkeypatch):

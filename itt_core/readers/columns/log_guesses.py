@@ -66,7 +66,11 @@ def _time(columns: Columns, options: ReadOptions) -> Columns:
         return columns
     free = _free(columns)
     times = [h for h in content.times_among(free) if not _is_days(free[h])]
-    times = times or content.clocks_among(free)
+    # In a folder, a file with nothing but times of day is more likely a list of orders.
+    if not times and (
+        content.times_among(free) or "date" in columns.headers or not columns.sheet.file.listed
+    ):
+        times = content.clocks_among(free)
     times = [h for h in times if not _is_receipt(h, times, free)]
     if len(times) == 2 and (pair := _in_time_order(times, free)) and pair[2] <= _RECEIPT:
         times = [pair[0]]

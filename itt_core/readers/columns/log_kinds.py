@@ -66,7 +66,7 @@ def _is_plausible(columns: Columns) -> bool:
     if says(headers["timestamp"], "delivery", "scanned"):
         return True
     # Pings may name their order or customer too, but then one of those has many rows in a row.
-    names = (h for h in sheet.headers if says(h, "parcel", "customer"))
+    names = (h for h in sheet.headers if says(h, "parcel", "customer", "stop"))
     return any(
         _has_a_row_each(columns, h) for h in names if says(h, "key") or h in headers.values()
     )
