@@ -62,7 +62,7 @@ def _dialog(project: Project, plan: ScoredPlan, position: tuple[float, float] | 
             for unit in stops.units
         }
     if st.button("Add at its best place", type="primary"):
-        with show.guarded():
+        with show.guarded(), st.spinner("Finding its best places"):
             customer = like if known else late_orders.new_customer(project, name, typed)
             order = late_orders.order_for(
                 project, customer, (opens, closes), service_min, delivered

@@ -30,7 +30,7 @@ class _Last:
 
     version: str
     news: News
-    offers_for: str | None = None
+    offers: Offers | None = None
 
 
 def planning_board(
@@ -39,15 +39,10 @@ def planning_board(
     """An edited plan is compared with its original, and any other with `pick`, the one to drive."""
     other = next((each for each in others if each.name == plan.result.edited_from), pick)
     against = None if other.name == plan.name else (other.name, other.outcome)
-    outcome, currency = plan.outcome, project.settings.currency
-    board = plan_board(project, outcome, plan.result.pins, against)
+    board = plan_board(project, plan.outcome, plan.result.pins, against)
     last = st.session_state.get(_LAST)
     if last and last.version == board.version:
-        board = replace(board, news=last.news)
-        if (stop := last.offers_for) in outcome.problem.stops.ids:
-            found = edits.offers_for(project, plan.plan, stop)
-            places = tuple(offered_place(outcome, offer, stop, currency) for offer in found)
-            board = replace(board, offers=Offers(stop, places))
+        board = replace(board, news=last.news, offers=last.offers)
     # A solve that is running would overwrite an edit made meanwhile.
     show_board(board, "board", None if current().busy else partial(_act, plan))
 
@@ -66,7 +61,8 @@ def keep_edit(
         after = outcome_of(project, problem_of(project), result.plan)
         currency = project.settings.currency
         news = news_of(say(after), before, after, currency) if before else News(say(after))
-        st.session_state[_LAST] = _Last(version_of(after), news, offers_for)
+        offers = _offers(project, after, offers_for) if offers_for else None
+        st.session_state[_LAST] = _Last(version_of(after), news, offers)
         turn_to(result.name, result.edited_from)
         return edits.with_edit(project, result)
 
@@ -85,7 +81,9 @@ def _act(plan: ScoredPlan, action: Action) -> None:
     elif kind == "offer":
         last = st.session_state.get(_LAST)
         news = last.news if last and last.version == version else News()
-        st.session_state[_LAST] = _Last(version, news, stop)
+        st.session_state[_LAST] = _Last(
+            version, news, _offers(workspace.project, plan.outcome, stop)
+        )
     elif kind == "pin":
         workspace.update(lambda now: edits.with_pin(now, plan.result, stop), "the pin")
     elif kind == "pin-route":
@@ -97,6 +95,11 @@ def _act(plan: ScoredPlan, action: Action) -> None:
         keep_edit(
             label, plan.outcome, partial(_move, plan, action), partial(describe_move, stop=stop)
         )
+
+
+def _offers(project: Project, outcome: Outcome, stop: str) -> Offers:
+    found, currency = edits.offers_for(project, outcome.plan, stop), project.settings.currency
+    return Offers(stop, tuple(offered_place(outcome, offer, stop, currency) for offer in found))
 
 
 def _move(plan: ScoredPlan, action: Action, project: Project) -> tuple[Project, Result]:

@@ -22,7 +22,7 @@ if project.stops is None:
     st.stop()
 
 found = None
-with show.guarded():
+with show.guarded(), st.spinner("Simulating the plans"):
     found = recommendation(project)
 
 if found is None:

@@ -124,8 +124,8 @@ def plan_board(
 
 
 def version_of(outcome: Outcome) -> str:
-    """A text that changes whenever the board's rows or their stops do."""
-    return str(hash((outcome.plan.routes, outcome.problem.fleet)))
+    """A text that changes whenever the routes do, or anything that their figures rest on."""
+    return str(hash((outcome.plan.routes, outcome.problem)))
 
 
 def _marked(lane: Lane, broken: list[Violation], pins: Pins, route: Route) -> Lane:

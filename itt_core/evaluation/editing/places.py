@@ -31,8 +31,9 @@ from itt_core.schedule.retiming import retimed
 from itt_core.schedule.violations import violations
 
 # How many visits are driven on mean times, and how many simulated, to find one stop's places.
-_DRIVEN_VISITS, _SIMULATED_VISITS = 1500, 250
-_FEWEST_TRIED, _MOST_SIMULATED = 3, 8
+# While too few places keep the rules, the driving goes on up to the second number.
+_DRIVEN_VISITS, _MOST_DRIVEN_VISITS, _SIMULATED_VISITS = 600, 4000, 160
+_FEWEST_LAWFUL, _MOST_SIMULATED = 3, 8
 # In sorting the places, a minute late counts as this many minutes of detour.
 _LATE_MINUTE = 10.0
 
@@ -70,10 +71,10 @@ def best_places(
     ranked = sorted(tried, key=tried.__getitem__)
     ranked = [place for place in ranked if tried[place][0] == tried[ranked[0]][0]]
     longest = max(len(each.stops) for each in routes) + 1
-    most = int(np.clip(_SIMULATED_VISITS // longest, max(count, _FEWEST_TRIED), _MOST_SIMULATED))
+    most = max(count, min(_SIMULATED_VISITS // longest, _MOST_SIMULATED))
     offers = [
         Offer(place, simulate(move_stop(problem, plan, stop, place, simulate)))
-        for place in ranked[: max(most, count)]
+        for place in ranked[:most]
     ]
     return sorted(offers, key=lambda each: judge(problem, each.outcome.schedules, target))[:count]
 
@@ -141,7 +142,8 @@ def _on_mean_times(
     before: dict[int, Floats] = {}
     for place in places:
         route = routes[place.route]
-        if visits > _DRIVEN_VISITS and len(added) >= _FEWEST_TRIED:
+        enough = sum(broken <= 0 for broken, *_ in added.values()) >= _FEWEST_LAWFUL
+        if visits > (_DRIVEN_VISITS if enough else _MOST_DRIVEN_VISITS):
             break
         visits += len(route.stops) + 1
         if place.route not in before:
