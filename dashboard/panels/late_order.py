@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.panels.planning_board import CLICKED, keep_edit
 from dashboard.widgets import show
 from dashboard.widgets.bound import CLOCK
-from itt_core.evaluation.editing.moves import route_of
+from itt_core.evaluation.editing.moves import place_of
 from itt_core.evaluation.simulation import Outcome
 from itt_core.figures.edit_effects import describe_move
 from itt_core.model.stops import Stop
@@ -68,7 +68,7 @@ def _dialog(project: Project, plan: ScoredPlan, position: tuple[float, float] | 
                 project, customer, (opens, closes), service_min, delivered
             )
             add = partial(late_orders.with_late_order, result=plan.result, order=order)
-            keep_edit("the new order", plan.outcome, add, partial(_say, order), offers_for=order.id)
+            keep_edit("the new order", plan.plan, add, partial(_say, order), offers_for=order.id)
             st.rerun()
 
 
@@ -78,6 +78,6 @@ def _clock(label: str, minutes: float | None) -> float | None:
 
 
 def _say(order: Stop, after: Outcome) -> str:
-    if route_of(after.plan, order.id) is None:
+    if place_of(after.plan, order.id) is None:
         return f"{order.label} is unserved: it breaks a rule at every place that was tried."
     return describe_move(after, order.id)

@@ -9,11 +9,11 @@ import streamlit as st
 from dashboard.session import current
 from dashboard.widgets.board import Action, show_board
 from dashboard.widgets.plan_picker import turn_to
-from itt_core.evaluation.editing.moves import Place
+from itt_core.evaluation.editing.moves import Place, place_of
 from itt_core.evaluation.simulation import Outcome
 from itt_core.figures.board import Offers, plan_board, version_of
 from itt_core.figures.edit_effects import News, describe_move, news_of, offered_place
-from itt_core.model.errors import InputError
+from itt_core.model.plan import Plan
 from itt_core.project import edits
 from itt_core.project.derived import problem_of
 from itt_core.project.scores import ScoredPlan, outcome_of
@@ -40,6 +40,8 @@ def planning_board(
     other = next((each for each in others if each.name == plan.result.edited_from), pick)
     against = None if other.name == plan.name else (other.name, other.outcome)
     board = plan_board(project, plan.outcome, plan.result.pins, against)
+    if plan.name != pick.name:
+        board = replace(board, remark=f"{board.remark} The driver sheets show “{pick.name}”.")
     last = st.session_state.get(_LAST)
     if last and last.version == board.version:
         board = replace(board, news=last.news, offers=last.offers)
@@ -49,7 +51,7 @@ def planning_board(
 
 def keep_edit(
     label: str,
-    before: Outcome | None,
+    before: Plan | None,
     edit: Callable[[Project], tuple[Project, Result]],
     say: Callable[[Outcome], str],
     offers_for: str | None = None,
@@ -58,9 +60,12 @@ def keep_edit(
 
     def change(project: Project) -> Project:
         project, result = edit(project)
-        after = outcome_of(project, problem_of(project), result.plan)
-        currency = project.settings.currency
-        news = news_of(say(after), before, after, currency) if before else News(say(after))
+        # A new stop changes the simulated days, so the old routes are driven through them again.
+        simulate = partial(outcome_of, project, problem_of(project))
+        after, currency = simulate(result.plan), project.settings.currency
+        news = (
+            news_of(say(after), simulate(before), after, currency) if before else News(say(after))
+        )
         offers = _offers(project, after, offers_for) if offers_for else None
         st.session_state[_LAST] = _Last(version_of(after), news, offers)
         turn_to(result.name, result.edited_from)
@@ -71,44 +76,42 @@ def keep_edit(
 
 def _act(plan: ScoredPlan, action: Action) -> None:
     workspace, version = current(), version_of(plan.outcome)
-    saved = workspace.project.results
-    kind, stop = action["kind"], action.get("stop", "")
+    project, kind, stop = workspace.project, action["kind"], action.get("stop", "")
     # Another tab may have changed the project since this board was drawn.
-    if action["version"] != version or all(each.plan != plan.plan for each in saved):
+    if action["version"] != version or all(each.plan != plan.plan for each in project.results):
         st.toast("The plan changed meanwhile, so nothing was done. Try again.")
     elif kind == "order":
         st.session_state[CLICKED] = action["lat"], action["lon"]
     elif kind == "offer":
         last = st.session_state.get(_LAST)
         news = last.news if last and last.version == version else News()
-        st.session_state[_LAST] = _Last(
-            version, news, _offers(workspace.project, plan.outcome, stop)
-        )
+        st.session_state[_LAST] = _Last(version, news, _offers(project, plan.outcome, stop))
     elif kind == "pin":
         workspace.update(lambda now: edits.with_pin(now, plan.result, stop), "the pin")
     elif kind == "pin-route":
-        workspace.update(
-            lambda now: edits.with_route_pin(now, plan.result, action["lane"]), "the pin"
-        )
+        route = action["lane"]
+        workspace.update(lambda now: edits.with_route_pin(now, plan.result, route), "the pin")
+    elif kind == "leave":
+        _move(plan, stop, None)
+    elif action["position"] is not None:
+        _move(plan, stop, Place(action["lane"], action["position"], action["reload"]))
     else:
-        label = f"the move of {plan.outcome.problem.stops[stop].label}"
-        keep_edit(
-            label, plan.outcome, partial(_move, plan, action), partial(describe_move, stop=stop)
-        )
+        _move(plan, stop, edits.offers_for(project, plan.plan, stop, action["lane"])[0].place)
+
+
+def _move(plan: ScoredPlan, stop: str, place: Place | None) -> None:
+    name = plan.outcome.problem.stops[stop].label
+    if place == place_of(plan.plan, stop):
+        st.session_state[_LAST] = _Last(version_of(plan.outcome), News(f"{name} is there already."))
+        return
+    keep_edit(
+        f"the move of {name}",
+        plan.plan,
+        lambda now: (now, edits.moved(now, plan.result, stop, place)),
+        partial(describe_move, stop=stop),
+    )
 
 
 def _offers(project: Project, outcome: Outcome, stop: str) -> Offers:
     found, currency = edits.offers_for(project, outcome.plan, stop), project.settings.currency
     return Offers(stop, tuple(offered_place(outcome, offer, stop, currency) for offer in found))
-
-
-def _move(plan: ScoredPlan, action: Action, project: Project) -> tuple[Project, Result]:
-    stop, place = action["stop"], None
-    if action["kind"] == "move" and action["position"] is None:
-        offers = edits.offers_for(project, plan.plan, stop, action["lane"])
-        if not offers:
-            raise InputError("That vehicle is no longer in the plan. Move the stop again.")
-        place = offers[0].place
-    elif action["kind"] == "move":
-        place = Place(action["lane"], action["position"], action.get("reload"))
-    return project, edits.moved(project, plan.result, stop, place)

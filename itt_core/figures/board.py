@@ -99,7 +99,7 @@ def plan_board(
     return Board(
         version=version_of(outcome),
         figures=plan_figures(outcome, against and against[1], settings.currency),
-        remark=remark + (f" The figures' changes are from “{against[0]}”." if against else ""),
+        remark=remark + (f" Compared with “{against[0]}”." if against else ""),
         news=_NO_NEWS,
         broken=tuple(each.message for each in broken),
         lanes=tuple(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from itt_core.evaluation.editing.moves import route_of
+from itt_core.evaluation.editing.moves import place_of
 from itt_core.evaluation.editing.places import Offer
 from itt_core.evaluation.simulation import Outcome
 from itt_core.model.clock import format_clock
@@ -85,7 +85,7 @@ def news_of(text: str, before: Outcome, after: Outcome, currency: str) -> News:
 def describe_move(after: Outcome, stop: str) -> str:
     """Where a stop that has just been moved is now."""
     name = after.problem.stops[stop].label
-    if route_of(after.plan, stop) is None:
+    if place_of(after.plan, stop) is None:
         return f"{name} is now unserved."
     return f"{name} is now on {_whereabouts(after, stop)}."
 
@@ -93,7 +93,7 @@ def describe_move(after: Outcome, stop: str) -> str:
 def offered_place(before: Outcome, offer: Offer, stop: str, currency: str) -> OfferedPlace:
     after, place = offer.outcome, offer.place
     broken = _newly_broken(before, after)
-    present = [r.stops for r in after.plan.routes] == [r.stops for r in before.plan.routes]
+    present = place == place_of(before.plan, stop)
     return OfferedPlace(
         lane=place.route,
         position=place.position,
@@ -109,10 +109,10 @@ def offered_place(before: Outcome, offer: Offer, stop: str, currency: str) -> Of
 
 
 def _whereabouts(outcome: Outcome, stop: str) -> str:
-    stops, at = outcome.problem.stops, route_of(outcome.plan, stop)
-    assert at is not None
+    stops, place = outcome.problem.stops, place_of(outcome.plan, stop)
+    assert place is not None
+    at, position = place.route, place.position
     schedule, name = outcome.schedules[at], route_names(outcome.problem, outcome.plan.routes)[at]
-    position = schedule.route.stops.index(stop)
     if position == 0:
         return f"{name}, first"
     previous = stops[schedule.route.stops[position - 1]].label

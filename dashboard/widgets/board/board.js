@@ -69,7 +69,7 @@ class Board {
       this.map ??= openMap(this);
       drawMap(this);
     }
-    const newlyOffered = data.offers && data.serial !== before?.serial ? data.offers.stop : null;
+    const newlyOffered = data.offers?.stop === before?.offers?.stop ? null : data.offers?.stop;
     const stop = newlyOffered ?? this.selected.stop?.id;
     this.select({ stop, lane: stop === undefined ? this.selected.lane : null }, hadFocus);
     if (!before) [parts.frame, document.body].forEach((each) => this.watcher.observe(each));

@@ -102,9 +102,10 @@ def reasons_of(plan: Plan) -> dict[str, str]:
     return {left.stop: left.reason for left in plan.unserved}
 
 
-def route_of(plan: Plan, stop: str) -> int | None:
-    """The place in the plan of the route that serves `stop`; None if it is unserved."""
-    return next((at for at, route in enumerate(plan.routes) if stop in route.stops), None)
+def place_of(plan: Plan, stop: str) -> Place | None:
+    """Where an order is in a plan; None if it is unserved."""
+    serving = ((at, route) for at, route in enumerate(plan.routes) if stop in route.stops)
+    return next((Place(at, route.stops.index(stop)) for at, route in serving), None)
 
 
 def without(route: Route, stop: str) -> Route:
