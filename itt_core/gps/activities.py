@@ -17,7 +17,7 @@ PARKED_MIN = 60.0
 # A break lasts this long, and begins this many minutes into a shift.
 _BREAK_MIN, _BREAK_AFTER_MIN = (20.0, 120.0), (120.0, 480.0)
 # Breaks are a habit if this share of full shifts have one. Otherwise they count as halts.
-_HABIT_SHARE, _FULL_SHIFT_MIN = 0.5, 5 * 60
+_HABIT_SHARE, _FULL_SHIFT_MIN = 0.6, 5 * 60
 # Visits to unknown places are halts only while they are few. Many are one-off customers.
 _MOST_HALTS = 0.2
 # A regular place where vehicles stand no longer than this may be a traffic light or a gate.
