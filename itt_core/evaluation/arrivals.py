@@ -18,7 +18,7 @@ from itt_core.model.stops import Stop, Stops
 from itt_core.schedule.clock import Window, service_start
 
 # Routes are simulated together while they have no more than this many stops or routes in all.
-_STOPS_AT_ONCE, _ROUTES_AT_ONCE = 120, 100
+_STOPS_AT_ONCE, _ROUTES_AT_ONCE = 120, 50
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class ArrivalModel:
     stops: Stops
     times: TravelTimes
     stay_spread: float | None = None
-    days: int = 2000
+    days: int = 5000
     seed: int = 0
 
     @cached_property
@@ -70,7 +70,8 @@ class ArrivalModel:
         allowance = self._allowance.factors(times.intervals(listed).mean)
         traffic = whole_day_traffic(listed, times, habits, period, self.stay_spread, allowance)
         stops = with_stays_planned(listed, listed.items, times, habits, period)
-        scenarios = traffic.draw(self.days, self.seed)
+        # Each weekday has luck of its own, so that the noise of the simulation averages out.
+        scenarios = traffic.draw(self.days, 7 * self.seed + routes[0].departure.day_of_week)
         service, parking = stops.column("service_min", 0), stops.column("parking_min")
         site = sites_of(stops.items)
 

@@ -7,6 +7,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from itt_core.evaluation.later_stays import stay_factors_on
+from itt_core.gps.activities import respected_openings, with_activities
+from itt_core.gps.driven import passages
+from itt_core.gps.sequence import visits_in_order
 from itt_core.intervals import TravelTimes
 from itt_core.intervals.log import usable_legs
 from itt_core.intervals.pooled.shape import deviation, ratio
@@ -21,7 +25,7 @@ from itt_core.schedule.evaluate import Schedule
 FILL_RULE = (
     "Where nobody drove a leg near that time, it borrows the delay of another real drive of the "
     "later days: one on the same leg if that was driven often, else one from around that time of "
-    "that day."
+    "that day. A stop takes its real stay of that day, or else another real stay."
 )
 
 # The median, and one standard deviation either side of it.
@@ -48,7 +52,8 @@ class Replay(Scenarios):
     The log's drives are held in order of `departures`, in minutes after the first day's midnight,
     as are the scenarios' `zeros`. A drive's `surprise` is how far it lay from the fitted median,
     in fitted standard deviations; `day_surprise` is the mean of that over its day.
-    `by_leg` sorts the drives by leg and time, which `keys` then holds.
+    `by_leg` sorts the drives by leg and time, which `keys` then holds. `stays` are the factors on
+    the planned stays, as stop x scenario.
     """
 
     days: tuple[date, ...]
@@ -62,7 +67,11 @@ class Replay(Scenarios):
     day_surprise: Floats
     by_leg: Ints
     keys: Floats
+    stays: Floats
     count: int
+
+    def stay_factor(self, row: int | Ints, start: Floats) -> Floats:
+        return self.stays[row]
 
     def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
         leg, when = self._locate(origin, destination, departure)
@@ -142,8 +151,14 @@ def replay(
     minutes. `travel_times`, fitted on earlier days, only carries a real delay over from one leg
     or hour to another. Each of `offsets`, in minutes, replays every day that much later.
     """
-    legs = usable_legs(later_legs).sort_values("departure", kind="stable")
+    legs = usable_legs(later_legs)
     days = _days_like(legs["departure"], period)
+    stays = np.ones((len(stops), len(days) * len(offsets)))
+    if len(visits := visits_in_order(legs)):
+        visits = with_activities(visits, respected_openings(visits, stops))
+        stays = stay_factors_on(days.repeat(len(offsets)), visits, stops)
+        legs = _with_halts(legs, visits)
+    legs = legs.sort_values("departure", kind="stable")
     # A night shift runs on into the next date, so those drives are kept too.
     day_of = legs["departure"].dt.normalize()
     overnight = (legs["departure"] - pd.Timedelta(minutes=period.end + tolerance)).dt.ceil("D")
@@ -173,8 +188,20 @@ def replay(
         day_surprise=pd.Series(surprise).groupby(departures // DAY).transform("mean").to_numpy(),
         by_leg=by_leg,
         keys=(leg * _SPAN + departures)[by_leg],
+        stays=stays,
         count=len(days) * len(offsets),
     )
+
+
+def _with_halts(legs: pd.DataFrame, visits: pd.DataFrame) -> pd.DataFrame:
+    """The legs, with the two on either side of an unplanned halt joined into one."""
+    halted = passages(visits).query("leg < 0")
+    halted["duration_s"] -= 60 * halted["break_min"]
+    parts = [
+        visits["leg"][start + 1 : end + 1] for start, end in halted[["start", "end"]].to_numpy()
+    ]
+    whole = legs.iloc[np.setdiff1d(np.arange(len(legs)), np.concatenate([[-1], *parts]))]
+    return pd.concat([whole, usable_legs(halted)]) if len(halted) else legs
 
 
 def _yardstick(quantiles: Floats) -> tuple[Floats, Floats, Floats]:

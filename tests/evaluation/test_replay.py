@@ -10,6 +10,7 @@ from itt_core.model.clock import Period
 from itt_core.model.errors import InputError
 from itt_core.model.plan import Route
 from itt_core.schedule.evaluate import drive
+from tests.intervals.rounds import Rounds
 from tests.intervals.town import STOPS, Town, drives_of, on_leg, slowed
 
 MORNING = Period(8 * 60, 10 * 60)
@@ -92,3 +93,21 @@ def test_a_night_shift_meets_the_drives_after_midnight():
 def test_hours_that_nobody_drove_cannot_be_replayed(log):
     with pytest.raises(InputError, match="no later weekday with drives from 01:00 to 04:00"):
         replay(log, STOPS, ASSUMED, Period(60, 240))
+
+
+def test_a_stop_takes_its_real_stay_of_that_day_and_a_halt_stays_in_its_leg():
+    fleet = Rounds(halt_chance=0.1)
+    times, later = fit(fleet.log(days=5)), fleet.log(days=4, vans=1, first_day=7, seed=1)
+    stops = make_problem(fleet.stops, times).stops
+    days = replay(later, stops, times, Period(7 * 60, 12 * 60))
+    arrival = later["departure"] + pd.to_timedelta(later["duration_s"], "s")
+    stay_min = (later["departure"].shift(-1) - arrival).dt.total_seconds() / 60
+    for at in later.index[later["destination"] == "s9"]:
+        replayed = stops["s9"].service_min * days.stay_factor(9, np.zeros(4))
+        assert replayed[days.days.index(arrival[at].date())] == pytest.approx(stay_min[at], abs=0.1)
+
+    at = later.index[later["destination"] == ""][0]
+    left, ends = later["departure"][at], (later["origin"][at], later["destination"][at + 1])
+    minutes = days.minutes(*map(stops.index, ends), np.array([60.0 * left.hour + left.minute]))
+    took = (arrival[at + 1] - left).total_seconds() / 60
+    assert minutes[days.days.index(left.date())] == pytest.approx(took, abs=0.1)

@@ -10,6 +10,9 @@ from itt_core.model.arrays import Floats, Ints
 _SHIFT_S = 10 * 3600
 _RELOAD_S = 25 * 60
 _SHORTEST_SERVICE_S = 3 * 60
+# Log stays scatter as those of a real fleet did: by this much at a usual stop, far more at some,
+# with a long tail, and a little with each vehicle's day.
+_STAY_SPREAD, _PACE_SPREAD, _LONGEST_DELAY_S = 0.3, 0.04, 45 * 60
 _RUSH_SLOWDOWN = 0.35
 _DAY_SPREAD, _DRIVE_SPREAD = 0.09, 0.13
 _JAM_CHANCE, _JAM_S = 0.22, 330.0
@@ -34,6 +37,8 @@ def drive_shifts(
     """Every van's every day, advanced together one drive at a time."""
     shifts = vans * days
     day_factor = rng.lognormal(0, _DAY_SPREAD, days)
+    pace = rng.lognormal(0, _PACE_SPREAD, shifts)
+    spreads = np.clip(rng.lognormal(np.log(_STAY_SPREAD), 0.5, len(city.places)), 0.1, 0.7)
     clock_s = start_s + rng.uniform(-600, 1_800, shifts)
     here, stops_left = np.zeros((2, shifts), dtype=np.int64)
     served = np.zeros((shifts, len(city.places)), dtype=bool)
@@ -55,7 +60,9 @@ def drive_shifts(
         parts.append((out, here[out], there, times_s, path))
 
         usual_s = np.where(homeward, _RELOAD_S, city.service_s[there])
-        stay_s = np.maximum(usual_s * rng.lognormal(0, 0.25, len(out)), _SHORTEST_SERVICE_S)
+        skewed = (rng.standard_gamma(4, len(out)) - 4) / 2
+        stay_s = usual_s * pace[out] * np.exp(np.where(homeward, 0.25, spreads[there]) * skewed)
+        stay_s = np.clip(stay_s, _SHORTEST_SERVICE_S, usual_s + _LONGEST_DELAY_S)
         clock_s[out], here[out], served[out, there] = times_s[:, -1] + stay_s, there, True
         stops_left[out] -= 1
 

@@ -20,8 +20,8 @@ _VISITS_FOR_SPREAD, _VISITS_FOR_SHAPE = 8.0, 15.0
 # The common shape leans on a log-normal one that counts as this many visits.
 _GUESS_SHAPE_VISITS = 30.0
 _SHORTEST_MIN = 0.25
-# No quantile exceeds the longest stay seen by more than this factor.
-_BEYOND_LONGEST = 1.5
+# No quantile exceeds the longest stay seen by much: by half at this many visits, then by less.
+_VISITS_FOR_LONGEST = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,8 @@ def fit_places(minutes: Floats, place: Ints, size: int) -> PlaceStays:
     new = _new_place(log_stay, count[group], own.mean() + np.sqrt(between + within) * SCORES)
     table = np.tile(new, (size + 1, 1))
     table[seen] = known
-    table = np.exp(np.minimum(table, log_stay.max() + np.log(_BEYOND_LONGEST)))
+    beyond = _VISITS_FOR_LONGEST / (len(minutes) + _VISITS_FOR_LONGEST)
+    table = np.exp(np.minimum(table, log_stay.max() + np.log1p(beyond)))
 
     repeated = freedom.sum() >= _GUESS_SHAPE_VISITS
     usual = np.exp(np.sqrt(np.median(variance[group])) * shape) if repeated else table[-1]
