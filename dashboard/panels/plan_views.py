@@ -45,7 +45,7 @@ def routes(project: Project, plan: ScoredPlan) -> None:
 
 
 def timetables(project: Project, plan: ScoredPlan) -> None:
-    show.table(timetable_table(plan.outcome, project.settings.confidence))
+    show.table(timetable_table(plan.outcome, project.settings.promise_style))
 
 
 def own_plan(project: Project, plan: ScoredPlan) -> None:

@@ -186,7 +186,8 @@ def vehicle_limits(kind: VehicleType) -> list[str]:
         rest = f"between {format_clock(kind.break_from)} and {format_clock(kind.break_until)}"
     phrases = [
         kind.limits and f"capacity {load_text(kind.limits, ' and ')}",
-        (shift := window_text(kind.shift_start, kind.shift_end)) and f"shift {shift}",
+        (shift := window_text(kind.shift_start, kind.shift_end))
+        and f"{'done' if kind.shift_start is None else 'shift'} {shift}",
         kind.max_hours and f"at most {kind.max_hours:g} hours",
         kind.max_stops and f"at most {counted(kind.max_stops, 'stop')}",
         kind.break_min and f"a break of {kind.break_min:g} minutes {rest}",

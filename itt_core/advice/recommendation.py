@@ -50,8 +50,9 @@ class Recommendation:
     @property
     def details(self) -> tuple[str, ...]:
         """How the plan stands against a flat buffer, and what it leaves out."""
-        against = self.buffer and reasons.against_buffer(self.pick, self.buffer, self.currency)
-        return tuple(filter(None, (against, reasons.left_out(self.pick))))
+        pick, buffer = self.pick, self.buffer
+        against = reasons.against_buffer(pick, buffer, self.currency) if buffer else ""
+        return tuple(filter(None, (against, reasons.left_out(pick))))
 
     @property
     def trade_off(self) -> str:

@@ -11,7 +11,9 @@ from itt_core.cli.flags import with_flags
 from itt_core.cli.plan_output import plan_document, plan_notes, print_plan
 from itt_core.cli.printing import print_json
 from itt_core.cli.project_flags import Json, project_flags
+from itt_core.cli.promise_flags import promise_flags, promising
 from itt_core.cli.reading import progress_printer, tell
+from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.exports.formats import format_of
 from itt_core.model.plan import Plan
 from itt_core.project.scores import scored_plans
@@ -20,9 +22,10 @@ from itt_core.project.tasks import planning
 from itt_core.solvers import STRATEGIES
 
 
-@with_flags(project=project_flags)
+@with_flags(project=project_flags, style=promise_flags)
 def plan(
     project: Project,
+    style: PromiseStyle,
     strategy: Annotated[str, typer.Option(help=f"One of {', '.join(STRATEGIES)}.")],
     output: Annotated[
         Path | None, typer.Option("-o", "--output", help="Also write .csv, .xlsx, .gpx, .geojson.")
@@ -31,7 +34,7 @@ def plan(
 ) -> None:
     """Plan the day's routes."""
     export = format_of(output) if output else None
-    project = project.set(strategies=(strategy,))
+    project = promising(project, style).set(strategies=(strategy,))
     project = planning(project).run(project, progress_printer())
     (solved,) = scored_plans(project)
     outcome, notes = solved.outcome, plan_notes(project, solved)

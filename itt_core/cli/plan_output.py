@@ -50,7 +50,7 @@ def print_plan(outcome: Outcome, settings: Settings) -> None:
     else:
         print("\nNo stop is served.")
     print_table("Routes", routes_table(outcome, settings.currency))
-    print_table("Timetable", timetable_table(outcome, settings.confidence))
+    print_table("Timetable", timetable_table(outcome, settings.promise_style))
     print_table("Left out", unserved_table(outcome))
 
 

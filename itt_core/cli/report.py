@@ -9,16 +9,19 @@ import typer
 from itt_core.advice.evidence import evidence
 from itt_core.cli.flags import with_flags
 from itt_core.cli.project_flags import project_flags
+from itt_core.cli.promise_flags import promise_flags, promising
 from itt_core.cli.reading import progress_printer, tell
+from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.exports.formats import format_of
 from itt_core.model.errors import InputError
 from itt_core.project import tasks
 from itt_core.project.state import Project
 
 
-@with_flags(project=project_flags)
+@with_flags(project=project_flags, style=promise_flags)
 def report(
     project: Project,
+    style: PromiseStyle,
     output: Annotated[
         Path, typer.Option("-o", "--output", help="The .html report, or a .itt project.")
     ],
@@ -32,7 +35,7 @@ def report(
 ) -> None:
     """Plan, compare with mean times and a flat buffer, backtest, and write a manager's report."""
     export, settings, show = format_of(output), project.settings, progress_printer()
-    project = replace(project, name=name).set(
+    project = replace(promising(project, style), name=name).set(
         strategies=tuple(
             dict.fromkeys(["mean", "buffer", *([strategy] if strategy else settings.strategies)])
         ),

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from itt_core.evaluation.customer_windows import CustomerWindow, PromiseStyle
 from itt_core.evaluation.simulation import Outcome
-from itt_core.model.arrays import Floats
 from itt_core.model.fleet import ANYWHERE
 from itt_core.model.plan import Route
 from itt_core.model.stops import Stop, Stops
@@ -33,16 +33,16 @@ class Break:
 class Call:
     """A route's visit to an order or to a depot, at the `position` that is counted from 1.
 
-    `arrival` is the average over the simulated days, and service starts within the `promise` on
-    the share of days asked for. `on_time` is NaN for a visit that is held to no time. `on` and
-    `off` are what goes onto the vehicle and off it.
+    `arrival` is the average over the simulated days, and `promise` what the customer is told.
+    `on_time` is NaN for a visit that is held to no time. `on` and `off` are what goes onto the
+    vehicle and off it.
     """
 
     position: int
     stop: Stop
     is_reload: bool
     arrival: float
-    promise: tuple[float, float] | None
+    promise: CustomerWindow | None
     on_time: float
     on: Load
     off: Load
@@ -96,35 +96,36 @@ class Itinerary:
         return [self.start, *(call.stop for call in self.calls), *filter(None, [self.end])]
 
 
-def itineraries(outcome: Outcome, confidence: float = 0.9) -> list[Itinerary]:
-    """An itinerary per route, with promises that hold on at least `confidence` of the days."""
+def itineraries(outcome: Outcome, style: PromiseStyle | None = None) -> list[Itinerary]:
+    """An itinerary per route, with promises for its orders if a `style` is given."""
     names = route_names(outcome.problem, outcome.plan.routes)
     pairs = zip(names, outcome.schedules, strict=True)
-    return [_itinerary(outcome, name, schedule, confidence) for name, schedule in pairs]
+    return [_itinerary(outcome, name, schedule, style) for name, schedule in pairs]
 
 
 def timetable(outcome: Outcome, confidence: float) -> pd.DataFrame:
     """The served orders of all itineraries in one table, for maps and charts."""
     stop_fields = ["lat", "lon", "window_start", "window_end", "window_start_2", "window_end_2"]
-    numbers = [*stop_fields, "arrival", "promise_from", "promise_to", "on_time"]
+    numbers = [*stop_fields, "arrival", "on_time"]
     rows = [
         (
             *(number, day.name, call.position, call.stop.id, call.stop.label),
             *(getattr(call.stop, name) for name in stop_fields),
-            *(call.arrival, *(call.promise or ()), call.on_time),
+            *(call.arrival, call.on_time),
         )
-        for number, day in enumerate(itineraries(outcome, confidence))
+        for number, day in enumerate(itineraries(outcome))
         for call in day.orders
     ]
     columns = ["route", "vehicle", "position", "stop", "name", *numbers]
     return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(numbers, float))
 
 
-def _itinerary(outcome: Outcome, name: str, schedule: Schedule, confidence: float) -> Itinerary:
+def _itinerary(
+    outcome: Outcome, name: str, schedule: Schedule, style: PromiseStyle | None
+) -> Itinerary:
     problem, route = outcome.problem, schedule.route
     stops, chances = problem.stops, outcome.service_level_per_stop
     breaks, arrivals = dict(_usual_breaks(schedule)), schedule.arrival.mean(axis=1)
-    promises = _promises(schedule.service_start, confidence)
     calls = []
     for at, stop in enumerate(stops[stop_id] for stop_id in route.stops):
         is_reload = not schedule.serves[at]
@@ -136,7 +137,7 @@ def _itinerary(outcome: Outcome, name: str, schedule: Schedule, confidence: floa
             stop=stop,
             is_reload=is_reload,
             arrival=float(arrivals[at]),
-            promise=None if is_reload else promises[at],
+            promise=style.window(schedule.service_start[at]) if style and not is_reload else None,
             on_time=chances[stop.id].value if stop.id in chances else math.nan,
             on=on,
             off=off,
@@ -158,13 +159,6 @@ def _itinerary(outcome: Outcome, name: str, schedule: Schedule, confidence: floa
         cost=float(schedule.money.mean()),
         overtime=float((schedule.overtime > TOLERANCE).mean()),
     )
-
-
-def _promises(starts: Floats, confidence: float) -> list[tuple[float, float]]:
-    """For each visit, the whole minutes between which its service starts that often."""
-    early, late = np.quantile(starts, [(1 - confidence) / 2, (1 + confidence) / 2], axis=1)
-    ends = np.floor(early + TOLERANCE).tolist(), np.ceil(late - TOLERANCE).tolist()
-    return list(zip(*ends, strict=True))
 
 
 def _usual_breaks(schedule: Schedule) -> Iterator[tuple[int, Break]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from itt_core.advice.recommendation import Recommendation, recommendation
 from itt_core.exports.geojson import routes_geojson
 from itt_core.exports.gpx import routes_gpx
+from itt_core.exports.messages import messages_csv
 from itt_core.exports.report import report_bytes
 from itt_core.exports.route_csv import routes_csv
 from itt_core.exports.workbook import workbook_bytes
@@ -67,6 +68,7 @@ FORMATS = {
     ".html": Format("Manager's report", "text/html", _of_recommendation(report_bytes)),
     ".xlsx": Format("Driver sheets", _EXCEL, _of_recommendation(workbook_bytes)),
     ".csv": Format("Routes as CSV", "text/csv", _of_plan(routes_csv)),
+    ".messages.csv": Format("Customer messages", "text/csv", _of_plan(messages_csv)),
     ".gpx": _map_file("Routes as GPX", "application/gpx+xml", routes_gpx),
     ".geojson": _map_file("Routes as GeoJSON", "application/geo+json", routes_geojson),
     ".itt": Format("Save the project", "application/zip", project_bytes),
@@ -75,8 +77,9 @@ FORMATS = {
 
 def format_of(path: Path) -> Format:
     """The format that a file's ending names. Ask before solving, so a typo wastes no time."""
-    if path.suffix.lower() not in FORMATS:
+    endings = [ending for ending in FORMATS if path.name.lower().endswith(ending)]
+    if not endings:
         raise InputError(f"{path} names no known format. End it in one of {', '.join(FORMATS)}.")
     if not path.parent.is_dir():
         raise InputError(f"There is no folder {path.parent}. Create it, or write elsewhere.")
-    return FORMATS[path.suffix.lower()]
+    return FORMATS[max(endings, key=len)]

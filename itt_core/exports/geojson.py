@@ -13,14 +13,14 @@ from itt_core.project.state import Project
 def routes_geojson(project: Project, plan: ScoredPlan) -> bytes:
     """A line per route and a point per stop. Lines of a plan not fit to drive have a `warning`."""
     stops, features = plan.outcome.problem.stops, []
-    for number, day in enumerate(itineraries(plan.outcome, project.settings.confidence)):
+    for number, day in enumerate(itineraries(plan.outcome)):
         properties = {"vehicle": day.name, "vehicle_type": day.route.vehicle}
         if faults := cautions.faults(plan, number):
             properties["warning"] = " ".join(faults)
         features.append(_feature("LineString", [[s.lon, s.lat] for s in day.path], properties))
-    for properties in _stop_properties(project, plan):
-        stop = stops[properties["stop"]]
-        features.append(_feature("Point", [stop.lon, stop.lat], properties))
+    for point in _stop_properties(project, plan):
+        stop = stops[point["stop"]]
+        features.append(_feature("Point", [stop.lon, stop.lat], point))
     collection = {"type": "FeatureCollection", "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()
 

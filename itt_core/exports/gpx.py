@@ -18,13 +18,14 @@ def routes_gpx(project: Project, plan: ScoredPlan) -> bytes:
         "gpx", version="1.1", creator="ITT Planner", xmlns="http://www.topografix.com/GPX/1/1"
     )
     depots = {stop.id for stop in plan.outcome.problem.stops.depots}
-    for number, day in enumerate(itineraries(plan.outcome, project.settings.confidence)):
+    for number, day in enumerate(itineraries(plan.outcome, project.settings.promise_style)):
         route = SubElement(gpx, "rte")
         _add_text(route, "name", cautions.labelled(day.name, plan))
         _add_text(route, "desc", " ".join(cautions.faults(plan, number)))
         promises = {
-            call.stop.id: "Promised " + "-".join(map(format_clock, call.promise or ()))
-            for call in day.orders
+            call.stop.id: f"Promised {format_clock(told.start)}-{format_clock(told.end)}"
+            for call in day.calls
+            if (told := call.promise)
         }
         for stop in day.path:
             point = SubElement(route, "rtept", lat=f"{stop.lat:.6f}", lon=f"{stop.lon:.6f}")

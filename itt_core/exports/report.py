@@ -57,7 +57,7 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
         routes=route_tables.routes_table(outcome, settings.currency),
         unserved=route_tables.unserved_table(outcome),
         charts=_charts(project, found, compared, proof) if outcome.served else {},
-        risky=route_tables.risky_stops(outcome, settings.confidence),
+        risky=route_tables.risky_stops(outcome, settings.promise_style),
         risky_share=f"{RISKY:.0%}",
         data=[*facts.describe_data(project), facts.describe_basis(outcome.problem)],
         assumptions=[

@@ -31,13 +31,13 @@ def routes_csv(project: Project, plan: ScoredPlan) -> bytes:
 def route_rows(project: Project, plan: ScoredPlan) -> pd.DataFrame:
     """The plan's visits in driving order, with clock times as text."""
     units = plan.outcome.problem.stops.units
-    days = itineraries(plan.outcome, project.settings.confidence)
+    days = itineraries(plan.outcome, project.settings.promise_style)
     rows = [_row(day, call) | dict(_loads(call, units)) for day in days for call in day.calls]
     return pd.DataFrame(rows, columns=list(dict.fromkeys([*_ALWAYS, *(rows[0] if rows else ())])))
 
 
 def _row(day: Itinerary, call: Call) -> dict[str, object]:
-    stop, (earliest, latest) = call.stop, call.promise or (None, None)
+    stop, promise = call.stop, call.promise
     return {
         "vehicle": day.name,
         "position": call.position,
@@ -49,11 +49,12 @@ def _row(day: Itinerary, call: Call) -> dict[str, object]:
         "window_start": format_clock(stop.window_start),
         "window_end": format_clock(stop.window_end),
         "arrival": format_clock(call.arrival),
-        "promise_from": format_clock(earliest),
-        "promise_to": format_clock(latest),
+        "promise_from": format_clock(promise.start if promise else None),
+        "promise_to": format_clock(promise.end if promise else None),
         "on_time": round(call.on_time, 3),
         "departure": _to_the_second(day.route.departure),
         "vehicle_type": day.route.vehicle or "",
+        "promise_holds": round(promise.chance, 3) if promise else None,
         "window_start_2": format_clock(stop.window_start_2),
         "window_end_2": format_clock(stop.window_end_2),
         "reload": "yes" * call.is_reload,

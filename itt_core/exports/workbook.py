@@ -20,7 +20,7 @@ _NAVIGATE = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
 def workbook_bytes(project: Project, found: Recommendation) -> bytes:
     """The picked plan's sheets. If it is not fit to drive, each of them says so at the top."""
     plan, settings = found.pick, project.settings
-    outcome, days = plan.outcome, itineraries(plan.outcome, settings.confidence)
+    outcome, days = plan.outcome, itineraries(plan.outcome, settings.promise_style)
     book, dated = Spreadsheet(), f", {day_text(settings.day)}" if settings.day else ""
 
     notes = [found.headline, found.reason, *found.details, *cautions.warnings(plan)]
@@ -36,7 +36,7 @@ def workbook_bytes(project: Project, found: Recommendation) -> bytes:
 
     for number, day in enumerate(days):
         title, alerts = cautions.labelled(day.name + dated, plan), cautions.faults(plan, number)
-        notes = _driver_notes(outcome.problem, day, settings.confidence)
+        notes = _driver_notes(outcome.problem, day)
         book.add_sheet(day.name, title, alerts, notes, _driver_columns(day))
     return book.close()
 
@@ -55,7 +55,7 @@ def _summary_columns(problem: Problem, days: Sequence[Itinerary], currency: str)
     ]
 
 
-def _driver_notes(problem: Problem, day: Itinerary, confidence: float) -> list[str]:
+def _driver_notes(problem: Problem, day: Itinerary) -> list[str]:
     """What to load, when to leave and when to be back, and the vehicle's limits."""
     start, back = day.start.label, format_clock(day.back)
     loading = f" from {format_clock(day.began)}" * (day.began < day.route.departure)
@@ -68,32 +68,30 @@ def _driver_notes(problem: Problem, day: Itinerary, confidence: float) -> list[s
     if problem.fleet:
         kind = problem.fleet[day.route.vehicle]
         notes.append(", ".join([f"Vehicle type: {kind.name}", *facts.vehicle_limits(kind)]) + ".")
-    return [
-        *notes,
-        f"Service starts within the promised times on {confidence:.0%} of simulated days.",
-    ]
+    return [*notes, "“Holds” and “On time” are shares of simulated days."]
 
 
 def _driver_columns(day: Itinerary) -> list[Column]:
     rows = list(sheet_rows(day))
     addresses = [f"\n{row.stop.address}" if row.stop and row.stop.address else "" for row in rows]
-    # Rounded down as on screen, so that a stop shown at 100% has really reached it.
-    chances = [
-        math.nan if math.isnan(r.on_time) else math.floor(100 * r.on_time + 1e-9) / 100
-        for r in rows
-    ]
     return [
         Column("No.", 5, "whole", [row.position for row in rows]),
-        Column("Stop", 32, "text", [r.what + a for r, a in zip(rows, addresses, strict=True)]),
+        Column("Stop", 28, "text", [r.what + a for r, a in zip(rows, addresses, strict=True)]),
         Column("Id", 9, "text", [row.stop and row.stop.id for row in rows]),
         Column("Window", 13, "text", [row.windows for row in rows]),
         Column("Arrival", 8, "clock", [round(row.time) / DAY for row in rows]),
         Column("Promised", 13, "text", [row.promise for row in rows]),
-        Column("On time", 8, "share", chances),
-        Column("Unload", 15, "text", [row.off for row in rows]),
-        Column("Load", 15, "text", [row.on for row in rows]),
+        Column("Holds", 7, "share", [_whole_percent(row.promise_holds) for row in rows]),
+        Column("On time", 8, "share", [_whole_percent(row.on_time) for row in rows]),
+        Column("Unload", 14, "text", [row.off for row in rows]),
+        Column("Load", 14, "text", [row.on for row in rows]),
         Column("Map", 9, "link", [_link(row.stop) for row in rows]),
     ]
+
+
+def _whole_percent(share: float) -> float:
+    """Rounded down as on screen, so that a stop shown at 100% has really reached it."""
+    return share if math.isnan(share) else math.floor(100 * share + 1e-9) / 100
 
 
 def _link(stop: Stop | None) -> str | None:

@@ -1,5 +1,6 @@
 """Charts that set plans side by side. Plans with the same routes are drawn once."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,6 +21,7 @@ from itt_core.project.scores import ScoredPlan, distinct, joint_name
 from itt_core.project.words import STRATEGY_NAMES
 
 _MOST_STOPS = 18
+_DASHES = ("solid", "dash", "dot")
 _SIDES = {"buffer": "bottom right", "mean": "bottom right", "service-level": "top left"}
 
 
@@ -55,13 +57,17 @@ def margin_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
     title = "Margin past the window's end" if windows else "Margin promised on the planned arrival"
     figure = chart(f"{title} (minutes)", "On time (% of deliveries)", height=420)
     margins = np.arange(0.0, 46)
+    drawn = Counter[str]()
     for group in distinct(plans):
+        # A strategy keeps its colour, so its several plans differ in their dashes.
+        dash = _DASHES[drawn[strategy := group[0].plan.strategy] % len(_DASHES)]
+        drawn[strategy] += 1
         figure.add_scatter(
             x=margins,
             y=100 * group[0].outcome.on_time_by_margin(margins),
             mode="lines",
             name=chart_text(_name(group)),
-            line={"color": strategy_colour(group[0].plan.strategy), "width": 2.5},
+            line={"color": strategy_colour(strategy), "width": 2.5, "dash": dash},
         )
     figure.update_layout(hovermode="x unified", showlegend=True)
     return figure.update_yaxes(hoverformat=".1f")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from itt_core.evaluation.simulation import Outcome
 from itt_core.project.scores import ScoredPlan
-from itt_core.project.words import money, share_text
+from itt_core.project.words import money, risk_text, share_text
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,8 @@ def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> lis
         ]
     figures.append(figure("Lateness a day", lambda o: o.lateness.value, minutes))
     if outcome.overtime_chance is not None:
-        chance = "{:.0%}".format
         figures.append(
-            figure("Chance of overtime", lambda o: o.daily_overtime.mean(), chance, _points)
+            figure("Chance of overtime", lambda o: o.daily_overtime.mean(), risk_text, _points)
         )
     return [served] * (outcome.served < orders) + figures
 

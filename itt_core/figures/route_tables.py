@@ -6,13 +6,21 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import Break, Itinerary, itineraries
 from itt_core.figures.tables import without_blanks
 from itt_core.model.clock import format_clock
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop
-from itt_core.project.words import RISKY, chance_text, load_text, window_text, windows_text
+from itt_core.project.words import (
+    RISKY,
+    chance_text,
+    load_text,
+    risk_text,
+    window_text,
+    windows_text,
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,7 @@ class SheetRow:
     stop: Stop | None = None
     windows: str = ""
     promise: str = ""
+    promise_holds: float = math.nan
     on_time: float = math.nan
     off: str = ""
     on: str = ""
@@ -33,7 +42,7 @@ class SheetRow:
 def sheet_rows(day: Itinerary) -> Iterator[SheetRow]:
     """The vehicle's orders, reloads and breaks in the order in which they come."""
     for call in day.calls:
-        stop = call.stop
+        stop, promise = call.stop, call.promise
         if call.break_before:
             yield _break_row(call.break_before, stop)
         yield SheetRow(
@@ -42,7 +51,8 @@ def sheet_rows(day: Itinerary) -> Iterator[SheetRow]:
             position=call.position,
             stop=stop,
             windows=windows_text(stop),
-            promise=window_text(*call.promise) if call.promise else "",
+            promise=window_text(promise.start, promise.end) if promise else "",
+            promise_holds=promise.chance if promise else math.nan,
             on_time=call.on_time,
             off=load_text(call.off),
             on=load_text(call.on),
@@ -51,17 +61,17 @@ def sheet_rows(day: Itinerary) -> Iterator[SheetRow]:
         yield _break_row(day.last_break, day.path[-1])
 
 
-def timetable_table(outcome: Outcome, confidence: float) -> pd.DataFrame:
+def timetable_table(outcome: Outcome, style: PromiseStyle) -> pd.DataFrame:
     """Every vehicle's timetable, one after another."""
-    days = itineraries(outcome, confidence)
-    return _timetable([(day, row) for day in days for row in sheet_rows(day)], outcome, confidence)
+    days = itineraries(outcome, style)
+    return _timetable([(day, row) for day in days for row in sheet_rows(day)], outcome)
 
 
-def risky_stops(outcome: Outcome, confidence: float) -> pd.DataFrame:
+def risky_stops(outcome: Outcome, style: PromiseStyle) -> pd.DataFrame:
     """The timetable's rows for the stops that are often late, the riskiest first."""
-    days = itineraries(outcome, confidence)
+    days = itineraries(outcome, style)
     risky = [(day, row) for day in days for row in sheet_rows(day) if row.on_time < RISKY]
-    table = _timetable(sorted(risky, key=lambda pair: pair[1].on_time), outcome, confidence)
+    table = _timetable(sorted(risky, key=lambda pair: pair[1].on_time), outcome)
     return table.drop(columns=["Unload", "Load"], errors="ignore")
 
 
@@ -82,7 +92,7 @@ def routes_table(outcome: Outcome, currency: str) -> pd.DataFrame:
             "Break": ", ".join(format_clock(each.start) for each in day.breaks),
             "Delivers": load_text(day.delivered),
             "Collects": load_text(day.collected),
-            "Chance of overtime": f"{day.overtime:.0%}" * limited,
+            "Chance of overtime": risk_text(day.overtime) * limited,
             km_heading(problem): f"{day.km:,.0f}" * bool(day.km),
             f"Cost ({currency})": f"{day.cost:,.0f}" * bool(day.cost),
         }
@@ -107,9 +117,7 @@ def _break_row(rest: Break, next_stop: Stop) -> SheetRow:
     return SheetRow(f"Break of {rest.minutes:g} minutes{where}", rest.start)
 
 
-def _timetable(
-    rows: Sequence[tuple[Itinerary, SheetRow]], outcome: Outcome, confidence: float
-) -> pd.DataFrame:
+def _timetable(rows: Sequence[tuple[Itinerary, SheetRow]], outcome: Outcome) -> pd.DataFrame:
     shown = (
         {
             "Vehicle": day.name * (len(outcome.plan.routes) > 1),
@@ -117,7 +125,8 @@ def _timetable(
             "Stop": row.what,
             "Window": row.windows,
             "Arrival": format_clock(row.time),
-            f"Promise ({confidence:.0%})": row.promise,
+            "Promise": row.promise,
+            "Promise holds": chance_text(row.promise_holds),
             "On time": chance_text(row.on_time),
             "Unload": row.off,
             "Load": row.on,

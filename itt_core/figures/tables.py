@@ -15,14 +15,15 @@ from itt_core.project.words import (
     METHOD_NAMES,
     floored_percent,
     regret_text,
+    risk_text,
 )
 
 _GAIN = "Per 1% more driving"
 COLUMN_HELP = {
     "Bad day (min)": "Nine days in ten take less.",
     "Lateness (min)": "Minutes late a day, added over all stops.",
-    "Overtime (% of days)": "Days on which any vehicle works past its shift or its longest "
-    "working time, or is back after the depot has closed.",
+    "Chance of overtime": "The share of days on which any vehicle works past its shift or its "
+    "longest working time, or is back after the depot has closed.",
     "Rules broken": "On mean travel times. The Plan page names each.",
     _GAIN: "What the plan gains in percentage points on time for each 1% that it drives longer "
     "than the plan on mean times. The paper calls this the service level gain.",
@@ -60,7 +61,7 @@ def figures_of(outcome: Outcome, currency: str) -> dict[str, str]:
         "Vehicle time (min)" if fleet else "Tour time (min)": plus_minus(outcome.tour_time),
         "Bad day (min)": plus_minus(outcome.bad_day_time),
         "Lateness (min)": plus_minus(outcome.lateness),
-        "Overtime (% of days)": f"{100 * overtime.value:.0f}" if overtime else "",
+        "Chance of overtime": risk_text(overtime.value) if overtime else "",
         "Stops not served": str(orders - outcome.served or ""),
         "Rules broken": str(len(outcome.violations) or ""),
     }

@@ -44,6 +44,11 @@ def chance_text(share: float) -> str:
     return "" if math.isnan(share) else f"{math.floor(100 * share + 1e-9)}%"
 
 
+def risk_text(share: float) -> str:
+    """`12%`. A risk that is small but real reads `<1%`, not `0%`."""
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
 def share_text(share: float) -> str:
     """`94.9%`, rounded down, so that a plan shown at its target has really reached it."""
     return f"{floored_percent(share):.1f}%"

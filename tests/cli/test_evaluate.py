@@ -2,8 +2,10 @@
 
 import json
 
+import pandas as pd
 import pytest
 
+from itt_core.readers import parse_clock
 from itt_core.solvers import STRATEGIES
 
 pytestmark = pytest.mark.usefixtures("town")
@@ -62,3 +64,10 @@ def test_a_solve_cut_short_by_the_clock_prints_strict_json(itt, strategy):
     assert json.loads(json.dumps(found, allow_nan=False)) == found
     assert isinstance(found["proven"], bool)
     assert sum(len(route["visits"]) for route in found["routes"]) + len(found["unserved"]) == 7
+
+
+def test_plan_writes_customer_messages_in_the_slots_asked_for(itt, town):
+    itt("plan", *DAY, "--strategy", "mean", "--slot", 60, "--round", 15, "-o", "day.messages.csv")
+    rows = pd.read_csv(town / "day.messages.csv")
+    start, end = (rows[column].map(parse_clock) for column in ("from", "to"))
+    assert (len(rows), set(end - start), set(start % 15)) == (7, {60}, {0})

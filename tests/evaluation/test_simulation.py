@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from itt_core import InputError, simulate
+from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.evaluation.simulation import score
-from itt_core.evaluation.timetable import timetable
+from itt_core.evaluation.timetable import itineraries
 from itt_core.model.scenarios import FixedTimes, Scenarios
 from tests.cases import line_problem, plan_of
 
@@ -60,9 +61,10 @@ def test_gain_is_points_of_service_level_per_percent_more_travel():
 
 def test_promised_windows_hold_on_fresh_days():
     problem, plan = line_problem({}, {}, {}, lower=50, upper=150), plan_of("abc")
-    promises = timetable(simulate(problem, plan, seed=1), 0.8)
+    (day,) = itineraries(simulate(problem, plan, seed=1), PromiseStyle(0.8, step=1))
+    early, late = np.array([(call.promise.start, call.promise.end) for call in day.calls]).T
     starts = simulate(problem, plan, seed=2).schedules[0].service_start[:-1].T
-    kept = (promises["promise_from"].values <= starts) & (starts <= promises["promise_to"].values)
+    kept = (early <= starts) & (starts <= late)
     assert kept.mean(axis=0) == pytest.approx(0.81, abs=0.035)
 
 

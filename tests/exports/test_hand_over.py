@@ -78,7 +78,7 @@ def test_each_driver_has_a_sheet_with_stops_in_order_and_links(fleet_project):
 
 def test_the_reports_first_page_has_the_recommendation_its_rivals_and_the_evidence(fleet_project):
     body = FORMATS[".html"].render(fleet_project).decode().split("<body>", 1)[1]
-    first_page = html.unescape(body.split('class="new-page"')[0])
+    first_page = html.unescape(body.split("<h2>The routes")[0])
     found = recommendation(fleet_project)
     for part in (found.headline, "Mean times", "Buffer", evidence(fleet_project).on_intervals):
         assert part in first_page

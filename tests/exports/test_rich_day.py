@@ -6,6 +6,8 @@ Every leg takes 10 minutes and every order 5, so each time can be checked by han
 import csv
 import io
 import json
+from datetime import date
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -133,9 +135,23 @@ def test_no_export_hands_over_an_unfit_plan_unmarked(project, ending):
             return [str(rows) for rows in sheets(project).values()]
         text = FORMATS[ending].render(project).decode()
         split = {".csv": "\n", ".gpx": "<rte>", ".geojson": "LineString", ".html": "<body>"}
-        return [part for part in text.split(split[ending])[1:] if part]
+        return [part for part in text.split(split[Path(f"plan{ending}").suffix])[1:] if part]
 
     late = parts(project.set(start=710))
     assert late
     assert all("Out of date" in part and "This plan breaks 2 rules" in part for part in late)
     assert not any("Out of date" in part or "This plan breaks" in part for part in parts(project))
+
+
+def test_each_customer_gets_a_message_in_the_chosen_slots_on_the_right_date(project):
+    def messages(project):
+        return list(csv.DictReader(io.StringIO(FORMATS[".messages.csv"].render(project).decode())))
+
+    a, b, _ = messages(project.set(promise_step=15, promise_slot=60))
+    assert a["message"] == "Your delivery is due between 08:15 and 09:15."
+    assert (b["stop"], b["address"], float(b["chance"])) == ("b", "1 High Street", 1)
+
+    night = project.set(start=1432, day=date(2026, 3, 2))
+    night = night.with_given("Ours", given_plan(problem_of(night), [Route(("c",), 1432)]))
+    (c,) = messages(night)
+    assert (c["date"], c["from"], c["to"]) == ("2026-03-03", "00:00", "00:05")
