@@ -8,23 +8,21 @@ import typer
 from itt_core.advice.evidence import Evidence, evidence
 from itt_core.cli.flags import with_flags
 from itt_core.cli.printing import print_json, print_table
-from itt_core.cli.project_flags import Json, project_from_log, settings_flags
-from itt_core.cli.reading import progress_printer, reading_flags, stops_flags, tell
+from itt_core.cli.project_flags import Json, day_flags, with_log
+from itt_core.cli.reading import progress_printer, reading_flags, tell
 from itt_core.cli.travel_flags import parse_date
 from itt_core.evaluation.coverage import CLAIMS
 from itt_core.figures.tables import coverage_table, trials_table
-from itt_core.model.stops import Stops
-from itt_core.project.settings import Settings
+from itt_core.project.state import Project
 from itt_core.project.tasks import backtesting
 from itt_core.readers import ReadOptions
 
 
-@with_flags(stop_list=stops_flags, reading=reading_flags, settings=settings_flags)
+@with_flags(project=day_flags, reading=reading_flags)
 def backtest(
     log: Annotated[list[Path], typer.Argument(help="Pings, trips or legs.")],
-    stop_list: Stops | None,
+    project: Project,
     reading: ReadOptions,
-    settings: Settings,
     split: Annotated[
         str | None, typer.Option(help="The first test day; else the last 30% of drives.")
     ] = None,
@@ -32,9 +30,9 @@ def backtest(
     as_json: Json = False,
 ) -> None:
     """Learn from the days before a date, and test intervals and plans on the rest."""
-    project = project_from_log(log, stop_list, reading, settings).set(
+    project = with_log(project, log, reading).set(
         split=parse_date(split) if split else None,
-        strategies=tuple(strategy or settings.strategies),
+        strategies=tuple(strategy or project.settings.strategies),
     )
     first_test_day = evidence(project).coverage.split
     found = evidence(backtesting(project, first_test_day).run(project, progress_printer()))

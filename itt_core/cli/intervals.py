@@ -10,8 +10,9 @@ import typer
 
 from itt_core.cli.flags import with_flags
 from itt_core.cli.project_flags import project_from_log
-from itt_core.cli.reading import reading_flags, stops_flags, tell
+from itt_core.cli.reading import reading_flags, tell
 from itt_core.cli.road_flags import Roads, road_flags
+from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.travel_flags import Method, filter_flags, parse_start, quantile_flags
 from itt_core.cli.visit_flags import Output, visit_flags
 from itt_core.exports.tables import intervals_table, write_csv

@@ -8,8 +8,10 @@ from typing import Annotated
 import typer
 
 from itt_core.cli.flags import options_under, with_flags
-from itt_core.cli.reading import load_log, progress_printer, reading_flags, stops_flags
+from itt_core.cli.fleet_flags import fleet_flags
+from itt_core.cli.reading import load_log, progress_printer, reading_flags
 from itt_core.cli.road_flags import RoadChoice, road_flags
+from itt_core.cli.stop_flags import Orders, order_flags
 from itt_core.cli.travel_flags import (
     Method,
     Start,
@@ -23,40 +25,19 @@ from itt_core.cli.visit_flags import visit_flags
 from itt_core.gps import VisitRules
 from itt_core.intervals import LogFilter
 from itt_core.model.errors import InputError
-from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.intervals import Quantiles
 from itt_core.model.options import SolveOptions
 from itt_core.model.stops import Stops
 from itt_core.project.dataset import dataset_from_log
 from itt_core.project.settings import Settings, usual_strategies
 from itt_core.project.state import Project
-from itt_core.readers import ReadOptions, parse_clock, read_intervals
+from itt_core.readers import ReadOptions, read_intervals
+from itt_core.readers.tables.fleets import FleetList
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of text.")]
 
 
-_fleet = options_under("Fleet")
 _solving = options_under("Solving")
-
-
-def fleet_flags(
-    vehicles: Annotated[int, _fleet("One with no other fleet flag is the paper's tour.")] = 1,
-    capacity: Annotated[float | None, _fleet("Each vehicle's, in units of demand.")] = None,
-    shift_end: Annotated[str | None, _fleet("When vehicles must be back.")] = None,
-    break_min: Annotated[float, _fleet("Minutes of rest, from noon on.")] = 0.0,
-    costs: Annotated[
-        tuple[float, float, float] | None, _fleet("Per vehicle, hour and km; else 40 30 0.3.")
-    ] = None,
-) -> Fleet | None:
-    van = VehicleType(
-        count=vehicles,
-        capacity=capacity,
-        shift_end=parse_clock(shift_end) if shift_end else None,
-        break_min=break_min,
-    )
-    if costs:
-        van = replace(van, cost_per_vehicle=costs[0], cost_per_hour=costs[1], cost_per_km=costs[2])
-    return None if van == VehicleType() else Fleet((van,))
 
 
 def solve_flags(
@@ -83,14 +64,12 @@ def solve_flags(
     levels=quantile_flags,
     log_filter=filter_flags,
     rules=visit_flags,
-    fleet=fleet_flags,
     options=solve_flags,
 )
 def settings_flags(
     levels: Quantiles,
     log_filter: LogFilter,
     rules: VisitRules,
-    fleet: Fleet | None,
     options: SolveOptions,
     method: Method = "pooled",
     stay_spread: StaySpread = None,
@@ -111,21 +90,26 @@ def settings_flags(
         stop_ids=split_ids(only) if only else None,
         start=minutes,
         day=day,
-        fleet=fleet,
         two_way=two_way,
-        strategies=usual_strategies(fleet),
         options=options,
         margin=margin,
     )
 
 
-@with_flags(
-    stop_list=stops_flags, reading=reading_flags, settings=settings_flags, on_roads=road_flags
-)
+@with_flags(orders=order_flags, fleet=fleet_flags, settings=settings_flags)
+def day_flags(orders: Orders, fleet: FleetList | None, settings: Settings) -> Project:
+    """The day's stops, fleet and settings, still without travel times."""
+    project = orders.read_into(Project(settings=settings))
+    if fleet:
+        project = project.set(fleet=fleet.fleet, strategies=usual_strategies(fleet.fleet))
+        project = replace(project, fleet_reading=fleet.reading)
+    return project
+
+
+@with_flags(project=day_flags, reading=reading_flags, on_roads=road_flags)
 def project_flags(
-    stop_list: Stops | None,
+    project: Project,
     reading: ReadOptions,
-    settings: Settings,
     on_roads: RoadChoice,
     log: Annotated[list[Path] | None, typer.Option(help="Pings, trips or legs. Repeat.")] = None,
     intervals: Annotated[Path | None, typer.Option(help="A table in place of a log.")] = None,
@@ -139,12 +123,12 @@ def project_flags(
         )
     if intervals:
         table = read_intervals(intervals, reading)
-        project = Project(stops=stop_list, settings=settings).with_table(table, intervals.name)
+        project = project.with_table(table, intervals.name)
     else:
-        project = project_from_log(log or (), stop_list, reading, settings)
+        project = with_log(project, log or (), reading)
     if not (log or intervals):
         project = project.set(
-            speed_kmh=settings.speed_kmh if speed is None else speed, spread=spread
+            speed_kmh=project.settings.speed_kmh if speed is None else speed, spread=spread
         )
     return on_roads.apply(project, timed_by_roads=not sources)
 
@@ -152,13 +136,16 @@ def project_flags(
 def project_from_log(
     paths: Sequence[Path], stops: Stops | None, reading: ReadOptions, settings: Settings
 ) -> Project:
-    if stops is None:
+    return with_log(Project(stops=stops, settings=settings), paths, reading)
+
+
+def with_log(project: Project, paths: Sequence[Path], reading: ReadOptions) -> Project:
+    if project.stops is None:
         raise InputError("There is no stop list. Give one with --stops.")
-    project = Project(stops=stops, settings=settings)
     if not paths:
         return project
-    log = load_log(paths, reading, stops)
-    return replace(project, dataset=dataset_from_log(log, settings.visit_rules, progress_printer()))
+    log, rules = load_log(paths, reading, project.stops), project.settings.visit_rules
+    return replace(project, dataset=dataset_from_log(log, rules, progress_printer()))
 
 
 def split_ids(text: str) -> tuple[str, ...]:

@@ -3,18 +3,19 @@
 import shlex
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
-
-import typer
 
 from itt_core.cli.flags import options_under
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.options import OnProgress, Progress
 from itt_core.model.stops import Stops
-from itt_core.readers import Log, ReadOptions, Report, in_zone_of, read_log, read_stops
+from itt_core.readers import Log, ReadOptions, Report, in_zone_of, read_log
 from itt_core.readers.options import DurationUnit, Kind
+from itt_core.readers.report import listing
+from itt_core.readers.tables.reading import BadRowsError
 
 _OPPOSITES = {
     "day-first": "month-first",
@@ -71,33 +72,16 @@ def reading_flags(
     )
 
 
-def stops_flags(
-    stops: Annotated[Path | None, typer.Option(help="The stop list.")] = None,
-    stop_column: Annotated[list[str] | None, _option("ROLE=HEADER for the stop list.")] = None,
-    stop_sheet: Annotated[str | None, _option("The stop list's sheet.")] = None,
-    stop_encoding: Annotated[str | None, _option("The stop list's text encoding.")] = None,
-    stop_duration_unit: Annotated[DurationUnit | None, _option("Unit of service times.")] = None,
-    stop_decimal_comma: Annotated[
-        bool | None,
-        _option("How to read 1,234 in the stop list.", "--stop-decimal-comma/--stop-decimal-point"),
-    ] = None,
-) -> Stops | None:
-    if stops is None:
-        return None
-    options = ReadOptions(
-        columns=parse_columns(stop_column),
-        sheet=stop_sheet,
-        encoding=stop_encoding,
-        duration_unit=stop_duration_unit,
-        decimal_comma=stop_decimal_comma,
-    )
+@contextmanager
+def asking_with_flags(prefix: str) -> Iterator[None]:
+    """Name the flags that answer a file's questions, which start with this prefix."""
     try:
-        listed = read_stops(stops, options)
+        yield
     except AmbiguousInputError as question:
-        raise InputError(with_remedy(question, prefix="stop-")) from None
-    for note in listed.report.notes:
-        tell(note)
-    return listed.stops
+        raise InputError(with_remedy(question, prefix)) from None
+    except BadRowsError as error:
+        remedy = " To leave such rows out, add --skip-bad-rows." * (prefix == "stop-")
+        raise InputError(f"{error}{remedy}") from None
 
 
 def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
@@ -111,6 +95,8 @@ def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
             return " ".join(f"--{prefix}column {shlex.quote('='.join(pair))}" for pair in value)
         return f"--{prefix}{name} {value}"
 
+    if name == "day":
+        return f"{question} Add --date with one of {listing(list(question.choices), 40)}."
     if name in _EXAMPLES:
         return f"{question} Add {flag(_EXAMPLES[name])}."
     if name == "columns":

@@ -7,8 +7,9 @@ import pandas as pd
 import typer
 
 from itt_core.cli.flags import with_flags
-from itt_core.cli.reading import progress_printer, stops_flags, tell
+from itt_core.cli.reading import progress_printer, tell
 from itt_core.cli.road_flags import RoadFactor, road_flags
+from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.visit_flags import Output
 from itt_core.exports.tables import write_csv
 from itt_core.intervals.on_roads import OnRoads

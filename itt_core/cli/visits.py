@@ -8,7 +8,8 @@ import pandas as pd
 import typer
 
 from itt_core.cli.flags import with_flags
-from itt_core.cli.reading import progress_printer, reading_flags, stops_flags, tell, tell_report
+from itt_core.cli.reading import progress_printer, reading_flags, tell, tell_report
+from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.visit_flags import Output, telling_dropped, visit_flags
 from itt_core.exports.tables import write_csv
 from itt_core.gps import VisitRules, match_visits, observe_files

@@ -65,6 +65,8 @@ class Dataset:
         if self.table is not None:
             digest.update("\n".join(self.table.ids).encode())
             digest.update(np.stack([self.table.lower, self.table.upper, self.table.mean]).tobytes())
+            if self.table.km is not None:
+                digest.update(self.table.km.tobytes())
         return digest.hexdigest()[:16]
 
     def __hash__(self) -> int:

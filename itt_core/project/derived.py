@@ -31,6 +31,7 @@ from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset
 from itt_core.project.lengths import Lengths
 from itt_core.project.memory import remembered
+from itt_core.project.orders import reading_notes
 from itt_core.project.roads import network_of
 from itt_core.project.state import Project
 from itt_core.roads.network import Network
@@ -99,7 +100,7 @@ def problem_of(
     on_roads = times.assumption if isinstance(times, OnRoads) else test and test.note
     return _problem(
         times,
-        Lengths.of(project, *filter(None, [on_roads])),
+        Lengths.of(project, *reading_notes(project), *filter(None, [on_roads])),
         change.on_stops(project.days_stops),
         change,
         quantiles=settings.quantiles,

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import PurePath
 from typing import Literal
 
 from itt_core.gps import Observations, propose_stops
@@ -11,8 +10,15 @@ from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stops
 from itt_core.project.adding import add_log
+from itt_core.project.choices import remember
 from itt_core.project.dataset import Dataset, dataset_from_log
-from itt_core.project.new_day import with_list
+from itt_core.project.orders import (
+    on_days_of_the_list,
+    with_barred,
+    with_days,
+    with_depots,
+    with_fleet,
+)
 from itt_core.project.replacing import ask_before_replacing
 from itt_core.project.roads import with_addresses
 from itt_core.project.settings import Settings
@@ -22,12 +28,17 @@ from itt_core.readers import (
     Report,
     Upload,
     in_zone_of,
+    read_days,
+    read_depots,
+    read_fleet,
     read_intervals,
     read_log,
-    read_stops,
 )
+from itt_core.readers.stop_lists.barred import read_barred
 
-Table = Literal["log", "stops", "intervals"]
+Table = Literal["log", "stops", "intervals", "fleet", "depots", "barred"]
+
+_ORDER_TABLES = ("stops", "fleet", "depots", "barred")
 
 
 @dataclass(frozen=True)
@@ -66,14 +77,10 @@ def take_in(
     """The project with `batch` read into it, and the uploads it then rests on."""
     # A batch that is read again shares its files with the last. The same file sent anew does not.
     again = batch.table in batches and batches[batch.table].files is batch.files
-    if batch.table == "stops":
-        listed = read_stops(batch.files[0], batch.options)
-        project = with_list(project, listed.stops, PurePath(batch.files[0].name).stem, again=again)
-        project = with_addresses(project, on_progress)
-        if "log" in batches and project.dataset.origin.timezone is None:
-            # A log without positions takes its time zone from the stops.
-            project = replace(project, dataset=read_dataset(project, batches["log"], on_progress))
-        return project, {**batches, "stops": replace(batch, notes=listed.report.notes)}
+    project = remember(project, batch.table, batch.files[0], batch.options)
+    if batch.table in _ORDER_TABLES:
+        project = _with_orders(project, batches, batch, again, on_progress)
+        return project, {**batches, batch.table: batch}
 
     if not (again or batch.replaces):
         ask_before_replacing(project.dataset, batch.files[0].name, batch.table == "log")
@@ -82,8 +89,30 @@ def take_in(
         project = project.with_table(table, batch.files[0].name)
     else:
         project, batch = _with_log(project, batches.get("log"), batch, on_progress)
-    kept: Batches = {table: each for table, each in batches.items() if table == "stops"}
+    kept: Batches = {table: each for table, each in batches.items() if table in _ORDER_TABLES}
     return project, {**kept, batch.table: batch}
+
+
+def _with_orders(
+    project: Project, batches: Batches, batch: Batch, again: bool, on_progress: OnProgress
+) -> Project:
+    """The project with a stop list, or a file that goes with one, read into it."""
+    file, options = batch.files[0], replace(batch.options, day_start=project.settings.start)
+    if batch.table == "fleet":
+        listed = read_fleet(file, options)
+        return with_fleet(project, listed.fleet, listed.reading)
+    if batch.table == "depots":
+        return with_depots(project, read_depots(file, options))
+    if batch.table == "barred":
+        return with_barred(project, read_barred(file, options))
+    project = with_days(project, read_days(file, options), again)
+    project = on_days_of_the_list(project, lambda day: with_addresses(day, on_progress))
+    if again and (barred := batches.get("barred")):
+        project = with_barred(project, read_barred(barred.files[0], barred.options))
+    if "log" in batches and project.dataset.origin.timezone is None:
+        # A log without positions takes its time zone from the stops.
+        project = replace(project, dataset=read_dataset(project, batches["log"], on_progress))
+    return project
 
 
 def _with_log(

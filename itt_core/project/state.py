@@ -19,6 +19,7 @@ from itt_core.model.plan import Plan
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset, Origin
 from itt_core.project.settings import Settings, usual_strategies
+from itt_core.readers import Reading, ReadOptions
 from itt_core.roads.addresses.book import Book
 
 
@@ -62,6 +63,7 @@ class Day:
     day_number: int
     day_name: str = ""
     day_notes: tuple[str, ...] = ()
+    reading: Reading = field(default_factory=Reading)
     stops: Stops | None = None
     results: tuple[Result, ...] = ()
     handed_over: Result | None = None
@@ -76,7 +78,11 @@ class Project:
 
     `handed_over` is the plan as it was when the drivers got it. `day_notes` say what was filled in
     or assumed when the day's list was added. `customers` are those of deleted days, which stay
-    known like those of `other_days`. The `address_book` has the places found or set for addresses.
+    known like those of `other_days`.
+
+    `reading` and `fleet_reading` say how the files were understood. `depots` are those that the
+    planner chose, for lists that mark none. `choices` say how to read a file of a known shape.
+     The `address_book` has the places found or set for addresses.
     """
 
     name: str = "My project"
@@ -88,8 +94,12 @@ class Project:
     day_number: int = 1
     day_name: str = ""
     day_notes: tuple[str, ...] = ()
+    reading: Reading = field(default_factory=Reading)
     other_days: tuple[Day, ...] = field(default=(), hash=False)
     customers: tuple[Stop, ...] = field(default=(), hash=False)
+    fleet_reading: Reading = field(default_factory=Reading)
+    depots: tuple[Stop, ...] = ()
+    choices: tuple[tuple[str, ReadOptions], ...] = ()
     address_book: Book = field(default=(), hash=False)
 
     @property

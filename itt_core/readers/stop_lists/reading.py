@@ -40,13 +40,12 @@ _LIMIT = f"The limit is {MAX_STOPS:,} stops a day: split the list by day or by a
 class StopList:
     """One day's stops, and how their file was understood.
 
-    `day` is the date, if the file or the user gave one. `day_name` is what the file calls the day.
+    `day` is the date, if the file or the user gave one.
     """
 
     stops: Stops
     reading: Reading
     day: date | None = None
-    day_name: str = ""
 
     @property
     def report(self) -> Report:
@@ -119,8 +118,8 @@ def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> l
         rows = [*marked, *(at for at in stops if at not in marked)]
         items = (replace(stops[at], depot=True) if at in marked[1:] else stops[at] for at in rows)
         notes = (*reading.notes, *_day_notes(form, times, day, stops))
-        own = replace(reading, notes=notes, depot_assumed=not marked)
-        lists.append(StopList(Stops(tuple(items)), own, day.date, day.name))
+        own = replace(reading, notes=notes, depot_assumed=not marked, day_name=day.name)
+        lists.append(StopList(Stops(tuple(items)), own, day.date))
     return lists
 
 

@@ -132,16 +132,16 @@ def _fitting_units(cells: Sequence[str], stated: str | None) -> list[ClockUnit]:
     if stated == "hours" or (stated is None and largest < 48):
         return ["hours"]
     minutes: list[ClockUnit] = ["minutes"]
-    if 0 < largest <= _SMALL_HOURS:
+    if 0 < largest <= _SMALL_HOURS or (values.min() < _SMALL_HOURS / 2 and largest <= DAY / 2):
         minutes.append("minutes-after-start")
     if stated == "minutes":
         return [*minutes, "hours"] if 0 < largest <= 24 else minutes
     if any(re.match(r"0\d{3}", cell) for cell in cells):
         return ["hhmm"]
-    if (values % 100 >= 60).any() or (values % 1).any():
+    if (values % 100 >= 60).any() or not all(map(str.isdecimal, cells)):
         return minutes
     # Windows mostly open and close on quarter hours, which tells 1030 from 1020.
     as_clock, as_minutes = not (values % 100 % 15).any(), not (values % 30).any()
-    if as_clock != as_minutes:
+    if as_clock != as_minutes and "0" not in cells:
         return ["hhmm"] if as_clock else minutes
     return ["hhmm", *minutes]

@@ -26,6 +26,7 @@ class Reading:
 
     `columns` holds (header, role) pairs. `doubts` pairs each unused column that may matter with
     what it looks like, such as "a time". With `depot_assumed`, no row was marked as the depot.
+    `day_name` is what the file calls the day that was read.
     """
 
     file: str = ""
@@ -33,6 +34,7 @@ class Reading:
     doubts: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
     depot_assumed: bool = False
+    day_name: str = ""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -111,9 +113,12 @@ def _looks(form: Form, header: str) -> str:
         looks_like("position", cells) and (is_unknown or says(header, "position", "place", "gps"))
     ):
         return "a position"
-    if has_numbers and says(header, *_LOAD_WORDS):
+    if says(header, "address", "street") and not says(header, "other"):
+        return "a position"
+    if has_numbers and says(header, *_LOAD_WORDS) and not says(header, "type"):
         return "a load"
-    if says(header, *_TIME_WORDS) or looks_like("time", cells):
+    is_timed = has_numbers and says(header, "hours", "minutes") and not says(header, "m")
+    if is_timed or says(header, *_TIME_WORDS) or looks_like("time", cells):
         return "a time"
     if form.columns.kind == "stops" and says(header, "vehicle", "driver", "plate"):
         return "a vehicle"

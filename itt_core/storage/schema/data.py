@@ -2,7 +2,7 @@
 
 from itt_core.project.dataset import Dataset, Origin
 from itt_core.project.loading import Batch
-from itt_core.readers import ReadOptions, Upload
+from itt_core.readers import Reading, ReadOptions, Upload
 from itt_core.roads.tracks import TRACK_COLUMNS
 from itt_core.storage.records import Bytes, Record, Table, Texts
 from itt_core.storage.schema.model import IntervalsRecord
@@ -55,6 +55,15 @@ class ReadOptionsRecord(Record, of=ReadOptions):
     day_start: float = 480.0
     mended: tuple[tuple[int, str, str], ...] = ()
     skip_bad_rows: bool = False
+
+
+class ReadingRecord(Record, of=Reading):
+    file: str = ""
+    columns: tuple[tuple[str, str], ...] = ()
+    doubts: tuple[tuple[str, str], ...] = ()
+    notes: Texts = ()
+    depot_assumed: bool = False
+    day_name: str = ""
 
 
 class UploadRecord(Record, of=Upload):

@@ -7,7 +7,7 @@ from itt_core.model.pins import Pins
 from itt_core.project.state import Day, Project, Purpose, Result
 from itt_core.roads.addresses.book import Found
 from itt_core.storage.records import Record, Texts
-from itt_core.storage.schema.data import DatasetRecord
+from itt_core.storage.schema.data import DatasetRecord, ReadingRecord, ReadOptionsRecord
 from itt_core.storage.schema.model import PlanRecord, SolveOptionsRecord, StopRecord, StopsRecord
 from itt_core.storage.schema.settings import SettingsRecord
 
@@ -41,6 +41,7 @@ class DayRecord(Record, of=Day):
     day_number: int
     day_name: str = ""
     day_notes: Texts = ()
+    reading: ReadingRecord = ReadingRecord()
     stops: StopsRecord | None = None
     results: tuple[ResultRecord, ...] = ()
     handed_over: ResultRecord | None = None
@@ -66,6 +67,10 @@ class ProjectRecord(Record, of=Project):
     day_number: int = 1
     day_name: str = ""
     day_notes: Texts = ()
+    reading: ReadingRecord = ReadingRecord()
     other_days: tuple[DayRecord, ...] = ()
     customers: tuple[StopRecord, ...] = ()
+    fleet_reading: ReadingRecord = ReadingRecord()
+    depots: tuple[StopRecord, ...] = ()
+    choices: tuple[tuple[str, ReadOptionsRecord], ...] = ()
     address_book: tuple[tuple[str, FoundRecord], ...] = ()
