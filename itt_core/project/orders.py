@@ -63,11 +63,14 @@ def with_depots(project: Project, depots: Sequence[Stop]) -> Project:
         listed = _listed(day).with_depots(depots)
         return replace(day.with_stops(listed.stops), reading=listed.reading)
 
+    project = replace(project, depots=tuple(replace(each, depot=False) for each in depots))
+    if project.stops is None:
+        return project
     is_row = depots[0] in project.all_stops.items
     for day in project.other_days:
         if day.stops and day.reading.depot_assumed and (not is_row or depots[0] in day.stops):
             project = in_day(project, day.day_number, place)
-    return replace(place(project), depots=tuple(replace(each, depot=False) for each in depots))
+    return place(project)
 
 
 def with_depot_at(project: Project, lat: float, lon: float) -> Project:

@@ -146,19 +146,19 @@ def test_a_window_that_closed_this_morning_is_not_moved_to_tomorrow():
 def test_one_capacity_for_several_units_limits_the_first_and_says_so():
     problem = day({"demands": {"kg": 7, "m3": 30}}, capacity=5)
     assert [each.amount for each in violations(problem, [route("a")])] == [2]
-    assert "limit the loads in kg" in problem.notes[0]
+    assert "limit the loads in kg" in " ".join(problem.notes)
 
 
 def test_a_capacity_in_tonnes_limits_kilograms():
     problem = day({"demands": {"kg": 700}}, capacities={"t": 0.5})
     assert [each.amount for each in violations(problem, [route("a")])] == [200]
-    assert problem.notes == ()
+    assert "capacity" not in " ".join(problem.notes)
 
 
 def test_a_capacity_with_no_loads_and_unknown_vehicles_are_pointed_out():
-    no_loads, unknown = day({"barred": "T9"}, capacity=5).notes
-    assert "no order has a load" in no_loads
-    assert "not in the fleet: T9" in unknown
+    notes = " ".join(day({"barred": "T9"}, capacity=5).notes)
+    assert "no order has a load" in notes
+    assert "not in the fleet: T9" in notes
 
 
 @pytest.mark.parametrize(

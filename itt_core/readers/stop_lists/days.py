@@ -6,6 +6,7 @@ from datetime import date
 
 from itt_core.model.errors import AmbiguousInputError
 from itt_core.readers.cells.text import plain, texts
+from itt_core.readers.columns.mapping import left_alone
 from itt_core.readers.columns.names import says
 from itt_core.readers.report import listing
 from itt_core.readers.stop_lists.windows import CLOCKS, DATED_ENDS, Times
@@ -30,7 +31,8 @@ def with_day_column(form: Form) -> Form:
     ids, chosen = list(form.texts("id")), dict(form.options.columns)
     if "date" in form.columns.headers or "date" in chosen or not _repeats(ids):
         return form
-    for header in form.unused():
+    ignored = left_alone(form.columns.sheet, form.options)
+    for header in (header for header in form.unused() if header not in ignored):
         labels = texts(form.block.cells[header])
         pairs = [(label, stop) for label, stop in zip(labels, ids, strict=True) if stop]
         if says(header, "batch", "date") and not _repeats(pairs):
