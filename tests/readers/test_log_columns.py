@@ -61,6 +61,14 @@ def test_dates_that_change_their_order_far_down_are_asked_about(long_file):
         log(long_file(*parts))
 
 
+def test_the_id_of_something_unknown_is_the_vehicle_only_if_the_tracks_say_so():
+    table = track("").drop(columns="pojazd").assign(antenna_id=np.arange(300) // 20 % 3)
+    assert log(table.to_csv(index=False)).pings["vehicle"].nunique() == 1
+    rows = "".join(f"{n % 2},P{n},2026-03-02 08:0{n},2026-03-02 08:1{n}\n" for n in range(4))
+    read = answered(f"tram_id,place,arrival,departure\n{rows}", "tram_id")
+    assert read.visits["vehicle"].tolist() == ["0", "1", "0", "1"]
+
+
 def test_a_flag_that_comes_and_goes_is_no_vehicle():
     table = track("").drop(columns="pojazd").assign(hired=np.arange(300) // 20 % 2)
     read = log(table.to_csv(index=False, header=False), swap_lat_lon=False)
@@ -168,6 +176,11 @@ def test_an_order_list_in_a_folder_is_not_taken_for_scans(tmp_path):
     track("W-1", 3).to_csv(tmp_path / "pings.csv", index=False)
     read = read_log(tmp_path)
     assert (read.kind, len(read.pings)) == ("pings", 3)
+
+
+def test_a_short_table_without_a_header_is_found_below_many_titles():
+    titles = "Logger 3000\nWGS 84\nHeights in feet\nReserved\n"
+    assert len(log(f"{titles}37.75134,-122.39488,2026-03-02,08:00:00").pings) == 1
 
 
 def test_cells_between_spaces():

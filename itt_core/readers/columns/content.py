@@ -80,7 +80,7 @@ def _is_degrees(column: pa.Array) -> bool:
     if not _mostly(column, r"^\s*-?\d{1,3}[.,]\d{3}") or _mostly(column, _TWO_DEGREES):
         return False
     values = degrees(_sample(column))
-    values = values[np.abs(values) <= 180]
+    values = values[(np.abs(values) <= 180) & (values % 1 != 0)]
     return bool(len(values) and np.ptp(np.quantile(values, [0.25, 0.75])) < _MOST_SPREAD_DEGREES)
 
 

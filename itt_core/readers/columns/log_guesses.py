@@ -32,10 +32,32 @@ def with_guesses(named: Columns, options: ReadOptions) -> Columns:
     columns = named
     for step in (*steps, _date):
         columns = step(columns, options)
-    if columns.missing or is_drives or "vehicle" in columns.headers | dict(options.columns):
+    return columns if columns.missing or is_drives else _vehicle(columns, options)
+
+
+def _vehicle(columns: Columns, options: ReadOptions) -> Columns:
+    """A header such as `Foo id` names the vehicle only if the rows bear it out."""
+    if "vehicle" in dict(options.columns):
         return columns
-    header = vehicle_column(columns, _free(columns))
-    return _taking(columns, {"vehicle": header}, options) if header else columns
+    if header := columns.headers.get("vehicle"):
+        if not _is_some_id(header):
+            return columns
+        columns = _without(columns, "vehicle")
+    free = _free(columns)
+    if header := vehicle_column(columns, free):
+        return _taking(columns, {"vehicle": header}, options)
+    if columns.kind == "pings":
+        return columns
+    # Visits lie too far apart in time for a mix of vehicles to show as jumps.
+    ids = [h for h in free if _is_some_id(h) and content.looks_like("repeats", free[h])]
+    answers = [{"vehicle": header} for header in (*ids, "")] if ids else []
+    return _choosing(columns, answers, "which vehicle a row is of", options)
+
+
+def _is_some_id(header: str) -> bool:
+    """Whether the header is the id or the name of something that the vocabulary does not know."""
+    known = [word for word in meanings(header) if word]
+    return len(known) < len(meanings(header)) and says(header, "key", "name") and len(known) == 1
 
 
 def _position(columns: Columns, options: ReadOptions) -> Columns:
@@ -132,7 +154,10 @@ def _choosing(
     if len(answers) < 2:
         return _taking(columns, answers[0], options) if answers else columns
     choices = {
-        " and ".join(dict.fromkeys(list(answer.values())[:2])): (*options.columns, *answer.items())
+        " and ".join(dict.fromkeys(list(answer.values())[:2])) or "none": (
+            *options.columns,
+            *answer.items(),
+        )
         for answer in answers
     }
     question = AmbiguousInputError(

@@ -1,6 +1,7 @@
 """Which kind of log a sheet is: pings, drives, a stop report or delivery scans."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -47,7 +48,10 @@ def _best_fit(sheet: Sheet, options: ReadOptions) -> Columns:
 
 def _merit(columns: Columns) -> tuple[bool, int, bool]:
     """Best is a reading that lacks nothing but an answer, and then one that uses most columns."""
-    lacking = 0 if columns.question else len(columns.missing)
+    lacking = len(columns.missing)
+    if isinstance(question := columns.question, AmbiguousInputError):
+        answer = cast(tuple[tuple[str, str], ...], next(iter(question.choices.values())))
+        lacking = len(replace(columns, headers=columns.headers | dict(answer)).missing)
     return not lacking, len(columns.headers) - lacking, columns.kind == "pings"
 
 

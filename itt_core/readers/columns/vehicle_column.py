@@ -25,8 +25,8 @@ _FRACTION_OR_TIME = r"^\s*-?\d+[.,]\d+\s*$|\d:\d\d"
 def vehicle_column(columns: Columns, free: Mapping[str, pa.Array]) -> str | None:
     """Return the column with the fewest values that sorts the rows into tracks one could drive.
 
-    Rows that make a single track are left as one, unless the file has no headers to go by and
-    a column's values follow one another in time.
+    Rows that make a single track are left as one, unless a column's values follow one another
+    in time, and either its header is that of an id or the file has no headers to go by.
     """
     names = [header for header, cells in free.items() if _may_name_vehicles(header, cells)]
     if not names or not columns.headers.keys() >= {"lat", "lon"}:
@@ -47,7 +47,8 @@ def vehicle_column(columns: Columns, free: Mapping[str, pa.Array]) -> str | None
             return own.jumps <= max(as_one.jumps / 4, _FEW_JUMPS)
         # Vehicles that keep close together make no jumps, but a track that zigzags between them.
         zigzags = own.metres < as_one.metres / 3 and own.turns > len(block) / 4
-        return zigzags or (bool(columns.guessed) and own.turns < counts[header])
+        is_likely = bool(columns.guessed) or says(header, "key", "name")
+        return zigzags or (is_likely and own.turns < counts[header])
 
     return min(filter(fits, names), key=lambda h: (counts[h] == 1, counts[h]), default=None)
 

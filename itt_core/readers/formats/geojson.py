@@ -30,7 +30,12 @@ def read_json(file: File, options: ReadOptions) -> list[Sheet]:
         content = MapContent(file)
         for number, feature in enumerate(objects, 1):
             _add_feature(feature, number, content)
-    except (json.JSONDecodeError, UnicodeError, RecursionError):
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{file.name} is not sound JSON at line {error.lineno:,}, character {error.colno:,}: "
+            "it is damaged, cut short or edited by hand. Mend it, or export it again."
+        ) from None
+    except (UnicodeError, RecursionError):
         raise file.damaged("JSON file") from None
     return content.sheets()
 

@@ -41,7 +41,9 @@ def find_layout(file: File, top: Sequence[Row]) -> Layout:
         raise too_wide(file)
     rows = [[tidy(cell) for cell in row[:MOST_COLUMNS]] for row in top]
     filled = [sum(map(bool, row)) for row in rows]
-    usual = statistics.median_high([count for count in filled if count] or [0])
+    # Titles may outnumber a short table's rows, so its width is taken where the values begin.
+    begins = next((at for at, row in enumerate(rows) if _values(row) > 1), 0)
+    usual = statistics.median_high([count for count in filled[begins:] if count] or [0])
     full = [at for at, count in enumerate(filled) if count > usual / 2]
     if not full:
         return Layout((), len(rows))
@@ -86,13 +88,17 @@ def distinct_headers(names: Row) -> tuple[str, ...]:
 
 def _header_row(rows: Sequence[Row], full: Sequence[int]) -> int | None:
     """The row with the most known names, else the last row of words above the first values."""
-    values = {at: sum(bool(_VALUE.fullmatch(cell)) for cell in rows[at]) for at in full}
+    values = {at: _values(rows[at]) for at in full}
     scores = {at: sum(map(is_known, set(rows[at]))) - values[at] for at in full}
     best = max(full, key=scores.__getitem__)
     first_values = next((at for at in full if values[at] > 1), None)
     if scores[best] > 1 or first_values is None:
         return best if scores[best] > 0 else full[0]
     return max((at for at in full if at < first_values and not values[at]), default=None)
+
+
+def _values(row: Row) -> int:
+    return sum(bool(_VALUE.fullmatch(cell)) for cell in row)
 
 
 def _under_groups(names: list[str], above: Row) -> list[str]:

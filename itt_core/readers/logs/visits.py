@@ -40,7 +40,8 @@ def read_visits(survey: Survey, block: Block) -> Rows:
     departure = arrival
     if survey.end:
         end = spans.end_times(survey, cells, start)
-        departure, _ = spans.local_times(survey, survey.end, cells, end)
+        departure, ends_in_utc = spans.local_times(survey, survey.end, cells, end)
+        in_utc |= ends_in_utc
         faults["missing or unreadable time"] &= np.isnat(departure)
         faults["departure before arrival"] = seconds_between(start, end, survey.timezone) < 0
     elif survey.duration:
