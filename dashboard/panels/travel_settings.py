@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard.widgets import show
 from dashboard.widgets.bound import NUMBER, PERCENT, SOME_OR_ALL, Form, bound, setting
 from itt_core.model.intervals import LegType, leg_types
+from itt_core.project.roads import network_of
 from itt_core.project.state import Project
 from itt_core.project.words import METHOD_NAMES
 
@@ -28,7 +29,18 @@ def travel_settings(project: Project) -> None:
         return
     _quantiles(project)
     if project.dataset.legs is None:
-        setting(st.number_input, "Assumed speed (km/h)", "speed_kmh", 1.0, 130.0, form=NUMBER)
+        if network_of(project) and project.settings.road_factor:
+            setting(
+                st.number_input,
+                "Times the free-flow time",
+                "road_factor",
+                *(0.5, 6.0),
+                form=NUMBER,
+                step=0.1,
+                help="Roads give the time on empty streets. City drives take 2 to 2.5 times that.",
+            )
+        else:
+            setting(st.number_input, "Assumed speed (km/h)", "speed_kmh", 1.0, 130.0, form=NUMBER)
         setting(
             st.slider,
             "Assumed spread",

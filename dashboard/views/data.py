@@ -4,8 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.panels.addresses import address_alert, addresses
 from dashboard.panels.log_details import left_out, vehicle_day
 from dashboard.panels.other_starts import other_starts
+from dashboard.panels.roads import roads_box
 from dashboard.panels.stop_list import offer_proposal, stop_list
 from dashboard.panels.upload import upload_box
 from dashboard.session import current
@@ -36,10 +38,13 @@ with right:
     )
     offer_proposal(project)
 
+address_alert(project)
 show.tabs(
     "data-tabs",
     {
         "Stops": partial(stop_list, project),
+        "Roads": partial(roads_box, project),
+        "Addresses": partial(addresses, project),
         "A vehicle's day": partial(vehicle_day, workspace),
         "What was left out": partial(left_out, workspace),
         "Templates and other ways to start": partial(other_starts, workspace),

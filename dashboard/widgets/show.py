@@ -63,7 +63,7 @@ def chart(figure: go.Figure, key: str, **options: Any) -> Any:
 def map_of(
     project: Project, draw: Callable[[Backdrop], folium.Map], key: str, height: int = 480
 ) -> None:
-    backdrop = Backdrop(project.settings.tiles, project.dataset.footprint)
+    backdrop = Backdrop(project, project.settings.tiles)
     st_folium(draw(backdrop), key=key, height=height, use_container_width=True, returned_objects=[])
 
 

@@ -18,6 +18,7 @@ COMMANDS = (
     "legs",
     "intervals",
     "roads",
+    "locate",
     "plan",
     "evaluate",
     "promise",

@@ -6,18 +6,23 @@ from typing import Any
 from itt_core.advice import cautions
 from itt_core.evaluation.timetable import itineraries
 from itt_core.exports.route_csv import route_rows
+from itt_core.project.geometry import route_line
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 
 
 def routes_geojson(project: Project, plan: ScoredPlan) -> bytes:
-    """A line per route and a point per stop. Lines of a plan not fit to drive have a `warning`."""
+    """A line per route, along the roads where they are known, and a point per stop.
+
+    The lines of a plan that is not fit to drive have a `warning`.
+    """
     stops, features = plan.outcome.problem.stops, []
     for number, day in enumerate(itineraries(plan.outcome)):
         properties = {"vehicle": day.name, "vehicle_type": day.route.vehicle}
         if faults := cautions.faults(plan, number):
             properties["warning"] = " ".join(faults)
-        features.append(_feature("LineString", [[s.lon, s.lat] for s in day.path], properties))
+        line = [[lon, lat] for lat, lon in route_line(project, day.path, day.route.vehicle)]
+        features.append(_feature("LineString", line, properties))
     for point in _stop_properties(project, plan):
         stop = stops[point["stop"]]
         features.append(_feature("Point", [stop.lon, stop.lat], point))

@@ -7,20 +7,21 @@ import base64
 import json
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 
 import folium
 import numpy as np
-import pandas as pd
 from folium.template import Template
 
 from itt_core.figures.style import RISK, shortened
-from itt_core.model.stops import Stop
-
-Position = tuple[float, float]
+from itt_core.model.stops import Stop, Stops
+from itt_core.project.geometry import backdrop_streets
+from itt_core.project.state import Project
+from itt_core.roads.lines import Position
 
 _OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
@@ -28,9 +29,9 @@ _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a
 
 @dataclass(frozen=True)
 class Line:
-    """`tip` holds the lines of the tooltip. Only a line of two points can have an `arrow`.
+    """A path of positions. `tip` holds the lines of its tooltip.
 
-    A `dashed` one bows to the side, clear of a solid line between the same points.
+    A straight `dashed` line bows to the side, clear of a solid one between the same points.
     Clicking the legend's entry at place `group` dims the lines and pins of other groups.
     """
 
@@ -46,7 +47,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Pin:
-    """`text` is inside the pin, `label` beside it. `kind` is depot, risky, small or empty."""
+    """`text` is inside the pin, `label` beside it. `kind` is depot, risky, small or empty.
+
+    A pin of the kind `movable` can be dragged, and dropping it counts as a click on the map there.
+    """
 
     at: Position
     colour: str
@@ -59,10 +63,13 @@ class Pin:
 
 @dataclass(frozen=True, eq=False)
 class Backdrop:
-    """What lies under the drawing: map tiles, and the fleet's own footprint."""
+    """The project whose roads or tracks a map is drawn on, and whether to load map tiles.
 
+    Until tiles arrive, the map shows the extract's streets, or else where the fleet has been.
+    """
+
+    project: Project
     tiles: bool = False
-    footprint: pd.DataFrame | None = None
 
 
 def tile_url() -> str | None:
@@ -85,18 +92,34 @@ def depot_pin(depot: Stop) -> Pin:
     return Pin(position(depot), "#222222", [depot.label, "Depot"], "D", depot.label, "depot")
 
 
+def terminal_pins(stops: Stops) -> list[Pin]:
+    """A pin for each depot, and for each other place where a vehicle starts or ends."""
+    others = (stops[each] for each in stops.terminals if stops[each] not in stops.depots)
+    return [
+        *(depot_pin(depot) for depot in stops.depots if depot.lat is not None),
+        *(replace(depot_pin(stop), tip=[stop.label, "Start or end"], text="S") for stop in others),
+    ]
+
+
 def draw_map(
     lines: Sequence[Line],
     pins: Sequence[Pin],
     legend: Sequence[tuple[str | None, str]],
     backdrop: Backdrop,
+    focus: Sequence[Position] = (),
 ) -> folium.Map:
-    """`legend` holds (colour, meaning) pairs; an entry without a colour is a remark."""
-    points = np.array([*(pin.at for pin in pins), *(at for line in lines for at in line.path)])
-    dots = [] if backdrop.footprint is None else backdrop.footprint[["lat", "lon"]].values.tolist()
+    """A map that opens on the `focus`, or else on all that is drawn.
+
+    `legend` holds (colour, meaning) pairs; an entry without a colour is a remark.
+    """
+    points = np.array(focus or [*(pin.at for pin in pins), *chain(*(line.path for line in lines))])
+    streets, footprint = backdrop_streets(backdrop.project), backdrop.project.dataset.footprint
+    has_dots = footprint is not None and not any(streets.values())
     drawing = {
         "bounds": [points.min(axis=0).tolist(), points.max(axis=0).tolist()],
-        "dots": dots,
+        "dots": footprint[["lat", "lon"]].values.tolist() if has_dots else [],  # type: ignore[index]
+        "streets": {kind: _as_steps(of_kind) for kind, of_kind in streets.items()},
+        "credit": _CREDIT if backdrop.project.settings.roads else "",
         "lines": [{**vars(line), "tip": _tip(line.tip)} for line in lines],
         "pins": [
             {
@@ -104,7 +127,7 @@ def draw_map(
                 "tip": _tip(pin.tip),
                 "text": _inert(pin.text),
                 "label": _inert(shortened(pin.label, 26)),
-                "urgent": pin.kind in ("depot", "risky"),
+                "urgent": pin.kind in ("depot", "risky", "movable"),
             }
             for pin in pins
         ],
@@ -139,6 +162,12 @@ class _Layer(folium.MacroElement):
     def __init__(self, drawing: str) -> None:
         super().__init__()
         self.drawing = drawing
+
+
+def _as_steps(lines: Sequence[Sequence[Position]]) -> dict[str, list[int]]:
+    """Lines as whole steps of about a metre from point to point, which take a third of the space."""
+    points = np.rint(np.array([(0, 0), *chain(*lines)]) * 1e5).astype(np.int64)
+    return {"sizes": list(map(len, lines)), "steps": np.diff(points, axis=0).ravel().tolist()}
 
 
 def _inert(text: str) -> str:

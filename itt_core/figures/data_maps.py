@@ -1,16 +1,18 @@
 """Maps of the data: the stops, their least reliable legs, and a vehicle's day."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import folium
 import pandas as pd
 
-from itt_core.figures.base_map import Backdrop, Line, Pin, depot_pin, draw_map, position
-from itt_core.figures.route_maps import leg_line
+from itt_core.figures.base_map import Backdrop, Line, Pin, draw_map, position, terminal_pins
+from itt_core.figures.route_maps import lines_of
 from itt_core.figures.style import ACCENT, MUTED, RISK
 from itt_core.model.problem import Problem
-from itt_core.model.stops import Stops
+from itt_core.model.stops import Stop, Stops
 from itt_core.project.legs import Leg
+from itt_core.roads.lines import Position
 
 
 def stops_map(stops: Stops, backdrop: Backdrop) -> folium.Map:
@@ -19,7 +21,10 @@ def stops_map(stops: Stops, backdrop: Backdrop) -> folium.Map:
 
 def legs_map(problem: Problem, legs: Sequence[Leg], backdrop: Backdrop) -> folium.Map:
     """`legs` in falling order of unreliability, the first drawn thickest."""
-    lines = [leg_line(problem, leg, RISK, 6 - 4 * at / len(legs)) for at, leg in enumerate(legs)]
+    lines = [
+        replace(line, colour=RISK, weight=round(6 - 4 * at / len(legs), 1))
+        for at, line in enumerate(lines_of(problem, legs, backdrop))
+    ]
     legend = [(RISK, "Least reliable legs; thicker is worse")]
     return draw_map(lines, _stop_pins(problem.stops, MUTED), legend, backdrop)
 
@@ -45,6 +50,15 @@ def day_map(track: pd.DataFrame, visits: pd.DataFrame, backdrop: Backdrop) -> fo
     return draw_map(lines, pins, legend, backdrop)
 
 
+def pin_map(stops: Stops, stop: Stop, at: Position | None, backdrop: Backdrop) -> folium.Map:
+    """The stops that have a position, and the pin of one of them `at` a place, to be moved."""
+    others = [pin for pin in _stop_pins(stops, MUTED) if pin.at != (stop.lat, stop.lon)]
+    own = [Pin(at, RISK, [stop.label, "Drag to move"], "", stop.label, "movable")] if at else []
+    legend = [(None, "Drag the pin, or click the map" if at else "Click the map to place the pin")]
+    return draw_map([], [*others, *own], legend, backdrop, [at] if at else ())
+
+
 def _stop_pins(stops: Stops, colour: str) -> list[Pin]:
-    pins = (Pin(position(s), colour, [s.label], "", s.label, "small") for s in stops.customers)
-    return [depot_pin(stops.depot), *pins]
+    placed = (stop for stop in stops.customers if stop.lat is not None)
+    pins = (Pin(position(stop), colour, [stop.label], "", stop.label, "small") for stop in placed)
+    return [*terminal_pins(stops), *pins]

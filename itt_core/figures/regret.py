@@ -1,10 +1,12 @@
 """A plan's regret explained: its rival, and the legs that make the difference."""
 
+from dataclasses import replace
+
 import folium
 import pandas as pd
 
-from itt_core.figures.base_map import Backdrop, Pin, depot_pin, draw_map, position
-from itt_core.figures.route_maps import leg_line, legs_of
+from itt_core.figures.base_map import Backdrop, Pin, draw_map, position, terminal_pins
+from itt_core.figures.route_maps import legs_of, lines_of
 from itt_core.figures.style import MUTED, strategy_colour
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
@@ -33,14 +35,16 @@ def regret_sentence(problem: Problem, plan: Plan) -> str:
 def regret_map(problem: Problem, plan: Plan, backdrop: Backdrop) -> folium.Map:
     shared, own, rivals = _split_legs(problem, plan)
     colour = strategy_colour(plan.strategy)
+    styles = ((shared, MUTED, 1.5, False), (rivals, _RIVAL, 2.5, True), (own, colour, 5, False))
     lines = [
-        *(leg_line(problem, leg, MUTED, weight=1.5) for leg in shared),
-        *(leg_line(problem, leg, _RIVAL, weight=2.5, dashed=True) for leg in rivals),
-        *(leg_line(problem, leg, colour, weight=5) for leg in own),
+        replace(line, colour=shade, weight=weight, dashed=dashed)
+        for legs, shade, weight, dashed in styles
+        for line in lines_of(problem, legs, backdrop)
     ]
-    pins = [depot_pin(problem.stops.depot)]
+    pins = terminal_pins(problem.stops)
     for route in plan.routes:
-        for number, stop in enumerate((problem.stops[each] for each in route.stops), start=1):
+        orders = (problem.stops[each] for each in problem.stops.customers_among(route.stops))
+        for number, stop in enumerate(orders, start=1):
             pins.append(Pin(position(stop), colour, [stop.label], str(number), stop.label))
     legend = [(colour, "Only this plan"), (_RIVAL, "Only its rival"), (MUTED, "Both")]
     return draw_map(lines, pins, legend, backdrop)

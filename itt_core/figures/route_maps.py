@@ -9,14 +9,16 @@ import numpy as np
 
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import timetable
-from itt_core.figures.base_map import Backdrop, Line, Pin, depot_pin, draw_map, position
-from itt_core.figures.style import RISK, route_colour, strategy_colour
+from itt_core.figures.base_map import Backdrop, Line, Pin, draw_map, position, terminal_pins
+from itt_core.figures.style import MUTED, RISK, route_colour, strategy_colour
 from itt_core.model.clock import format_clock
 from itt_core.model.intervals import Basis
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
+from itt_core.project.geometry import leg_lines
 from itt_core.project.legs import Leg
-from itt_core.project.words import RISKY, chance_text, window_text
+from itt_core.project.words import RISKY, chance_text, windows_text
+from itt_core.schedule.evaluate import path_of
 from itt_core.schedule.violations import route_names
 
 
@@ -30,18 +32,19 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
     width = problem.intervals.upper - problem.intervals.lower
     # Scaled by the problem, not the plan, so that maps of several plans compare.
     widest = max(float(np.quantile(width, 0.8)), 1e-9)
-    lines = [
-        replace(leg_line(problem, leg, colours[number], _weight(width[leg] / widest)), group=number)
-        for number, route in enumerate(plan.routes)
-        for leg in legs_of(problem, [route])
-    ]
-    pins = [depot_pin(problem.stops.depot)]
+    lines = []
+    for number, route in enumerate(plan.routes):
+        legs = legs_of(problem, [route])
+        for leg, line in zip(legs, lines_of(problem, legs, backdrop, route.vehicle), strict=True):
+            weight = _weight(width[leg] / widest)
+            lines.append(replace(line, colour=colours[number], weight=weight, group=number))
+    pins = terminal_pins(problem.stops)
     for row in timetable(outcome, confidence).itertuples():
         chance = chance_text(row.on_time)
         tip = [
             row.name,
             f"{row.vehicle}, stop {row.position}, expected at {format_clock(row.arrival)}",
-            window_text(row.window_start, row.window_end),
+            windows_text(problem.stops[row.stop]),
             chance and f"On time on {chance} of simulated days",
         ]
         kind = "risky" if problem.stops.has_deadlines and row.on_time < RISKY else ""
@@ -61,22 +64,30 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
     return draw_map(lines, pins, legend, backdrop)
 
 
-def _weight(relative_width: float) -> float:
-    return 1.2 + 4 * min(relative_width, 1.3) ** 1.5
-
-
-def leg_line(problem: Problem, leg: Leg, colour: str, weight: float, dashed: bool = False) -> Line:
-    origin, destination = (problem.stops.items[row] for row in leg)
-    intervals = problem.intervals
-    tip = [
-        f"{origin.label} → {destination.label}",
-        f"{intervals.lower[leg]:.1f} to {intervals.upper[leg]:.1f} minutes",
-        Basis(intervals.basis[leg]).label.capitalize(),
-    ]
-    path = [position(origin), position(destination)]
-    return Line(path, colour, tip, weight=round(float(weight), 1), opacity=0.75, dashed=dashed)
+def lines_of(
+    problem: Problem, legs: Sequence[Leg], backdrop: Backdrop, vehicle: str | None = None
+) -> list[Line]:
+    """A plain line for each leg, along the roads or tracks, that tells its interval."""
+    stops, intervals = problem.stops, problem.intervals
+    km = problem.detours[vehicle].km if vehicle in problem.detours else problem.km
+    ids = [(stops.ids[origin], stops.ids[destination]) for origin, destination in legs]
+    lines = []
+    for leg, drawn in zip(legs, leg_lines(backdrop.project, ids, vehicle, stops), strict=True):
+        tip = [
+            " → ".join(stops.items[row].label for row in leg),
+            f"{intervals.lower[leg]:.1f} to {intervals.upper[leg]:.1f} minutes, {km[leg]:.1f} km",
+            Basis(intervals.basis[leg]).label.capitalize(),
+            drawn.label,
+        ]
+        lines.append(Line(drawn.points, MUTED, tip, opacity=0.8))
+    return lines
 
 
 def legs_of(problem: Problem, routes: Sequence[Route]) -> list[Leg]:
-    paths = ([0, *map(problem.stops.index, route.stops), 0] for route in routes if route.stops)
-    return [leg for path in paths for leg in pairwise(path)]
+    """The legs that the routes drive, from each vehicle's own start to its own end."""
+    paths = (path_of(problem, route).tolist() for route in routes if route.stops)
+    return [leg for path in paths for leg in pairwise(path) if leg[0] != leg[1]]
+
+
+def _weight(relative_width: float) -> float:
+    return round(1.6 + 3 * min(float(relative_width), 1.3) ** 1.5, 1)

@@ -1,11 +1,12 @@
 """What a project's maps are drawn from: the line of each leg, and the streets behind them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from itt_core.model.arrays import Floats
-from itt_core.model.stops import Stops
+from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset
 from itt_core.project.lengths import Lengths
 from itt_core.project.memory import remembered
@@ -48,6 +49,12 @@ def leg_lines(
         line = tracks[leg].line if leg in tracks else None
         lines_found.append(_without_roads(lengths.log, line, tuple(origin), tuple(destination)))
     return lines_found
+
+
+def route_line(project: Project, path: Sequence[Stop], vehicle: str | None) -> list[Position]:
+    """The points of a whole route, which passes the stops of `path` in turn."""
+    lines = leg_lines(project, list(pairwise(stop.id for stop in path)), vehicle)
+    return [at for number, line in enumerate(lines) for at in line.points[number > 0 :]]
 
 
 def backdrop_streets(project: Project) -> dict[str, list[list[Position]]]:

@@ -20,7 +20,7 @@ from itt_core.project.orders import (
     with_fleet,
 )
 from itt_core.project.replacing import ask_before_replacing
-from itt_core.project.roads import with_addresses
+from itt_core.project.roads import with_list_on_roads
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.readers import (
@@ -106,7 +106,7 @@ def _with_orders(
     if batch.table == "barred":
         return with_barred(project, read_barred(file, options))
     project = with_days(project, read_days(file, options), again)
-    project = on_days_of_the_list(project, lambda day: with_addresses(day, on_progress))
+    project = on_days_of_the_list(project, lambda day: with_list_on_roads(day, on_progress))
     if again and (barred := batches.get("barred")):
         project = with_barred(project, read_barred(barred.files[0], barred.options))
     if "log" in batches and project.dataset.origin.timezone is None:

@@ -1,6 +1,6 @@
 """A project's roads: taking them in, and finding the stops' addresses on them."""
 
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -12,7 +12,7 @@ from itt_core.model.stops import Stop, Stops
 from itt_core.project.memory import remembered
 from itt_core.project.state import Project
 from itt_core.roads.addresses.book import PINNED, Finder, entry_of, locate, with_pin
-from itt_core.roads.network import Network, area_to_read
+from itt_core.roads.network import Network, area_to_read, is_large
 from itt_core.roads.sources import RoadSource, location_of
 from itt_core.roads.tables import positions, road_table
 
@@ -45,6 +45,17 @@ def with_roads(
         road_table(network, project.days_stops, on_progress)
     elif len(known_positions(project.stops)):
         network.nearest(known_positions(project.stops), on_progress=on_progress)
+    elif not is_large(source):
+        network.router(on_progress=on_progress)
+    return project
+
+
+def with_list_on_roads(project: Project, on_progress: OnProgress = ignore_progress) -> Project:
+    """The project with a new list's addresses found, and the roads between its stops ready."""
+    project = with_addresses(project, on_progress)
+    if network := network_of(project):
+        with suppress(InputError):  # the list is kept, and the pages say what is wrong with it
+            road_table(network, project.days_stops, on_progress)
     return project
 
 
@@ -57,7 +68,10 @@ def with_addresses(
     """
     if project.stops is None:
         return project
-    finders = [*_extract_finder(project, on_progress), *filter(None, [geocoder])]
+    source, finders = project.settings.roads, [geocoder] if geocoder else []
+    if source and not source.server and location_of(source):
+        given = known_positions(_without_look_ups(project).stops)
+        finders.insert(0, extract_finder(source, given, on_progress))
     stops, book = locate(project.stops, project.address_book, finders, on_progress)
     return replace(project, stops=stops, address_book=book)
 
@@ -82,22 +96,18 @@ def known_positions(stops: Stops | None) -> Floats:
     return points[np.isfinite(points).all(axis=1)]
 
 
-def _extract_finder(project: Project, on_progress: OnProgress) -> Iterator[Finder]:
-    """What finds addresses in the project's extract, if it has one. It reads when first asked."""
-    source = project.settings.roads
-    if source is None or source.server or location_of(source) is None:
-        return
+def extract_finder(source: RoadSource, near: Floats, on_progress: OnProgress) -> Finder:
+    """What finds addresses in an extract, around some positions. It reads when it is first asked."""
 
     @cache
     def finder() -> Finder:
         from itt_core.roads.addresses.gazetteer import Gazetteer
         from itt_core.roads.addresses.reading import read_entries
 
-        given = known_positions(_without_look_ups(project).stops)
-        area = area_to_read(source, given, _ADDRESS_MARGIN_KM)
+        area = area_to_read(source, near, _ADDRESS_MARGIN_KM)
         return Gazetteer(read_entries(source, area, on_progress)).find
 
-    yield lambda address: finder()(address)
+    return lambda address: finder()(address)
 
 
 def _without_look_ups(project: Project) -> Project:

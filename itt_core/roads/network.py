@@ -35,13 +35,17 @@ _MOST_ANSWERS_KEPT = 20_000
 
 def area_to_read(source: RoadSource, points: Floats, margin_km: float = MARGIN_KM) -> Area:
     """The part of a source that is needed around some `lat, lon` rows."""
-    if source.server or not len(points) or path_of(source).stat().st_size <= WHOLE_UP_TO_BYTES:
+    if not len(points) or not is_large(source):
         return EVERYWHERE
     metres = distance_m(*points.T, *np.median(points, axis=0))
     near = points[metres <= max(_REACH_M, metres.min())]
     south, west, north, east = (10 * edge for edge in Area.around(near, margin_km))
     edges = math.floor(south), math.floor(west), math.ceil(north), math.ceil(east)
     return Area(*(edge / 10 for edge in edges))
+
+
+def is_large(source: RoadSource) -> bool:
+    return not source.server and path_of(source).stat().st_size > WHOLE_UP_TO_BYTES
 
 
 def path_of(source: RoadSource) -> Path:

@@ -8,6 +8,8 @@ a server.
 import hashlib
 import os
 import re
+import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -68,14 +70,24 @@ def location_of(source: RoadSource) -> str | None:
     if not re.fullmatch(f"[0-9a-f]{{{_KEY_LENGTH}}}", source.key):
         return None
     link, upload = (_folder() / f"{source.key}.{kind}" for kind in ("link", "extract"))
+    if upload.is_file() and not source.server:
+        with suppress(OSError):
+            upload.touch()
+        return str(upload)
     linked = link.read_text("utf-8", errors="replace") if link.is_file() else None
-    for where in (_chosen.get(source.key), str(upload), linked, os.environ.get("ITT_ROADS")):
-        try:
-            if where and named_source(where).key == source.key and is_url(where) == source.server:
+    for where in filter(None, (_chosen.get(source.key), linked, os.environ.get("ITT_ROADS"))):
+        with suppress(InputError):
+            if named_source(where).key == source.key and is_url(where) == source.server:
                 return _chosen[source.key]
-        except InputError:
-            continue
     return None
+
+
+def delete_unused_extracts(days: int) -> None:
+    """Delete the uploaded extracts that no project has used for this long."""
+    for upload in _folder().glob("*.extract"):
+        with suppress(OSError):
+            if time.time() - upload.stat().st_mtime > days * 24 * 3600:
+                upload.unlink()
 
 
 def _key(content: bytes) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from itt_core.model.errors import InputError
 from itt_core.model.folders import data_folder
+from itt_core.roads.sources import delete_unused_extracts
 
 USUAL_KEEP_DAYS = 30
 
@@ -47,3 +48,4 @@ def delete_expired(days: int) -> None:
         with suppress(OSError):  # Another server on the same folder was quicker.
             if time.time() - folder.stat().st_mtime > days * 24 * 3600:
                 shutil.rmtree(folder)
+    delete_unused_extracts(days)

@@ -20,7 +20,7 @@ _LETTERS = {"a": 3, "b": 2, "c": 1, "d": 0}
 
 def row_values(form: Form) -> Values:
     """The values of `Stop`'s fields for all rows. A stop with no name goes by its address."""
-    addresses = _addresses(form)
+    addresses = addresses_of(form)
     names = [name or address for name, address in zip(form.texts("name"), addresses, strict=True)]
     labels = [stop_id or name for stop_id, name in zip(form.texts("id"), names, strict=True)]
     lat, lon = stop_positions(form, labels)
@@ -37,7 +37,7 @@ def row_values(form: Form) -> Values:
     return values
 
 
-def _addresses(form: Form) -> list[str]:
+def addresses_of(form: Form) -> list[str]:
     """Each row's address in one line, from one cell or several."""
     roles = ("address", "street", "house_number", "postcode", "town")
     lines = []

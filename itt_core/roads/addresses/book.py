@@ -64,21 +64,15 @@ def locate(
 ) -> tuple[Stops, Book]:
     """The stops with their pins, and with positions for addresses that had none; and the book.
 
-    Each finder is asked about the addresses whose house is still not found. Its answer is taken if
-    it matches better. A position that came with the list is changed only by a pin.
+    A position that came with the list is changed only by a pin.
     """
-    before, known = dict(book), dict(book)
+    before = dict(book)
     asked = {
         key_of(stop): stop.address
         for stop in stops
         if stop.address and (stop.lat is None or entry_of(stop, before))
     }
-    for find in finders:
-        unsure = [key for key in asked if _rank(known.get(key)) >= MATCHES.index("street")]
-        for count, key in enumerate(unsure):
-            on_progress(Progress(count / len(unsure), "Looking up addresses"))
-            if _rank(found := find(asked[key])) < _rank(known.get(key)):
-                known[key] = found
+    known = look_up(asked, before, finders, on_progress)
 
     def placed(stop: Stop) -> Stop:
         found = known.get(key_of(stop))
@@ -88,6 +82,27 @@ def locate(
         return replace(stop, lat=found.lat, lon=found.lon)
 
     return replace(stops, items=tuple(map(placed, stops))), tuple(known.items())
+
+
+def look_up(
+    addresses: Mapping[str, str],
+    before: Mapping[str, Found],
+    finders: Iterable[Finder],
+    on_progress: OnProgress,
+) -> dict[str, Found]:
+    """What was known `before`, and what is found for the addresses, each under its key.
+
+    Each finder is asked about those whose house is still not found, and is believed if its match
+    is better.
+    """
+    known = dict(before)
+    for find in finders:
+        unsure = [key for key in addresses if _rank(known.get(key)) >= MATCHES.index("street")]
+        for count, key in enumerate(unsure):
+            on_progress(Progress(count / len(unsure), "Looking up addresses"))
+            if _rank(found := find(addresses[key])) < _rank(known.get(key)):
+                known[key] = found
+    return known
 
 
 def doubtful(stops: Stops, book: Book) -> list[tuple[Stop, Found]]:
