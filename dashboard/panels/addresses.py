@@ -32,7 +32,7 @@ def address_alert(project: Project) -> None:
     """A line that leads to this panel while any stop has an address but no position."""
     lacking = [stop for stop in project.stops or () if stop.address and stop.lat is None]
     if lacking and project.settings.roads:
-        st.warning(f"Not found: {counted(len(lacking), 'address')}. Place them under Addresses.")
+        st.warning(f"No position for {counted(len(lacking), 'stop')} yet: see Addresses below.")
     elif lacking:
         st.info(
             "The list has addresses without positions. Add an extract under Roads to find them."

@@ -165,7 +165,7 @@ class _Layer(folium.MacroElement):
 
 
 def _as_steps(lines: Sequence[Sequence[Position]]) -> dict[str, list[int]]:
-    """Lines as whole steps of about a metre from point to point, which take a third of the space."""
+    """Lines as whole steps of about a metre from point to point, which take far less space."""
     points = np.rint(np.array([(0, 0), *chain(*lines)]) * 1e5).astype(np.int64)
     return {"sizes": list(map(len, lines)), "steps": np.diff(points, axis=0).ravel().tolist()}
 

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from itt_core.model.arrays import Floats
+from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.memory import remembered
@@ -97,7 +98,7 @@ def known_positions(stops: Stops | None) -> Floats:
 
 
 def extract_finder(source: RoadSource, near: Floats, on_progress: OnProgress) -> Finder:
-    """What finds addresses in an extract, around some positions. It reads when it is first asked."""
+    """What finds addresses in an extract, around some positions. It reads when first asked."""
 
     @cache
     def finder() -> Finder:
