@@ -19,7 +19,7 @@ from itt_core.project.memory import forget
 from itt_core.project.state import Project
 from itt_core.project.tasks import Task
 from itt_core.project.words import listed
-from itt_core.solvers.orders import Order
+from itt_core.solvers.batch import SolveRequest
 from itt_core.solvers.worker import Job
 from itt_core.storage.database import SaveError
 from itt_core.storage.parts import Work
@@ -145,16 +145,18 @@ class Workspace:
 
         def keep(task: Task, plans: Mapping[int, Plan]) -> None:
             def add_plans(now: Project) -> Project:
-                return in_day(now, project.day_number, lambda day: task.file(day, plans))
+                return in_day(now, project.day_number, lambda day: task.apply(day, plans))
 
             with self._telling():
                 target.change(partial(_changed, add_plans), "the new plans")
 
         with self._telling():
             task = prepare(project)
-            self.run(task.orders, partial(keep, task))
+            self.run(task.requests, partial(keep, task))
 
-    def run(self, orders: Sequence[Order], keep: Callable[[Mapping[int, Plan]], None]) -> None:
+    def run(
+        self, requests: Sequence[SolveRequest], keep: Callable[[Mapping[int, Plan]], None]
+    ) -> None:
         def end(job: Job) -> None:
             keep(job.plans)
             if job.error:
@@ -164,7 +166,7 @@ class Workspace:
             if self.busy:
                 self.tell("Another solve is running. Wait for it, or cancel it.")
             else:
-                self.job = Job(orders, end)
+                self.job = Job(requests, end)
 
     def cancel(self) -> None:
         if self.job and self.busy:

@@ -9,13 +9,13 @@ import streamlit as st
 from dashboard.session import current
 from dashboard.widgets import show
 from itt_core.evaluation.case_network import OUR_LAYOUT, our_network
-from itt_core.evaluation.case_study import SPREADS, Experiment, Pattern, Row
+from itt_core.evaluation.case_study import SPREADS, CrossingCounts, Experiment, ResultRow
 from itt_core.evaluation.worked_example import example_rows
 from itt_core.figures import case_tables
 from itt_core.figures.case_network import network_chart
 from itt_core.model.plan import Plan
 from itt_core.project.words import STRATEGY_NAMES
-from itt_core.solvers.orders import fill_orders
+from itt_core.solvers.batch import solve_all
 
 _KEPT: dict[str, Any] = {"persist_state": "session"}
 
@@ -32,9 +32,9 @@ def worked_example() -> None:
         st.subheader("Table 1: minutes on midpoints", anchor=False)
         show.table(case_tables.table_1(rows))
     with right:
-        st.subheader("Table 2: regret without windows", anchor=False)
+        st.subheader("Table 2: minutes of regret without windows", anchor=False)
         show.table(case_tables.table_2_without_windows(rows))
-    st.subheader("Table 2: regret with windows", anchor=False)
+    st.subheader("Table 2: minutes of regret with windows", anchor=False)
     show.table(case_tables.table_2_with_windows(rows))
     show.note(
         "Proven by trying all six tours. A tour's own legs take their upper times and all others "
@@ -65,13 +65,13 @@ def experiment() -> None:
 
 
 @st.cache_resource(max_entries=32, show_spinner=False)
-def _table(setup: Experiment) -> list[Row]:
+def _table(setup: Experiment) -> list[ResultRow]:
     # Tours this small are solved in milliseconds, far sooner than a worker could start.
-    return setup.table(fill_orders(setup.table_orders()))
+    return setup.table(solve_all(setup.table_requests()))
 
 
 @st.cache_resource(show_spinner=False)
-def _surveys() -> dict[Experiment, list[Pattern]]:
+def _surveys() -> dict[Experiment, list[CrossingCounts]]:
     return {}
 
 
@@ -85,11 +85,11 @@ def _survey(setup: Experiment) -> None:
     if setup in done:
         show.table(case_tables.pattern_table(done[setup]))
     elif st.button(f"Count it over {setup.layouts} random layouts", disabled=workspace.busy):
-        orders = setup.survey_orders()
+        requests = setup.survey_requests()
 
         def keep(plans: Mapping[int, Plan]) -> None:
-            if len(plans) == len(orders):
+            if len(plans) == len(requests):
                 done[setup] = setup.survey(list(plans.values()))
 
-        workspace.run(orders, keep)
+        workspace.run(requests, keep)
         st.rerun()

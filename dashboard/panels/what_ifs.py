@@ -8,19 +8,26 @@ from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.bound import CLOCK
 from dashboard.widgets.jobs import solve_button
+from itt_core.advice.recommendation import Recommendation
+from itt_core.evaluation.given_plans import GIVEN
 from itt_core.evaluation.what_if import Change
 from itt_core.figures.tables import COLUMN_HELP, what_if_table
 from itt_core.project import tasks
-from itt_core.project.scores import ScoredPlan, same_routes_under, scored_plans
+from itt_core.project.scores import best_plan, same_routes_under, scored_plans
 from itt_core.project.state import Project, Purpose
 
 
-def what_ifs(project: Project, base: ScoredPlan) -> None:
+def what_ifs(project: Project, found: Recommendation) -> None:
+    """The controls of a new what-if, and the kept ones beside the picked plan."""
+    base = found.pick
+    # A plan made by hand has no strategy to plan again by, so the best solved plan lends its own.
+    solved = [each for each in found.candidates if each.plan.strategy != GIVEN]
+    model = best_plan(solved) if solved and base.plan.strategy == GIVEN else base
     change = _change(project)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder=change.describe(), max_chars=60, width=420)
         task = partial(
-            tasks.what_if, base=base.result, name=name or change.describe(), change=change
+            tasks.what_if, base=model.result, name=name or change.describe(), change=change
         )
         solve_button("Plan and keep this what-if", task)
 

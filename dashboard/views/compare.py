@@ -27,7 +27,7 @@ show.tabs(
         "Trade-off": partial(comparisons.trade_off, project, found),
         "Routes": partial(comparisons.maps, project, found.plans),
         "On time": partial(comparisons.service_levels, found.plans),
-        "What-ifs": partial(what_ifs, project, found.pick),
+        "What-ifs": partial(what_ifs, project, found),
     },
 )
 show.note(describe_simulation(found.pick.outcome), "± is the 95% confidence interval.")

@@ -9,10 +9,10 @@ from itt_core.cli.printing import print_json, print_table
 from itt_core.cli.project_flags import Json
 from itt_core.cli.reading import progress_printer
 from itt_core.evaluation.case_network import OUR_LAYOUT
-from itt_core.evaluation.case_study import SPREADS, Experiment, Row
+from itt_core.evaluation.case_study import SPREADS, Experiment, ResultRow
 from itt_core.evaluation.worked_example import example_rows
 from itt_core.figures import case_tables
-from itt_core.solvers.orders import fill_orders
+from itt_core.solvers.batch import solve_all
 
 
 def case_study(
@@ -35,8 +35,8 @@ def case_study(
     )
     show = progress_printer()
     example = example_rows()
-    rows = experiment.table(fill_orders(experiment.table_orders()))
-    patterns = experiment.survey(fill_orders(experiment.survey_orders(), lambda _, p: show(p)))
+    rows = experiment.table(solve_all(experiment.table_requests()))
+    patterns = experiment.survey(solve_all(experiment.survey_requests(), lambda _, p: show(p)))
     if as_json:
         print_json(
             {
@@ -52,13 +52,13 @@ def case_study(
         )
         return
     print(OUR_LAYOUT)
-    print_table("Table 1: on midpoints", case_tables.table_1(example))
-    print_table("Table 2: without windows", case_tables.table_2_without_windows(example))
-    print_table("Table 2: with windows", case_tables.table_2_with_windows(example))
+    print_table("Table 1: minutes on midpoints", case_tables.table_1(example))
+    print_table("Table 2: minutes without windows", case_tables.table_2_without_windows(example))
+    print_table("Table 2: minutes with windows", case_tables.table_2_with_windows(example))
     print_table("Table 3: simulated, beside the paper's", case_tables.table_3(rows))
     print_table("Border crossings in random cities", case_tables.pattern_table(patterns))
 
 
-def _document(row: Row) -> dict[str, object]:
+def _document(row: ResultRow) -> dict[str, object]:
     figures = {name: value for name, value in vars(row).items() if name != "plan"}
     return {"strategy": row.plan.strategy, "stops": row.plan.routes[0].stops, **figures}

@@ -29,20 +29,23 @@ SUBURB_PLACES, INNER_PLACES = 6, 8
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Positions in km from the centre: the depot, then the customers."""
+    """A city, given by positions in km from its centre: the depot first, then the customers."""
 
     xy_km: Floats
 
     @cached_property
     def inner(self) -> Bools:
+        """For each place, whether it lies in the inner city."""
         return np.hypot(*self.xy_km.T) < BORDER_KM
 
     @cached_property
     def arterial(self) -> Bools:
+        """For each leg, whether it crosses the city border and so takes an arterial road."""
         return self.inner[:, None] != self.inner
 
     @cached_property
     def mean(self) -> Floats:
+        """Each leg's mean travel time in minutes."""
         km = np.linalg.norm(self.xy_km[:, None] - self.xy_km, axis=-1)
         within = np.where(self.inner, INNER_KMH, SUBURB_KMH)
         return 60 * km / np.where(self.arterial, ARTERIAL_KMH, within)
@@ -55,16 +58,21 @@ class Network:
 
 @dataclass(frozen=True, eq=False)
 class GammaTimes:
-    """Constant times, but a shifted gamma on arterials, its deviation `spread` times its mean."""
+    """A city's true travel times, which vary on arterials and are constant elsewhere.
+
+    An arterial's time is a shifted gamma, with a standard deviation of `spread` times its mean.
+    """
 
     network: Network
     spread: float
 
     @property
     def shape(self) -> float:
+        """The gamma's shape parameter that gives this spread."""
         return ((1 - FREE_FLOW) / self.spread) ** 2
 
     def quantile(self, origin: Ints, destination: Ints, levels: Floats) -> Floats:
+        """The legs' travel times at the given quantile levels."""
         return self._minutes(origin, destination, gammaincinv(self.shape, levels))
 
     def sample(self, count: int, seed: int) -> Floats:
@@ -82,12 +90,13 @@ class GammaTimes:
 
 
 def our_network() -> Network:
+    """The bundled city of 13 customers, on which Table 3 is computed."""
     table = pd.read_csv(DATA / "case-study" / "network.csv")
     return Network(table[["x_km", "y_km"]].to_numpy())
 
 
 def random_network(seed: int) -> Network:
-    """The same numbers of places, spread evenly over the suburbs' ring and the inner city."""
+    """A city with as many places as ours, spread at random over suburbs and inner city."""
     rng = np.random.default_rng(seed)
     squares = np.r_[
         rng.uniform(SUBURBS_KM[0] ** 2, SUBURBS_KM[1] ** 2, SUBURB_PLACES),
@@ -100,7 +109,7 @@ def random_network(seed: int) -> Network:
 def case_problem(
     network: Network, spread: float, samples: int, margin: float, seed: int
 ) -> Problem:
-    """Intervals from sampled observations, and fresh scenarios from the true distributions."""
+    """A city as a problem: intervals from sampled times, and scenarios from the true ones."""
     times, levels = GammaTimes(network, spread), Quantiles()
     observed = times.sample(samples, seed)
     lower, upper = np.quantile(observed, [levels.lower, levels.upper], axis=-1)

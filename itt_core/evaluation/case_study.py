@@ -9,14 +9,14 @@ from itt_core.evaluation.simulation import simulate
 from itt_core.model.errors import InputError
 from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Plan
-from itt_core.solvers.orders import Order
+from itt_core.solvers.batch import SolveRequest
 
 STRATEGIES = ("mean", "worst-case", "hmu")
 SPREADS = (0.1, 0.2, 0.3)
 
 
 @dataclass(frozen=True)
-class Published:
+class PublishedRow:
     """A row of the paper's Table 3."""
 
     minutes: float
@@ -26,21 +26,21 @@ class Published:
 
 
 PAPER = {
-    (0.1, "mean"): Published(133.82, None, 0.72, None),
-    (0.1, "worst-case"): Published(135.23, 0.0105, 0.74, 4.78),
-    (0.1, "hmu"): Published(134.27, 0.0033, 0.73, 2.98),
-    (0.2, "mean"): Published(132.81, None, 0.67, None),
-    (0.2, "worst-case"): Published(152.71, 0.1498, 0.92, 1.92),
-    (0.2, "hmu"): Published(134.56, 0.0131, 0.72, 3.84),
-    (0.3, "mean"): Published(133.20, None, 0.62, None),
-    (0.3, "worst-case"): Published(153.40, 0.1516, 0.87, 1.90),
-    (0.3, "hmu"): Published(134.53, 0.0099, 0.66, 4.06),
+    (0.1, "mean"): PublishedRow(133.82, None, 0.72, None),
+    (0.1, "worst-case"): PublishedRow(135.23, 0.0105, 0.74, 4.78),
+    (0.1, "hmu"): PublishedRow(134.27, 0.0033, 0.73, 2.98),
+    (0.2, "mean"): PublishedRow(132.81, None, 0.67, None),
+    (0.2, "worst-case"): PublishedRow(152.71, 0.1498, 0.92, 1.92),
+    (0.2, "hmu"): PublishedRow(134.56, 0.0131, 0.72, 3.84),
+    (0.3, "mean"): PublishedRow(133.20, None, 0.62, None),
+    (0.3, "worst-case"): PublishedRow(153.40, 0.1516, 0.87, 1.90),
+    (0.3, "hmu"): PublishedRow(134.53, 0.0099, 0.66, 4.06),
 }
 
 
 @dataclass(frozen=True)
-class Row:
-    """A row of our Table 3. `extra_time` is a share of the mean route's."""
+class ResultRow:
+    """A row of Table 3 as we compute it. `extra_time` is a share of the mean-times tour's time."""
 
     spread: float
     plan: Plan
@@ -49,11 +49,11 @@ class Row:
     extra_time: float
     service_level: Estimate
     gain: Estimate | None
-    paper: Published | None
+    paper: PublishedRow | None
 
 
 @dataclass(frozen=True)
-class Pattern:
+class CrossingCounts:
     """In how many of `layouts` random cities the border crossings fall as in the paper.
 
     `ordered`: mean >= interval >= worst case, and the mean route crosses more than the worst-case
@@ -69,9 +69,11 @@ class Pattern:
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
-    """`samples` observations a leg make the intervals; `scenarios` fresh days test the routes.
+    """The experiment's settings, and the tables that follow from its plans.
 
-    It hands out its orders and takes their plans back, so that a worker can do the solving.
+    Intervals are made from `samples` observations of each leg, and tours are tested on `scenarios`
+    fresh days. It lists the solves that it needs and is given their plans, so that a worker process
+    can do the solving.
     """
 
     spreads: tuple[float, ...] = SPREADS
@@ -85,16 +87,18 @@ class Experiment:
         if not all(0.01 <= spread <= 1 for spread in self.spreads):
             raise InputError("A spread is out of range. Give a share from 0.01 to 1, such as 0.2.")
 
-    def table_orders(self) -> list[Order]:
-        return self._orders([our_network()])
+    def table_requests(self) -> list[SolveRequest]:
+        """The solves that `table` needs: each strategy at each spread, in our city."""
+        return self._requests([our_network()])
 
-    def table(self, plans: Sequence[Plan]) -> list[Row]:
+    def table(self, plans: Sequence[Plan]) -> list[ResultRow]:
+        """Table 3, from the plans of `table_requests` in their order."""
         network, rows = our_network(), []
         for spread, trio in zip(self.spreads, _trios(plans), strict=True):
             problem = case_problem(network, spread, self.samples, self.margin, self.seed)
             outcomes = [simulate(problem, p, days=self.scenarios, seed=self.seed) for p in trio]
             rows += [
-                Row(
+                ResultRow(
                     spread,
                     each.plan,
                     network.crossings(each.plan.routes[0]),
@@ -108,10 +112,12 @@ class Experiment:
             ]
         return rows
 
-    def survey_orders(self) -> list[Order]:
-        return self._orders(self._random_networks())
+    def survey_requests(self) -> list[SolveRequest]:
+        """The solves that `survey` needs: the same in each random city."""
+        return self._requests(self._random_networks())
 
-    def survey(self, plans: Sequence[Plan]) -> list[Pattern]:
+    def survey(self, plans: Sequence[Plan]) -> list[CrossingCounts]:
+        """How often the paper's pattern appears, from the plans of `survey_requests`."""
         trios, patterns = iter(_trios(plans)), []
         for spread in self.spreads:
             counts = [
@@ -119,7 +125,7 @@ class Experiment:
                 for network in self._random_networks()
             ]
             patterns.append(
-                Pattern(
+                CrossingCounts(
                     spread,
                     self.layouts,
                     all_alike=sum(mean == worst == hmu for mean, worst, hmu in counts),
@@ -132,7 +138,7 @@ class Experiment:
     def _random_networks(self) -> list[Network]:
         return [random_network(self.seed * self.layouts + at) for at in range(self.layouts)]
 
-    def _orders(self, networks: Sequence[Network]) -> list[Order]:
+    def _requests(self, networks: Sequence[Network]) -> list[SolveRequest]:
         options = SolveOptions(seed=self.seed)
         problems = [
             case_problem(network, spread, self.samples, self.margin, self.seed)
@@ -140,7 +146,7 @@ class Experiment:
             for network in networks
         ]
         return [
-            Order(f"City {at + 1} of {len(problems)}", problem, strategy, options)
+            SolveRequest(f"City {at + 1} of {len(problems)}", problem, strategy, options)
             for at, problem in enumerate(problems)
             for strategy in STRATEGIES
         ]

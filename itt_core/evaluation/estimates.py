@@ -12,12 +12,15 @@ Z = 1.959964
 
 @dataclass(frozen=True)
 class Estimate:
+    """A figure's `value`, with the `low` and `high` ends of its 95% confidence interval."""
+
     value: float
     low: float
     high: float
 
     @property
     def half_width(self) -> float:
+        """The number that is shown after ±."""
         return (self.high - self.low) / 2
 
 
@@ -29,7 +32,7 @@ def mean_of(days: Floats) -> Estimate:
 
 
 def quantile_of(days: Floats, level: float) -> Estimate:
-    """A quantile, between the order statistics that hold it."""
+    """A quantile of independent days, with the interval that order statistics give."""
     half = Z * np.sqrt(level * (1 - level) / len(days))
     return Estimate(
         *map(float, np.quantile(days, np.clip([level, level - half, level + half], 0, 1)))
@@ -37,7 +40,7 @@ def quantile_of(days: Floats, level: float) -> Estimate:
 
 
 def share_of(hits: Floats) -> Estimate:
-    """The share of ones, with Wilson's interval, which stays honest near 0 and 1."""
+    """The share of ones, with Wilson's interval, which is also valid near 0 and 1."""
     share, pull = float(hits.mean()), Z**2 / len(hits)
     centre = (share + pull / 2) / (1 + pull)
     half = float(np.sqrt(pull * share * (1 - share) + pull**2 / 4)) / (1 + pull)

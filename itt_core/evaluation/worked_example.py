@@ -15,7 +15,7 @@ from itt_core.solvers import worst_scenario
 
 @dataclass(frozen=True)
 class TourRow:
-    """One tour's cells: Table 1 is `at_midpoints`, Table 2 the rest."""
+    """One tour's figures: `at_midpoints` is its row of Table 1, and the rest that of Table 2."""
 
     tour: str
     at_midpoints: Cost
@@ -25,20 +25,24 @@ class TourRow:
 
     @property
     def regret_without_windows(self) -> float:
+        """The regret in minutes of travel alone."""
         return self.at_upper.travel - self.rival_without_windows
 
     @property
     def regret(self) -> float:
+        """The regret with waiting and lateness counted."""
         return self.at_upper.total - self.rival.total
 
 
 def example_problem(two_way: bool = True) -> Problem:
+    """The paper's depot and three customers, from the bundled files."""
     stops = read_stops(DATA / "worked-example" / "stops.csv").stops
     table = read_intervals(DATA / "worked-example" / "intervals.csv")
     return make_problem(stops, from_table(table), start=8 * 60, two_way=two_way)
 
 
 def example_rows(two_way: bool = True) -> list[TourRow]:
+    """The figures of all six tours."""
     problem = example_problem(two_way)
     tours = [Route(order, problem.start) for order in permutations(problem.stops.ids[1:])]
 

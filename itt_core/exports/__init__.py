@@ -1,1 +1,1 @@
-"""Results in the forms people take away."""
+"""The files that are handed over: the report, driver sheets, routes and messages."""

@@ -40,6 +40,7 @@ def stops_table(stops: Stops) -> pd.DataFrame:
 
 
 def intervals_table(intervals: Intervals) -> pd.DataFrame:
+    """An interval table in its clean file form: a row per leg."""
     ids = np.array(intervals.ids, dtype=object)
     legs = np.nonzero(~np.eye(len(ids), dtype=bool))
     return pd.DataFrame(

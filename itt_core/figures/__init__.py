@@ -1,1 +1,1 @@
-"""Plotly charts and Folium maps, shared by the dashboard and the report."""
+"""Charts, maps and tables, shared by the dashboard, the report and the terminal."""

@@ -8,6 +8,7 @@ from itt_core.model.plan import Plan
 
 
 def network_chart(network: Network, plan: Plan) -> go.Figure:
+    """The city's border and places, with the plan's tour drawn through them."""
     figure = chart("East (km)", "North (km)", height=320)
     figure.add_shape(
         type="circle",

@@ -4,24 +4,27 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from itt_core.evaluation.case_study import Pattern, Row
+from itt_core.evaluation.case_study import CrossingCounts, ResultRow
 from itt_core.evaluation.worked_example import TourRow
 from itt_core.figures.tables import percent, plus_minus, without_blanks
 from itt_core.project.words import STRATEGY_NAMES
 from itt_core.schedule.evaluate import Cost
 
+_GAIN = "Points on time per 1% more driving"
 HELP = {
-    "Crossings": "How often the tour crosses the city border.",
-    "Extra": "More time than the mean tour.",
-    "Gain": "Points of service level gained per 1% more travel time than the mean tour.",
+    "Border crossings": "How often the tour crosses the city border.",
+    "Extra time": "More time than the mean tour.",
+    _GAIN: "Against the mean tour. The paper calls this the service level gain.",
 }
 
 
 def table_1(rows: Sequence[TourRow]) -> pd.DataFrame:
+    """Each tour's minutes when every leg takes the middle of its interval."""
     return pd.DataFrame({"Tour": row.tour, **_cells(row.at_midpoints)} for row in rows)
 
 
 def table_2_without_windows(rows: Sequence[TourRow]) -> pd.DataFrame:
+    """Each tour's regret when only travel counts."""
     return pd.DataFrame(
         {
             "Tour": row.tour,
@@ -34,6 +37,7 @@ def table_2_without_windows(rows: Sequence[TourRow]) -> pd.DataFrame:
 
 
 def table_2_with_windows(rows: Sequence[TourRow]) -> pd.DataFrame:
+    """Each tour's regret when waiting and lateness count too."""
     return pd.DataFrame(
         {
             "Tour": row.tour,
@@ -45,11 +49,13 @@ def table_2_with_windows(rows: Sequence[TourRow]) -> pd.DataFrame:
     )
 
 
-def table_3(rows: Sequence[Row]) -> pd.DataFrame:
+def table_3(rows: Sequence[ResultRow]) -> pd.DataFrame:
+    """The simulated experiment, with the paper's published figures beside ours."""
     return without_blanks(pd.DataFrame(_ours(row) | _papers(row) for row in rows).fillna(""))
 
 
-def pattern_table(patterns: Sequence[Pattern]) -> pd.DataFrame:
+def pattern_table(patterns: Sequence[CrossingCounts]) -> pd.DataFrame:
+    """In how many random cities the tours cross the border as in the paper."""
     return pd.DataFrame(
         {
             "Spread": f"{pattern.spread:.0%}",
@@ -66,24 +72,24 @@ def _cells(cost: Cost) -> dict[str, float]:
     return {name.capitalize(): minutes for name, minutes in vars(cost).items()}
 
 
-def _ours(row: Row) -> dict[str, str]:
+def _ours(row: ResultRow) -> dict[str, str]:
     return {
         "Spread": f"{row.spread:.0%}",
         "Tour": STRATEGY_NAMES[row.plan.strategy],
-        "Crossings": str(row.crossings),
+        "Border crossings": str(row.crossings),
         "Time (min)": plus_minus(row.minutes),
-        "Extra": f"{row.extra_time:.2%}" if row.plan.strategy != "mean" else "",
+        "Extra time": f"{row.extra_time:.2%}" if row.plan.strategy != "mean" else "",
         "On time (%)": percent(row.service_level),
-        "Gain": plus_minus(row.gain),
+        _GAIN: plus_minus(row.gain),
     }
 
 
-def _papers(row: Row) -> dict[str, str]:
+def _papers(row: ResultRow) -> dict[str, str]:
     if row.paper is None:
         return {}
     return {
-        "Paper: time": f"{row.paper.minutes:.2f}",
-        "Paper: extra": f"{row.paper.extra_time:.2%}" if row.paper.extra_time else "",
+        "Paper: time (min)": f"{row.paper.minutes:.2f}",
+        "Paper: extra time": f"{row.paper.extra_time:.2%}" if row.paper.extra_time else "",
         "Paper: on time": f"{row.paper.service_level:.0%}",
-        "Paper: gain": f"{row.paper.gain:.2f}" if row.paper.gain else "",
+        "Paper: points per 1%": f"{row.paper.gain:.2f}" if row.paper.gain else "",
     }

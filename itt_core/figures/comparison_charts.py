@@ -26,7 +26,10 @@ _SIDES = {"buffer": "bottom right", "mean": "bottom right", "service-level": "to
 
 
 def tour_time_boxplots(plans: Sequence[ScoredPlan], quantiles: Quantiles) -> go.Figure:
-    """Box edges at the chosen quantiles of the simulated days, whiskers at the extremes."""
+    """A box per plan of how long a day takes, from the lower to the upper quantile.
+
+    The whiskers reach the shortest and the longest simulated day.
+    """
     groups = distinct(plans)
     fleet = plans[0].outcome.problem.fleet
     title = "Vehicle time a day (minutes)" if fleet else "Tour time (minutes)"
@@ -52,7 +55,7 @@ def tour_time_boxplots(plans: Sequence[ScoredPlan], quantiles: Quantiles) -> go.
 
 
 def margin_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
-    """On-time share against the margin promised, or against slack on the windows' ends."""
+    """A line per plan of the share on time if each stop allowed some minutes more."""
     windows = plans[0].outcome.problem.stops.has_deadlines
     title = "Margin past the window's end" if windows else "Margin promised on the planned arrival"
     figure = chart(f"{title} (minutes)", "On time (% of deliveries)", height=420)

@@ -10,6 +10,7 @@ from itt_core.project.legs import Leg
 
 
 def legs_table(problem: Problem, legs: Sequence[Leg]) -> pd.DataFrame:
+    """A row per leg, with its interval and what that rests on."""
     intervals, stops = problem.intervals, problem.stops.items
     return pd.DataFrame(
         {
@@ -25,6 +26,7 @@ def legs_table(problem: Problem, legs: Sequence[Leg]) -> pd.DataFrame:
 
 
 def visits_table(visits: pd.DataFrame) -> pd.DataFrame:
+    """A row per visit of a vehicle's day."""
     return pd.DataFrame(
         {
             "No.": range(1, len(visits) + 1),

@@ -52,6 +52,7 @@ def leg_boxplots(
 
 
 def hour_profile(profile: pd.DataFrame) -> go.Figure:
+    """How travel-time intervals change over the hours of the day."""
     figure = chart("Hour of departure", "Travel time (minutes)")
     hours = profile["hour"] + 0.5
     edge = {"x": hours, "mode": "lines", "line": {"width": 0, "color": ACCENT}}

@@ -1,4 +1,4 @@
-"""Colours and chart furniture that every figure shares."""
+"""The colours, layout and safe text that all charts share."""
 
 import html
 
@@ -31,20 +31,23 @@ RISK = "#CC3311"
 
 
 def strategy_colour(strategy: str) -> str:
+    """A strategy's colour, which is the same in every figure."""
     return _STRATEGY_COLOURS.get(strategy, "#A6761D")
 
 
 def route_colour(number: int) -> str:
+    """The colour of the route at this place in a plan."""
     return _ROUTE_COLOURS[number % len(_ROUTE_COLOURS)]
 
 
 def faint(colour: str, opacity: float = 0.2) -> str:
+    """A `#rrggbb` colour made partly transparent."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def chart_text(text: str) -> str:
-    """Users' text for Plotly, which would read tags, `$maths$` and `%{fields}` in it."""
+    """Escape users' text for Plotly, which would read tags, `$maths$` and `%{fields}` in it."""
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
@@ -73,4 +76,5 @@ def label_rows(figure: go.Figure, labels: list[str]) -> None:
 
 
 def shortened(text: str, length: int) -> str:
+    """The text cut to `length` characters, with an ellipsis if it was longer."""
     return text if len(text) <= length else text[: length - 1] + "…"

@@ -129,5 +129,5 @@ def trials_table(evidence: Evidence) -> pd.DataFrame:
 
 
 def without_blanks(table: pd.DataFrame) -> pd.DataFrame:
-    """Without the columns that say nothing in any row."""
+    """The table without the columns that are empty in every row."""
     return table.loc[:, (table != "").any()] if len(table) else table

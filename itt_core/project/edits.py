@@ -10,7 +10,7 @@ from functools import partial
 from itertools import count
 
 from itt_core.evaluation.editing.moves import Place, move_stop
-from itt_core.evaluation.editing.pinned import PinnedOrder, remainder
+from itt_core.evaluation.editing.pinned import PinnedRequest, remainder
 from itt_core.evaluation.editing.places import Offer, best_places
 from itt_core.evaluation.given_plans import GIVEN
 from itt_core.model.pins import Pins
@@ -89,5 +89,5 @@ def solving_the_rest(project: Project, result: Result) -> SolveAroundPins:
         strategy, options = (project.settings.strategies or ("mean",))[-1], project.settings.options
     options = replace(options, seconds=project.settings.options.seconds)
     rest = remainder(problem_of(project), result.plan, result.pins)
-    order = PinnedOrder(copy.name, rest.whole, strategy, options, rest=rest)
-    return SolveAroundPins(Purpose.PLANS, (order,), project.inputs, copy=copy)
+    request = PinnedRequest(copy.name, rest.whole, strategy, options, rest=rest)
+    return SolveAroundPins(Purpose.PLANS, (request,), project.inputs, copy=copy)

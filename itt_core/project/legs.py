@@ -1,4 +1,4 @@
-"""Questions about single legs and a vehicle's day."""
+"""What the pages look up about single legs, and about a vehicle's day in the log."""
 
 from collections.abc import Sequence
 from datetime import date

@@ -1,4 +1,4 @@
-"""Remembering results by their inputs, in a way that can be wiped."""
+"""In-memory caches of derived results, which can all be emptied at once."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -10,6 +10,8 @@ _caches: list[Any] = []
 
 
 def remembered(size: int) -> Callable[[Step], Step]:
+    """Decorate a function with an LRU cache of `size` results that `forget` empties."""
+
     def decorate(step: Step) -> Step:
         _caches.append(lru_cache(size)(step))
         return cast(Step, _caches[-1])
@@ -18,6 +20,6 @@ def remembered(size: int) -> Callable[[Step], Step]:
 
 
 def forget() -> None:
-    """Drop everything remembered, for when a user deletes their data."""
+    """Empty every cache, for when a user deletes their data."""
     for cache in _caches:
         cache.cache_clear()

@@ -17,7 +17,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.options import Progress
 from itt_core.model.plan import Plan
 from itt_core.processes import start_python
-from itt_core.solvers.orders import Order, fill_orders
+from itt_core.solvers.batch import SolveRequest, solve_all
 
 DIED = (
     "The solver stopped unexpectedly, perhaps for lack of memory. The best plans so far are kept. "
@@ -26,13 +26,14 @@ DIED = (
 
 
 class Job:
-    """Orders being filled. `plans` holds the best plan so far by each order's place.
+    """Solves that run in a child process.
 
-    `on_end` is called once, from another thread, however the job ends.
+    `plans` holds the best plan so far by the index of its request. `on_end` is called once, from
+    another thread, however the job ends.
     """
 
-    def __init__(self, orders: Sequence[Order], on_end: Callable[["Job"], None]) -> None:
-        self.orders = tuple(orders)
+    def __init__(self, requests: Sequence[SolveRequest], on_end: Callable[["Job"], None]) -> None:
+        self.requests = tuple(requests)
         self.plans: dict[int, Plan] = {}
         self.progress = Progress(0, "Starting the solver")
         self.error: str | None = None
@@ -57,7 +58,7 @@ class Job:
     def _listen(self) -> None:
         with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError), self.process as child:
             assert child.stdin and child.stdout
-            _send(self.orders, child.stdin)
+            _send(self.requests, child.stdin)
             while message := pickle.load(child.stdout):
                 if isinstance(message, str):
                     self.error = message
@@ -87,12 +88,12 @@ def _send(message: object, pipe: IO[bytes]) -> None:
 
 
 def work() -> None:
-    """The child's side: read orders, and report until they are filled."""
+    """The child's side: read the requests, solve them, and report progress to the parent."""
     # Solvers may print; only our messages may reach the parent's pipe.
     parent = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     try:
-        fill_orders(pickle.load(sys.stdin.buffer), lambda *message: _send(message, parent))
+        solve_all(pickle.load(sys.stdin.buffer), lambda *message: _send(message, parent))
     except InputError as error:
         _send(str(error), parent)
     _send(None, parent)

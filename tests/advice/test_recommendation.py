@@ -96,7 +96,7 @@ def test_the_backtest_replays_the_recommended_plan_too(tour_project):
     other = tour_project.set(strategies=("buffer",))
     project = solved(replace(other, results=())).set(strategies=("mean",))
     task = tasks.backtesting(project, split_of(project))
-    assert [order.name for order in task.orders] == ["Mean times", "Buffer ×1.2"]
+    assert [each.name for each in task.requests] == ["Mean times", "Buffer ×1.2"]
 
 
 def test_no_plan_wins_by_leaving_a_stop_out():

@@ -87,7 +87,7 @@ def test_a_moved_slider_is_saved_and_marks_the_plans_as_out_of_date(tour_project
 
 def test_the_case_study_page_shows_the_papers_tables():
     app = opened(Project(), "case_study")
-    assert app.dataframe[0].value["Paper: time"].iloc[0] == "133.82"
+    assert app.dataframe[0].value["Paper: time (min)"].iloc[0] == "133.82"
     app.session_state["case-tabs"] = "The worked example (Tables 1 and 2)"
     midpoints, plain, windows = (table.value for table in app.run().dataframe)
     assert midpoints["Total"].tolist() == [106, 124.5, 104.5, 132.5, 145.5, 146.5]

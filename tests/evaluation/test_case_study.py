@@ -4,7 +4,7 @@ import pytest
 from itt_core import Route
 from itt_core.evaluation.case_network import GammaTimes, our_network, random_network
 from itt_core.evaluation.case_study import Experiment
-from itt_core.solvers.orders import fill_orders
+from itt_core.solvers.batch import solve_all
 from tests.cases import plan_of
 
 
@@ -25,7 +25,7 @@ def test_only_arterials_vary_and_by_the_stated_spread():
 
 def test_our_layout_shows_the_papers_pattern_at_a_spread_of_20_percent():
     experiment = Experiment(spreads=(0.2,))
-    mean, worst, hmu = experiment.table(fill_orders(experiment.table_orders()))
+    mean, worst, hmu = experiment.table(solve_all(experiment.table_requests()))
     assert mean.crossings > hmu.crossings > worst.crossings == 2
     assert mean.minutes.value < hmu.minutes.value < worst.minutes.value
     assert mean.service_level.value < hmu.service_level.value < worst.service_level.value

@@ -44,7 +44,7 @@ def test_solving_again_keeps_plans_made_by_hand(tour_project):
 
 def test_a_cancelled_solve_keeps_the_plans_it_did_not_replace(tour_project):
     first = replace(tour_project.results[0].plan, notes=("new",))
-    after = tasks.planning(tour_project).file(tour_project, {0: first})
+    after = tasks.planning(tour_project).apply(tour_project, {0: first})
     assert [each.plan.notes == ("new",) for each in after.results] == [True, False, False]
 
 

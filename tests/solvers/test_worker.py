@@ -4,7 +4,7 @@ import numpy as np
 
 from itt_core import Intervals, SolveOptions, Stop, Stops, from_table, make_problem, solve
 from itt_core.evaluation.worked_example import example_problem
-from itt_core.solvers.orders import Order
+from itt_core.solvers.batch import SolveRequest
 from itt_core.solvers.worker import DIED, Job
 
 
@@ -13,7 +13,7 @@ def long_job(ended):
     lower = np.random.default_rng(0).uniform(1, 50, (150, 150)) * (1 - np.eye(150))
     stops = Stops(tuple(Stop(id=str(at)) for at in range(150)))
     problem = make_problem(stops, from_table(Intervals.given(stops.ids, lower, 3 * lower)))
-    job = Job([Order("Long", problem, "regret", SolveOptions(seconds=100))], ended.append)
+    job = Job([SolveRequest("Long", problem, "regret", SolveOptions(seconds=100))], ended.append)
     while job.running and not job.plans:
         time.sleep(0.02)
     return job
@@ -22,7 +22,8 @@ def long_job(ended):
 def test_a_worker_gives_the_plan_that_a_direct_solve_gives():
     problem, ended = example_problem(), []
     job = Job(
-        [Order(name, problem, name, SolveOptions()) for name in ("mean", "hmu")], ended.append
+        [SolveRequest(name, problem, name, SolveOptions()) for name in ("mean", "hmu")],
+        ended.append,
     )
     job.wait()
     assert job.plans == {0: solve(problem, "mean"), 1: solve(problem, "hmu")}
@@ -45,6 +46,6 @@ def test_a_dead_worker_gives_a_message():
 
 
 def test_bad_input_comes_back_as_its_message():
-    job = Job([Order("", example_problem(), "magic", SolveOptions())], lambda _: None)
+    job = Job([SolveRequest("", example_problem(), "magic", SolveOptions())], lambda _: None)
     job.wait()
     assert job.error.startswith("Strategy magic is unknown")

@@ -18,7 +18,7 @@ from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop
 from itt_core.schedule.violations import route_names
 from itt_core.solvers import solve
-from itt_core.solvers.orders import Order
+from itt_core.solvers.batch import SolveRequest
 
 
 @dataclass(frozen=True)
@@ -109,12 +109,12 @@ def remainder(problem: Problem, plan: Plan, pins: Pins) -> Remainder:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PinnedOrder(Order):
+class PinnedRequest(SolveRequest):
     """A solve of the remainder, which reports and returns plans of the whole day."""
 
     rest: Remainder
 
-    def fill(self, on_progress: OnProgress = ignore_progress) -> Plan:
+    def run(self, on_progress: OnProgress = ignore_progress) -> Plan:
         def report(step: Progress) -> None:
             on_progress(replace(step, best=step.best and self.rest.merged(step.best)))
 

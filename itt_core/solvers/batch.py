@@ -1,4 +1,4 @@
-"""Several solves as one piece of work."""
+"""Several solves run one after another, with one report of progress."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -11,8 +11,11 @@ from itt_core.solvers import measure_regret, solve
 
 
 @dataclass(frozen=True)
-class Order:
-    """One solve, under the name a planner knows it by. With `given`, only regret is solved for."""
+class SolveRequest:
+    """A solve to be run, under the name that its plan will have.
+
+    If a plan is `given`, only its regret is measured.
+    """
 
     name: str
     problem: Problem
@@ -20,26 +23,28 @@ class Order:
     options: SolveOptions
     given: Plan | None = None
 
-    def fill(self, on_progress: OnProgress = ignore_progress) -> Plan:
+    def run(self, on_progress: OnProgress = ignore_progress) -> Plan:
+        """Solve, and return the plan."""
         if self.given is None:
             return solve(self.problem, self.strategy, self.options, on_progress)
         regret = measure_regret(self.problem, self.given.routes, self.options)
         return replace(self.given, regret=regret)
 
 
-def fill_orders(
-    orders: Sequence[Order], on_progress: Callable[[int, Progress], None] = lambda at, _: None
+def solve_all(
+    requests: Sequence[SolveRequest],
+    on_progress: Callable[[int, Progress], None] = lambda at, _: None,
 ) -> list[Plan]:
-    """Solve in turn. The listener hears each order's place and the progress of the whole."""
-    seconds = [order.options.seconds for order in orders]
+    """Run the requests in turn. The listener gets the current one's index and overall progress."""
+    seconds = [request.options.seconds for request in requests]
 
     def report(at: int, step: Progress) -> None:
         fraction = (sum(seconds[:at]) + min(step.fraction, 1) * seconds[at]) / sum(seconds)
-        on_progress(at, Progress(fraction, f"{orders[at].name}: {step.message}", step.best))
+        on_progress(at, Progress(fraction, f"{requests[at].name}: {step.message}", step.best))
 
     plans = []
-    for at, order in enumerate(orders):
+    for at, request in enumerate(requests):
         report(at, Progress(0, "starting"))
-        plans.append(order.fill(partial(report, at)))
+        plans.append(request.run(partial(report, at)))
         report(at, Progress(1, "done", plans[-1]))
     return plans
