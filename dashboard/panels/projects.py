@@ -94,7 +94,9 @@ def _start_again_or_delete(workspace: Workspace) -> None:
         return demo_project().set(tiles=now.settings.tiles)
 
     if workspace.projects.open.id == DEMO:
-        st.button("Reset", on_click=workspace.update, args=(fresh_demo, "resetting the demo"))
+        st.button(
+            "Reset the demo", on_click=workspace.update, args=(fresh_demo, "resetting the demo")
+        )
     else:
         consequence = (
             f"This deletes “{show.plain(workspace.project.name)}” with its log, days and plans. "

@@ -16,7 +16,8 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
-    if browser:  # A server for a team is started without one.
+    # A server for a team is started without a browser, or from another machine.
+    if browser and "SSH_CONNECTION" not in os.environ:
         os.environ.setdefault("ITT_SHARED", "no")
     sys.argv = ["streamlit", "run", str(ROOT / "dashboard" / "app.py"), "--server.address", address]
     sys.argv += ["--server.port", str(port)] if port else []

@@ -22,7 +22,7 @@ _MOST_NAMES = 3
 
 
 def with_what_is_known(project: Project, stops: Stops) -> tuple[Stops, tuple[str, ...]]:
-    """The stops completed from the project's known customers, and sentences that say so."""
+    """The stops completed from the project's known customers, and a note that says so."""
     known = _KnownCustomers(_earlier_stops(project))
     by_id = not _is_numbered(stops)
     items, takers = [], defaultdict(list)
@@ -35,21 +35,20 @@ def with_what_is_known(project: Project, stops: Stops) -> tuple[Stops, tuple[str
                     if what == "time window" and earlier.hard_window:
                         stop = replace(stop, hard_window=True)
         items.append(stop)
-    notes = (
-        f"From earlier lists, {counted(len(takers[what]), 'stop')} kept a {what} that this list "
-        f"does not give: {_some(takers[what])}."
-        for what in _KEPT
-        if what in takers
-    )
-    return replace(stops, items=tuple(items)), tuple(notes)
+    kept = [f"the {what} of {_some(takers[what])}" for what in _KEPT if what in takers]
+    note = f"Known customers keep what this list leaves out: {'; '.join(kept)}."
+    return replace(stops, items=tuple(items)), (note,) if kept else ()
 
 
 class _KnownCustomers:
-    """Earlier stops by their name, their address and their id, the latest last."""
+    """Earlier stops by their name, their address and their id, the latest first."""
 
-    def __init__(self, stops: Iterable[Stop]) -> None:
+    def __init__(self, stops: list[Stop]) -> None:
         self._by_key: dict[tuple[str, str], list[Stop]] = defaultdict(list)
-        for stop in stops:
+        latest: dict[object, Stop] = {}
+        for stop in reversed(stops):
+            latest.setdefault((stop.id, stop.name, stop.address, stop.lat, stop.lon), stop)
+        for stop in latest.values():
             for key in (("id", _plain(stop.id)), *_texts(stop).items()):
                 self._by_key[key].append(stop)
 
@@ -60,10 +59,11 @@ class _KnownCustomers:
             texts.pop("name", None)  # A known name at a new address may be another branch.
         keys = [("id", _plain(stop.id))] * by_id + list(texts.items())
         for key in keys:
-            found = [each for each in self._by_key.get(key, ()) if _may_be_same(stop, each)]
+            found = (each for each in self._by_key.get(key, ()) if _may_be_same(stop, each))
+            latest = next(found, None)
             # A name that was used at two places, such as a chain's, tells nothing.
-            if found and (key[0] == "id" or all(_may_be_same(found[-1], e) for e in found)):
-                return found[-1]
+            if latest and (key[0] == "id" or all(_may_be_same(latest, each) for each in found)):
+                return latest
         return None
 
 
@@ -105,4 +105,4 @@ def _has(stop: Stop, names: Iterable[str]) -> bool:
 
 def _some(labels: list[str]) -> str:
     rest = len(labels) - _MOST_NAMES
-    return listed([*labels[:_MOST_NAMES], f"{rest:,} more"] if rest > 0 else labels)
+    return listed([*labels[:_MOST_NAMES], counted(rest, "other stop")] if rest > 0 else labels)

@@ -1,3 +1,4 @@
+import re
 from dataclasses import fields, replace
 from datetime import date
 
@@ -55,7 +56,7 @@ def test_a_known_customer_keeps_position_window_and_stay_but_not_its_load(row):
     for project in (after([BAKERY]), delete_day(after([BAKERY]))):
         project = after([Stop(**row)], project=project)
         assert project.stops.customers == (replace(BAKERY, **{"name": "", **row}, demand=0),)
-        assert [note.split()[7] for note in project.day_notes] == ["position", "time", "service"]
+        assert re.search("position of .*; the time window .*; the service", *project.day_notes)
 
 
 def test_what_the_new_list_gives_wins_and_is_known_from_then_on():
