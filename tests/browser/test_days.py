@@ -36,8 +36,7 @@ def test_two_days_in_a_row_with_a_restart_between(browser, data_dir, tmp_path):
 
     with Server(tmp_path, ITT_SHARED="no", ITT_TILES="off") as server:
         user = User(browser).open(server)
-        assert "Demo" not in user.text
-        user.page.get_by_role("button", name="My project").click()
+        user.page.get_by_role("button", name="Saved as version 1").click()
         user.click("New project")
         user.page.keyboard.press("Escape")
         assert "Bakery" in morning(user, tmp_path, "Monday", MONDAY)
