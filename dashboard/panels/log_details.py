@@ -29,7 +29,7 @@ _RULES = {
 def vehicle_day(workspace: Workspace) -> None:
     project, visits = workspace.project, workspace.project.dataset.visits
     if visits is None or visits.empty:
-        st.info("There are no visits to show. They are found in a log of raw pings.")
+        st.info("There are no visits to show. Pings, stop reports and scans have them.")
     else:
         _day(workspace, visits)
     if "log" in workspace.batches:

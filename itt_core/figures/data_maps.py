@@ -44,6 +44,7 @@ def day_map(track: pd.DataFrame, visits: pd.DataFrame, backdrop: Backdrop) -> fo
             visit.name,
         )
         for number, visit in enumerate(visits.itertuples(), start=1)
+        if pd.notna(visit.lat)  # a stop report may give only the place's name
     ]
     legend = [(ACCENT, "Visit to a stop"), (MUTED, "Visit elsewhere")]
     lines = [Line(path, ACCENT, weight=2, opacity=0.6, arrow=False)] if path else []

@@ -26,12 +26,14 @@ def legs_table(problem: Problem, legs: Sequence[Leg]) -> pd.DataFrame:
 
 
 def visits_table(visits: pd.DataFrame) -> pd.DataFrame:
-    """A row per visit of a vehicle's day."""
-    return pd.DataFrame(
+    """A place that is not on the list goes by the log's name for it. Scans show no stays."""
+    unlisted = visits.get("place", visits["name"]).replace("", "Not a listed stop")
+    table = pd.DataFrame(
         {
             "No.": range(1, len(visits) + 1),
-            "Stop": visits["name"].replace("", "Not a listed stop"),
+            "Stop": visits["name"].where(visits["name"] != "", unlisted),
             "Arrived": visits["arrival"].dt.strftime("%a %H:%M"),
             "Stayed (min)": visits["stay_min"].round(),
         }
     )
+    return table.dropna(axis="columns", how="all") if len(table) else table

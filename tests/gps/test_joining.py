@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from itt_core.figures.data_tables import visits_table
 from itt_core.gps import demo_stops, generate_pings, observe, observe_files
 from itt_core.gps.observations import combined
 from itt_core.readers import read_log
@@ -129,3 +130,10 @@ def test_trips_in_two_files_count_once(tmp_path):
         (tmp_path / f"{name}.csv").write_text(f"van,from,to,departure,seconds\n{rows}")
     with observe_files(tmp_path) as parts:
         assert len(combined(parts).legs) == len(observe(read_log(tmp_path)).legs) == 3
+
+
+def test_a_day_of_scans_without_positions_can_be_shown():
+    visits = observe(log("van,customer,delivered_at\n1,Inn,2026-03-02 08:00")).visits.assign(
+        name=""
+    )
+    assert visits_table(visits).iloc[0].tolist() == [1, "Inn", "Mon 08:00"]

@@ -183,6 +183,11 @@ def test_a_short_table_without_a_header_is_found_below_many_titles():
     assert len(log(f"{titles}37.75134,-122.39488,2026-03-02,08:00:00").pings) == 1
 
 
+def test_a_date_of_six_digits_is_not_taken_for_a_spreadsheets_count_of_days():
+    with pytest.raises(InputError, match="unreadable time"):
+        log(f"date,time,lat,lon\n040326,08:00:00,{VIENNA}")
+
+
 def test_cells_between_spaces():
     read = read_log(upload("37.75134 -122.39488 1772467200\n37.75234 -122.39488 1772467260"))
     assert pings(read)[1][1:] == ("2026-03-02 08:01:00", 37.75234, -122.39488)

@@ -60,6 +60,8 @@ def is_counted(column: pa.Array) -> bool:
         return False
     filled = column.drop_null()
     first = as_text(filled[:: len(filled) // 9 + 1]).to_pylist()
+    if any(re.match(r"0\d", cell) for cell in first):
+        return False  # 040326 is a date of six digits, and no count
     times = _counted(np.array([number(cell) for cell in first])).at
     return bool(np.isnat(times).sum() < len(first) / 2)
 

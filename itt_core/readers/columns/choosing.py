@@ -9,8 +9,9 @@ from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import Source, files_in
 
 
-def chosen_sheets(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
-    """Those of one file that the options allow."""
+def chosen_sheets(sheets: list[Sheet], options: ReadOptions, is_log: bool = False) -> list[Sheet]:
+    """Those of one file that the options allow. A map file's track is its log."""
+    sheets = [sheet for sheet in sheets if bool(sheet.track) == is_log] or sheets
     if options.sheet is None or not any(sheet.tab for sheet in sheets):
         return sheets
     named = [sheet for sheet in sheets if sheet.tab.casefold() == options.sheet.casefold()]
@@ -26,7 +27,9 @@ def best_sheet(source: Source, table: str, options: ReadOptions) -> tuple[Column
     """The sheet that fits the table best, and all the sheets that there are."""
     files = files_in(source, SUFFIXES)
     per_file = [sheets_of(file, options) for file in files]
-    allowed = [sheet for sheets in per_file for sheet in chosen_sheets(sheets, options)]
+    allowed = [
+        sheet for sheets in per_file for sheet in chosen_sheets(sheets, options, table == "log")
+    ]
     if not allowed:
         raise files[0].empty()
     check_choices(allowed, table, options)

@@ -125,9 +125,7 @@ def _log_sheets(files: Sequence[File], options: ReadOptions) -> tuple[list[Colum
     found = []
     for file in files:
         file.on_read(0.0)
-        sheets = chosen_sheets(sheets_of(file, options), options)
-        # Beside a track, a map file's places are mere landmarks.
-        sheets = [sheet for sheet in sheets if sheet.track] or sheets
+        sheets = chosen_sheets(sheets_of(file, options), options, is_log=True)
         found += [log_columns(sheet, options) for sheet in sheets]
     meant = [each.sheet for each in found if not (each.missing and each.sheet.file.listed)]
     check_choices(meant, "log", options)
