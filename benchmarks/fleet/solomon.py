@@ -57,9 +57,9 @@ def read_problem(path: Path) -> Problem:
         cost_per_hour=0,
         cost_per_km=1,
     )
-    intervals = Intervals.given(stops.ids, distance, distance)
+    intervals = Intervals.given(stops.ids, distance, distance, km=distance)
     traffic = from_table(intervals).traffic(stops)
-    return Problem(stops, intervals, traffic, start=0, fleet=Fleet((vans,)), road_km=distance)
+    return Problem(stops, intervals, traffic, start=0, fleet=Fleet((vans,)))
 
 
 def length(problem: Problem, routes: Sequence[Route]) -> float:

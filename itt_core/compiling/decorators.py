@@ -31,12 +31,17 @@ def inlined(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
+def merged(function: Function) -> Function:
+    """Like `inner`, for a large function with one caller. It is compiled only as part of that."""
+    return _compile(function, no_cpython_wrapper=True, inline="always")
+
+
 def vectorised(function: Function) -> Function:
     """Like `inner`, for loops whose sums may be reordered. It must never see infinity or NaN."""
     return _compile(function, no_cpython_wrapper=True, fastmath=True)
 
 
-def _compile(function: Callable[..., Any], **options: bool) -> Any:
+def _compile(function: Callable[..., Any], **options: bool | str) -> Any:
     import numba
 
     settings: dict[str, Any] = _OPTIONS | options

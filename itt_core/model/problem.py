@@ -1,7 +1,7 @@
 """One day to plan."""
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,7 @@ from itt_core.model.day import fit_to_day
 from itt_core.model.fleet import Fleet
 from itt_core.model.geo import DETOUR
 from itt_core.model.intervals import Intervals
-from itt_core.model.scenarios import Traffic
+from itt_core.model.scenarios import SelectedTraffic, Traffic
 from itt_core.model.stops import Stops
 
 
@@ -45,7 +45,6 @@ class Problem:
     fleet: Fleet | None = None
     two_way: bool | None = None
     margin: float = 10.0
-    road_km: Floats | None = None
     detours: Mapping[str, Detours] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
 
@@ -63,9 +62,16 @@ class Problem:
 
     @cached_property
     def km(self) -> Floats:
-        """`road_km` if given, else estimated from straight lines; 0 without positions."""
-        if self.road_km is not None:
-            return self.road_km
+        """Each leg's length: as known, else estimated from straight lines; 0 without positions."""
         if self.intervals.km is not None:
             return self.intervals.km
         return np.nan_to_num(self.stops.distances_m()) * DETOUR / 1000
+
+    def select(self, stop_ids: Iterable[str]) -> "Problem":
+        """The same day with only these orders. Each keeps its luck in every scenario."""
+        stops = self.stops.select(stop_ids)
+        rows = np.array([self.stops.index(stop_id) for stop_id in stops.ids])
+        legs, traffic = np.ix_(rows, rows), SelectedTraffic(self.traffic, rows)
+        detours = {name: Detours(d.slowdown[legs], d.km[legs]) for name, d in self.detours.items()}
+        intervals = self.intervals.select(stops.ids)
+        return replace(self, stops=stops, intervals=intervals, traffic=traffic, detours=detours)

@@ -51,6 +51,33 @@ class FixedTimes(Scenarios):
         return np.asarray(self.matrix[origin, destination])[..., None]
 
 
+@dataclass(frozen=True, eq=False)
+class SelectedTraffic:
+    """The traffic among some `rows` of a stop list, numbered afresh in their order."""
+
+    whole: Traffic
+    rows: Ints
+
+    def draw(self, count: int, seed: int) -> Scenarios:
+        return _SelectedScenarios(self.whole.draw(count, seed), self.rows, count)
+
+
+@dataclass(frozen=True, eq=False)
+class _SelectedScenarios(Scenarios):
+    whole: Scenarios
+    rows: Ints
+    count: int
+
+    def minutes(self, origin: int | Ints, destination: int | Ints, departure: Floats) -> Floats:
+        return self.whole.minutes(self.rows[origin], self.rows[destination], departure)
+
+    def stay_factor(self, row: int | Ints, start: Floats) -> Floats:
+        return self.whole.stay_factor(self.rows[row], start)
+
+    def on_route(self, key: int) -> Scenarios:
+        return _SelectedScenarios(self.whole.on_route(int(self.rows[key])), self.rows, self.count)
+
+
 def uniform_draws(seed: int, origin: int | Ints, destination: int | Ints, count: int) -> Floats:
     """A number in (0, 1) per leg and scenario that depends on nothing else.
 

@@ -100,7 +100,7 @@ def drive(problem: Problem, route: Route, scenarios: Scenarios) -> Schedule:
     detours = problem.detours.get(problem.fleet.types[kind].name) if problem.fleet else None
     pace = vehicle["pace"] * (detours.slowdown[origins, rows] if detours else np.ones(len(rows)))
     drives_on = np.append(problem.intervals.mean[origins, rows][1:-1] > 0, [True, True])
-    days = scenarios.on_route(called[0])
+    days = scenarios.on_route(int(rows[0]))
 
     times = np.zeros((6, len(rows), scenarios.count))
     travel, arrival, start, leaving, resting, break_start = times

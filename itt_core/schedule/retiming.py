@@ -20,7 +20,8 @@ def retimed(problem: Problem, route: Route, times: Floats | None = None) -> Rout
     kind = kind_of(problem, route.vehicle)
     rows = [problem.stops.index(stop) for stop in route.stops]
     roads = roads_of(problem, kind, problem.intervals.mean if times is None else times)
-    driver = Driver(records_of(problem), kind, *roads, np.zeros((3, len(problem.stops.units))))
+    load, starts = np.zeros((3, len(problem.stops.units))), np.zeros(len(rows) + 1)
+    driver = Driver(records_of(problem), kind, *roads, load, starts)
     timed = best_timing(driver, rows, LATE_MINUTE)
     return as_route(problem, kind, rows, timed.departure, timed.put_off)
 

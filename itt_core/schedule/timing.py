@@ -14,20 +14,25 @@ from itt_core.schedule.step import Visit, goods_ready, planned_stay, set_out, st
 
 
 class Driver(NamedTuple):
-    """A vehicle type with the `times` and `km` of its roads, and an array to keep its load in."""
+    """A vehicle type with the `times` and `km` of its roads.
+
+    Following a route keeps its load in `load`, and leaves each start of service in `starts`.
+    """
 
     records: Records
     kind: int
     times: Floats
     km: Floats
     load: Floats
+    starts: Floats
 
 
 class Timed(NamedTuple):
     """A route followed from one `departure`, with its break put off for `put_off` minutes.
 
     `cost` is its money and its imbalance, and `lateness` is in minutes, weighted by the stops'
-    factors. `broken` is the largest amount by which it breaks a rule other than capacity.
+    factors. `broken` is the largest amount by which it breaks a rule other than capacity, and
+    `rules` has a bit for each field of `Broken`, set if that rule is broken.
     It waits for `waiting` minutes, and can leave `slack` minutes later without being later than
     it is. `earlier_break` is the put-off that would take its break one stop sooner, if any.
     """
@@ -38,6 +43,7 @@ class Timed(NamedTuple):
     lateness: float
     overload: float
     broken: float
+    rules: int
     waiting: float
     slack: float
     earlier_break: float
@@ -65,13 +71,18 @@ def follow(driver: Driver, rows: Any, departure: float, put_off: float) -> Timed
     state = set_out(records, kind, departure, put_off, driver.load)
     origin, slack, earlier_break = vehicle["start_row"], vehicle["latest"] - departure, -1.0
     km = lateness = overload = most_broken = waiting = 0.0
+    rules = 0
     for at in range(len(rows) + 1):
         visit, before = visit_at(driver, rows, at), state.clock
         state, passage, broken = step(records, kind, state, driver.load, visit)
         stop = records.stops[visit.row]
         km, origin = km + driver.km[origin, visit.row], visit.row
         overload += broken.capacity
-        most_broken = max(most_broken, max(broken[1:]))
+        driver.starts[at] = passage.start
+        if max(broken[:]) > TOLERANCE:
+            most_broken = max(most_broken, max(broken[1:]))
+            for bit, amount in enumerate(broken):
+                rules |= (amount > TOLERANCE) << bit
         if passage.start > stop["due"] + TOLERANCE:
             lateness += stop["lateness_factor"] * (passage.start - stop["due"])
         waiting += max(
@@ -85,7 +96,16 @@ def follow(driver: Driver, rows: Any, departure: float, put_off: float) -> Timed
     cost = money(vehicle, km, minutes) + imbalance(vehicle, minutes)
     most_broken = most_broken if most_broken > TOLERANCE else 0.0
     return Timed(
-        departure, put_off, cost, lateness, overload, most_broken, waiting, slack, earlier_break
+        departure,
+        put_off,
+        cost,
+        lateness,
+        overload,
+        most_broken,
+        rules,
+        waiting,
+        slack,
+        earlier_break,
     )
 
 

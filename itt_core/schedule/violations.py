@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,38 +16,61 @@ from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.schedule.evaluate import Schedule, drive
 from itt_core.schedule.records import kind_of, records_of, vehicle_types
 
-# For each rule of `step.Broken`: what the route does, and what the planner can do about it.
-# A rule whose sentence names no stop is broken by the route as a whole.
+
+class Wording(NamedTuple):
+    """How to speak of a rule: its name, what a route that breaks it does, and the remedy.
+
+    A rule whose `fault` names no stop is broken by the route as a whole.
+    """
+
+    name: str
+    fault: str
+    remedy: str
+
+
+# An entry for each field of `step.Broken`.
 RULES = {
-    "capacity": (
+    "capacity": Wording(
+        "the capacity",
         "carries {load}, over its capacity of {limit}",
-        "Split the order or add a larger vehicle",
+        "split the order or add capacity",
     ),
-    "early_departure": (
+    "early_departure": Wording(
+        "the start of the shift",
         "leaves {minutes} before its shift, its depot's hours and loading allow",
-        "Leave later",
+        "leave later",
     ),
-    "hard_window": (
+    "hard_window": Wording(
+        "a hard window",
         "reaches {stop} {minutes} after it closes",
-        "Start earlier or widen the window",
+        "start earlier or widen the window",
     ),
-    "depot_hours": (
+    "depot_hours": Wording(
+        "the depot's hours",
         "reaches {stop} {minutes} after it closes",
-        "Keep the depot open for longer or plan it for another day",
+        "keep the depot open for longer",
     ),
-    "goods_not_ready": (
+    "goods_not_ready": Wording(
+        "the time at which goods are ready",
         "loads for {stop} {minutes} before its goods are ready",
-        "Leave later or have the goods ready sooner",
+        "have the goods ready sooner",
     ),
-    "shift_end": (
-        "is back {minutes} after its shift ends",
-        "Lengthen the shift or plan it for another day",
+    "shift_end": Wording(
+        "the end of the shift", "is back {minutes} after its shift ends", "lengthen the shift"
     ),
-    "max_hours": ("works {minutes} longer than it may", "Allow a longer working time"),
-    "max_stops": ("has {amount:g} more than its most stops", "Allow more stops for a vehicle"),
-    "skills": ("lacks a skill that {stop} needs", "Give a vehicle that skill"),
-    "vehicle_barred": ("may not serve {stop}", "Allow another type of vehicle there"),
-    "reload": ("may not reload at {stop}", "Allow it to reload, or split the route in two"),
+    "max_hours": Wording(
+        "the longest working time", "works {minutes} longer than it may", "allow more working hours"
+    ),
+    "max_stops": Wording(
+        "the most stops for a vehicle", "has too many stops, by {amount:g}", "allow more stops"
+    ),
+    "skills": Wording(
+        "the need for a skill", "lacks a skill that {stop} needs", "add a vehicle with that skill"
+    ),
+    "vehicle_barred": Wording(
+        "a ban on the vehicle", "may not serve {stop}", "allow another type of vehicle there"
+    ),
+    "reload": Wording("a ban on reloading", "may not reload at {stop}", "allow reloading"),
 }
 
 
@@ -87,7 +111,7 @@ def broken_rules(
             if rule == "capacity" and amount:
                 yield from _overloads(problem, schedule, at)
             elif amount > TOLERANCE:
-                sentence, whole = RULES[rule][0], math.ceil(amount - TOLERANCE)
+                sentence, whole = RULES[rule].fault, math.ceil(amount - TOLERANCE)
                 minutes = f"{whole:,} minute{'s' * (whole != 1)}"
                 what = sentence.format(stop=stop.label, minutes=minutes, amount=amount)
                 yield rule, stop.id if "{stop}" in sentence else None, float(amount), what
@@ -105,4 +129,4 @@ def _overloads(
             # The load is at its highest either as the trip sets out or after a pickup.
             fullest = first + int(schedule.loads[first : at + 1, column].argmax())
             stop = problem.stops.ids[schedule.origins[fullest]] if fullest else None
-            yield "capacity", stop, excess, RULES["capacity"][0].format(load=load, limit=limit)
+            yield "capacity", stop, excess, RULES["capacity"].fault.format(load=load, limit=limit)

@@ -1,13 +1,14 @@
 """The table of strategies, and the calls that stand in front of every solver."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from itt_core.compiling import ensure_compiled
 from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan, Regret, Route
 from itt_core.model.problem import Problem
+from itt_core.schedule.violations import violations
 from itt_core.solvers.limit import Limit
 from itt_core.solvers.run import Run
 from itt_core.solvers.tour import LOADERS, TOUR_STRATEGIES, solve_tour, tour_regret
@@ -41,38 +42,47 @@ def solve(
     strategy: str,
     options: SolveOptions = _DEFAULTS,
     on_progress: OnProgress = ignore_progress,
+    *,
+    initial: Plan | None = None,
 ) -> Plan:
-    """Plan the day by the named strategy, within the limits in `options`."""
+    """Plan the day by the named strategy, within the limits in `options`.
+
+    A fleet's search goes on from the `initial` plan, which need not be whole or lawful.
+    """
     fitting = [name for name, each in STRATEGIES.items() if each.fleets or not problem.fleet]
     if strategy not in fitting:
         cause = "plans a single tour, not a fleet" if strategy in STRATEGIES else "is unknown"
         raise InputError(f"Strategy {strategy} {cause}. Choose one of: {', '.join(fitting)}.")
+    # The clock starts before the search is imported, since that takes time too.
+    run = Run(problem, strategy, options, Limit.of(options), on_progress)
     if problem.fleet or strategy not in TOUR_STRATEGIES:
         from itt_core.solvers.fleet import solve_fleet
 
-        return solve_fleet(problem, strategy, options, on_progress)
-    return solve_tour(Run(problem, strategy, options, Limit.of(options), on_progress))
+        plan = solve_fleet(run, initial.routes if initial else ())
+    else:
+        plan = solve_tour(run)
+    return replace(plan, violations=violations(problem, plan.routes))
 
 
 def measure_regret(
     problem: Problem, routes: Sequence[Route], options: SolveOptions = _DEFAULTS
 ) -> Regret:
     """The regret of any given routes, with their rival."""
+    run = Run(problem, "", options, Limit.of(options))
     if problem.fleet:
         from itt_core.solvers.fleet import fleet_regret
 
-        return fleet_regret(problem, routes, options)
+        return fleet_regret(run, routes)
     if len(routes) != 1:
         raise InputError(
             f"There are {len(routes)} routes and no fleet. Give one route, or set the vehicles."
         )
-    return tour_regret(Run(problem, "", options, Limit.of(options)), routes[0])
+    return tour_regret(run, routes[0])
 
 
 def warm_up() -> None:
     """Compile and cache every kernel, so that no later solve has to."""
-    from itt_core.solvers.fleet import warm_up as load_fleet
+    from itt_core.solvers.fleet import load_search
 
-    load_fleet()
-    for loader in LOADERS:
+    for loader in (load_search, *LOADERS):
         ensure_compiled(loader)

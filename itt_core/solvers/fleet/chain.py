@@ -1,141 +1,145 @@
-"""Running the compiled search: two annealing chains side by side, in rounds."""
+"""One compiled annealing search, and the plans that it reports."""
 
 import math
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from itt_core.solvers.fleet.day import (
-    NEVER,
-    STOP,
-    VAN,
-    Day,
-    Trip,
-    count_missing,
-    smallness,
+from itt_core.intervals import from_table, make_problem
+from itt_core.model.arrays import Bools, Ints
+from itt_core.model.intervals import Intervals
+from itt_core.model.stops import Stop, Stops
+from itt_core.schedule.arithmetic import NEVER
+from itt_core.schedule.objective import Score
+from itt_core.solvers.fleet.instance import (
+    Instance,
+    Itinerary,
+    make_instance,
+    orders_of,
     typical_leg_cost,
     unserved_rows,
 )
 from itt_core.solvers.fleet.kernels.anneal import anneal
-from itt_core.solvers.fleet.kernels.state import Bench, Draft, Pricing
-from itt_core.solvers.fleet.rules import servable
-from itt_core.solvers.fleet.table import NO_SCENARIOS, Table
-from itt_core.solvers.limit import Limit
+from itt_core.solvers.fleet.kernels.obstacles import obstacles
+from itt_core.solvers.fleet.kernels.quotes import Search
+from itt_core.solvers.fleet.kernels.state import (
+    FITTING_STEPS,
+    LEFT_OUT,
+    STEPS,
+    Prices,
+    Solution,
+    Workspace,
+)
+from itt_core.solvers.fleet.scenario_table import NO_SCENARIOS, ScenarioTable
 
-# A unit of work takes about 0.75 s, which leaves the rest of a second for loading and for a slower
-# machine.
-STEPS_PER_WORK = 0.5e8
-ROUND_WORK = 0.06
-FEWEST_ROUNDS = 30
-# Temperatures, in typical leg costs. A large day runs colder: it has fewer steps for each stop, and
-# its routes are never all at their best at once.
-HOT, COLD = 3.5, 0.1
-# A search that is behind when this share of its clock has gone cools by the clock.
-HURRY_AFTER = 0.8
-# Prices of overloading a van by one stop's load, in typical leg costs. The price is steered so
-# that the search spends FITTING_SHARE of its steps on plans without overload.
+# Prices of overloading a vehicle by one order, in typical leg costs. The price is steered so that
+# the search spends FITTING_SHARE of its steps on plans without overload.
 LEAST_OVERLOAD, FIRST_OVERLOAD, MOST_OVERLOAD = 0.1, 5.0, 1_000.0
 FITTING_SHARE = 0.4
 
 
 @dataclass(frozen=True)
-class Found:
-    """A costed plan. `missing` counts the stops it leaves out, highest priority first.
+class Candidate:
+    """A lawful plan as the search has priced it. `unserved` is as in `Score`.
 
     `held` stops have a time to keep, and `late` of them are expected to miss it. `overdue` is the
     minutes by which expected arrivals miss their windows, weighted by the stops' lateness factors.
     """
 
-    trips: tuple[Trip, ...]
-    missing: tuple[int, ...]
+    itineraries: tuple[Itinerary, ...]
+    unserved: tuple[int, ...]
     money: float
     held: int
     late: float
     overdue: float
 
+    def score(self, shortfall: float, cost: float) -> Score:
+        return Score(0, self.unserved, shortfall, cost)
+
 
 class Chain:
     """One annealing search, which keeps its plan and its random state from round to round.
 
-    Nearly full vans can hardly trade stops. So once a plan serves every stop that can be served,
-    the search may pass through overloaded plans, at a price. It never reports one.
-    `warmest` caps its temperature.
+    Nearly full vehicles can hardly trade stops. So once a plan serves every stop that can be
+    served, the search may pass through overloaded plans, at a price. It never reports one.
     """
 
-    def __init__(
-        self, day: Day, table: Table, pricing: Pricing, trips: Sequence[Trip], seed: int
-    ) -> None:
-        self.day, self.table, self.pricing = day, table, pricing
-        self._bench = Bench.of(day, table.days.shape[1], seed)
-        self._spare, self._best = Draft.of(day), Draft.of(day)
+    def __init__(self, instance: Instance, table: ScenarioTable, prices: Prices, seed: int) -> None:
+        self.instance, self.table, self.prices = instance, table, prices
         self.warmest = math.inf
-        self._overload = FIRST_OVERLOAD
-        demand = day.stops["demand"]
-        self._price_unit = typical_leg_cost(day) / (demand[1:].mean() or 1)
-        self.restart(trips)
+        self.solution, self._kept, self.best = (Solution.empty(instance) for _ in range(3))
+        self._work = Workspace.of(instance, table.drives.shape[1], seed)
+        self._leg_cost, self._overload = typical_leg_cost(instance), FIRST_OVERLOAD
 
-    def restart(self, trips: Sequence[Trip]) -> None:
-        """Go on from these trips."""
-        self._draft = Draft.of(self.day, trips)
-        self._anneal(self.pricing, 0.0, 0)
-        self._latest = self._read(self._best)
+    def begin(
+        self, itineraries: Sequence[Itinerary], left_out: Ints, usable: Bools | bool = True
+    ) -> None:
+        """Go on from these itineraries, adding the orders `left_out` on the `usable` vehicles."""
+        self.solution.fill(itineraries)
+        self._work.left_out[: len(left_out)], self._work.counts[LEFT_OUT] = left_out, len(left_out)
+        self._work.usable[:] = usable
 
-    def current(self) -> Found:
-        """The plan last reported, at the departures that suit the present price."""
-        self.restart(self._latest.trips)
-        return self._latest
+    def complete(self, itineraries: Sequence[Itinerary]) -> Candidate:
+        """The plan at the present prices, with every unserved order added that fits anywhere."""
+        self.begin(itineraries, unserved_rows(self.instance, itineraries))
+        self.advance(0.0, 0, may_overload=False)
+        return read_candidate(self.instance, [self.best])
 
-    def advance(self, temperature: float, steps: int) -> Found:
-        """The best plan met in so many more steps; if all were overloaded, the one before."""
-        pricing = self.pricing
-        if not any(servable(self.day, row) for row in unserved_rows(self.day, self._latest.trips)):
-            pricing = pricing._replace(overload=self._overload * self._price_unit)
-        if self._anneal(pricing, min(temperature, self.warmest), steps):
-            self._latest = self._read(self._best)
-        if pricing is not self.pricing:
-            _, done, fitting = self._bench.counters.tolist()
-            steered = self._overload * math.exp(FITTING_SHARE - fitting / done)
+    def advance(self, temperature: float, steps: int, may_overload: bool) -> bool:
+        """Anneal, and say whether a plan without overload was met. It is then in `best`."""
+        prices = self.prices
+        if may_overload:
+            prices = prices._replace(overload=self._overload * self._leg_cost)
+        met = anneal(self._search(prices), min(temperature, self.warmest), steps)
+        if may_overload:
+            fitting = self._work.counts[FITTING_STEPS] / self._work.counts[STEPS]
+            steered = self._overload * math.exp(FITTING_SHARE - fitting)
             self._overload = min(max(steered, LEAST_OVERLOAD), MOST_OVERLOAD)
-        return self._latest
+        return met
 
-    def _anneal(self, pricing: Pricing, temperature: float, steps: int) -> bool:
-        drafts = (self._draft, self._spare, self._best)
-        return anneal(self.day, self.table, pricing, drafts, self._bench, temperature, steps)
+    def obstacles(self, row: int, vehicles: Ints) -> Ints:
+        """The fewest rules that an order would break on each of these vehicles' routes, as bits."""
+        found = np.zeros(len(vehicles), np.int64)
+        obstacles(self._search(self.prices), row, vehicles, found)
+        return found
 
-    def _read(self, draft: Draft) -> Found:
-        trips = draft.trips()
-        due = self.day.stops["due"][[row for trip in trips for row in trip.rows]]
-        held = int((np.minimum(due, self.day.margin) < NEVER).sum())
-        money, late, overdue = (float(draft.tours[f].sum()) for f in ("money", "late", "overdue"))
-        return Found(trips, count_missing(self.day, trips), money, held, late, overdue)
-
-
-def rounds(chains: Sequence[Chain], limit: Limit) -> Iterator[tuple[float, list[Found]]]:
-    """Cool the chains within the limit; after each round, how far they are and what they found."""
-    count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
-    work, seconds = limit.work_left / count, limit.seconds_left
-    leg_cost, steps = typical_leg_cost(chains[0].day), int(work * STEPS_PER_WORK) + 1
-    hot = HOT * math.sqrt(smallness(chains[0].day))
-    with ThreadPoolExecutor(len(chains)) as threads:
-        for done in range(1, count + 1):
-            by_clock = 1 - limit.seconds_left / (seconds * (1 - HURRY_AFTER)) if seconds else 1
-            if by_clock > done / count:
-                limit.mark_cut_short()
-            cooled = max(done / count, by_clock)
-            temperature = leg_cost * hot * (COLD / HOT) ** cooled
-            running = [threads.submit(chain.advance, temperature, steps) for chain in chains]
-            found = [each.result() for each in running]
-            limit.spend(work)
-            yield cooled, found
-            if cooled >= 1:
-                return
+    def _search(self, prices: Prices) -> Search:
+        solutions = (self.solution, self._kept, self.best)
+        return Search(self.instance, self.table, prices, *solutions, self._work)
 
 
-def load_kernels() -> None:
-    """Compile the kernels, or load them from the cache."""
-    nowhere = np.zeros((2, 2))
-    near = np.ones((2, 1), np.int32)
-    day = Day(np.zeros(2, STOP), np.zeros(1, VAN), nowhere, nowhere, near, 0.0)
-    Chain(day, NO_SCENARIOS, Pricing(1.0, 1.0), (), 0)
+def read_candidate(instance: Instance, parts: Sequence[Solution]) -> Candidate:
+    """The plan that consists of the routes of these solutions."""
+    itineraries = tuple(each for part in parts for each in part.itineraries())
+    stops = instance.records.stops
+    left_out = unserved_rows(instance, itineraries)
+    served = np.setdiff1d(orders_of(instance), left_out, assume_unique=True)
+    held = int((np.minimum(stops["due"][served], instance.margin) < NEVER).sum())
+    money, late, overdue = (
+        float(sum(part.routes[field].sum() for part in parts))
+        for field in ("money", "late", "overdue")
+    )
+    unserved = tuple(sorted(stops["priority"][left_out].astype(int).tolist(), reverse=True))
+    return Candidate(itineraries, unserved, money, held, late, overdue)
+
+
+def servable_rows(instance: Instance) -> Ints:
+    """The orders that some vehicle could serve if it had nothing else to do."""
+    types, orders, idle = instance.types, orders_of(instance), fixed_times_chain(instance)
+    one_of_each = types["first"][types["first"] < types["end"]]
+    return orders[[not idle.obstacles(row, one_of_each).all() for row in orders]]
+
+
+def fixed_times_chain(instance: Instance) -> Chain:
+    """A chain for asking about a plan on planning times, not for searching."""
+    return Chain(instance, NO_SCENARIOS, Prices(1.0, 1.0), 0)
+
+
+def load_search() -> None:
+    """Call each kernel once on a tiny day, which compiles it or loads it from the cache."""
+    stops, legs = Stops((Stop(id="depot"), Stop(id="order"))), 1 - np.eye(2)
+    problem = make_problem(stops, from_table(Intervals.given(stops.ids, legs, legs)))
+    instance = make_instance(problem, legs)
+    servable_rows(instance)
+    fixed_times_chain(instance).complete(())

@@ -2,57 +2,54 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
 
-from itt_core.solvers.fleet.chain import Chain, Found, rounds
-from itt_core.solvers.fleet.day import Day, Trip, typical_leg_cost
-from itt_core.solvers.fleet.first_plan import first_trips
-from itt_core.solvers.fleet.kernels.state import Pricing
-from itt_core.solvers.fleet.rules import refill
-from itt_core.solvers.fleet.run import Run
-from itt_core.solvers.fleet.table import NO_SCENARIOS
+from itt_core.schedule.objective import Score
+from itt_core.solvers.fleet.annealing import Annealing
+from itt_core.solvers.fleet.chain import Candidate
+from itt_core.solvers.fleet.instance import Instance, Itinerary, typical_leg_cost
+from itt_core.solvers.fleet.kernels.state import Prices
+from itt_core.solvers.fleet.scenario_table import NO_SCENARIOS
 from itt_core.solvers.limit import Limit
 
-PYVRP_SHARE = 0.08
 # How far the search has cooled when both chains go on from the best plan so far.
 MEETINGS = (0.6, 0.8, 0.93)
 
-Show = Callable[[Callable[[], Sequence[Trip]]], None]
 
+def cheapest_plan(
+    instance: Instance,
+    start: Sequence[Itinerary],
+    limit: Limit,
+    seed: int,
+    show: Callable[[Candidate], None],
+    late_minute: float | None = None,
+) -> Candidate:
+    """Anneal from `start`, which need not be whole or lawful. `show` gets the best plan so far.
 
-def cheapest_trips(run: Run, day: Day, limit: Limit, show: Show) -> Sequence[Trip]:
-    """PyVRP's plan, improved under the full rules: breaks, soft windows and priorities."""
-    if not run.compiled:
-        return refill(day, first_trips(day, limit.share(0.7), run.seed(0), show), limit)
-    trips = first_trips(day, limit.share(PYVRP_SHARE), run.seed(0), show)
-    return improve(run, day, trips, limit, show)
+    `late_minute` is the cost of a minute late; by default, more than any saving is worth.
+    """
+    leg_cost = typical_leg_cost(instance)
+    full = late_minute or 1_000 * float(
+        leg_cost + instance.records.vehicles["cost_per_vehicle"].max()
+    )
 
+    def score(candidate: Candidate) -> Score:
+        return candidate.score(0.0, candidate.money + full * candidate.overdue)
 
-def improve(
-    run: Run, day: Day, trips: Sequence[Trip], limit: Limit, show: Show, price: float | None = None
-) -> Sequence[Trip]:
-    """`price` is the cost of a minute late; by default, more than any saving is worth."""
-    leg_cost = typical_leg_cost(day)
-    full = price or 1_000 * float(leg_cost + day.vans["fixed"].max())
-
-    def rank(found: Found) -> tuple[tuple[int, ...], float]:
-        return found.missing, found.money + full * found.overdue
-
-    chains = [
-        Chain(day, NO_SCENARIOS, Pricing(full, full), trips, run.seed(1, at)) for at in (0, 1)
-    ]
-    best, meetings = chains[0].current(), list(MEETINGS)
-    for cooled, found in rounds(chains, limit):
-        best = min(best, *found, key=rank)
-        # One chain may be late cheaply at first, which lets it through to plans the other misses.
-        lenient = min(full, _lenient_price(cooled) * leg_cost)
-        chains[1].pricing = Pricing(lenient, lenient)
+    annealing = Annealing(instance, NO_SCENARIOS, Prices(full, full), start, seed)
+    best, meetings = annealing.first, list(MEETINGS)
+    show(best)
+    for cooled, found in annealing.rounds(limit):
+        best = min(best, *found, key=score)
+        if not annealing.split:
+            # One chain may be late cheaply at first, which leads to plans that the other misses.
+            lenient = min(full, _lenient_price(cooled) * leg_cost)
+            annealing.chains[1].prices = Prices(lenient, lenient)
         if meetings and cooled >= meetings[0]:
             del meetings[0]
-            for chain in chains:
-                chain.restart(best.trips)
-        show(partial(tuple, best.trips))
-    return best.trips
+            annealing.restart(best.itineraries)
+        show(best)
+    annealing.chains[0].prices = Prices(full, full)
+    return annealing.chains[0].complete(best.itineraries)
 
 
 def _lenient_price(cooled: float) -> float:

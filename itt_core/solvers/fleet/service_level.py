@@ -1,185 +1,166 @@
 """The cheapest plan that is on time as often as asked."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from itt_core.model.plan import Plan
-from itt_core.model.problem import Problem
-from itt_core.model.scenarios import FixedTimes
-from itt_core.schedule.evaluate import drive
+from itt_core.model.plan import Plan, Route
+from itt_core.schedule.evaluate import on_mean_times
+from itt_core.schedule.records import records_of
 from itt_core.solvers.fleet import notes
-from itt_core.solvers.fleet.chain import Found
-from itt_core.solvers.fleet.day import Day, Trip, as_routes, make_day, smallness
-from itt_core.solvers.fleet.first_plan import first_trips
-from itt_core.solvers.fleet.fixed_times import improve
-from itt_core.solvers.fleet.pricing import Seeker
-from itt_core.solvers.fleet.reserve import reserve_for, with_reserve
-from itt_core.solvers.fleet.rules import refill, servable
-from itt_core.solvers.fleet.run import Run
-from itt_core.solvers.fleet.table import Table, tabulate
-from itt_core.solvers.fleet.trial import VALUE_WORK, Trial, Tried
+from itt_core.solvers.fleet.chain import Candidate, fixed_times_chain, servable_rows
+from itt_core.solvers.fleet.checking import VALUE_WORK, Checked, Checker
+from itt_core.solvers.fleet.fixed_times import cheapest_plan
+from itt_core.solvers.fleet.instance import (
+    Instance,
+    Itinerary,
+    as_itineraries,
+    as_routes,
+    make_instance,
+    smallness,
+)
+from itt_core.solvers.fleet.results import as_plan, offer
+from itt_core.solvers.fleet.scenario_table import ScenarioTable, tabulate
+from itt_core.solvers.fleet.target_search import TargetSearch
 from itt_core.solvers.limit import Limit
+from itt_core.solvers.run import Run
 
-FIRST_BUFFER = 1.2
 # Travel times drawn for the table, and for one check of a plan, given one unit of work.
 TABLE_VALUES, CHECK_VALUES = 1_500_000, 60_000
 FEWEST_DAYS, MOST_DAYS = 200, 4_000
 # The table reaches this far past the first plan's last return.
 OVERRUN_MIN = 90.0
 # Shares of the work left. What the search leaves is for trying one more van.
-FIRST_SHARE, FIXED_SHARE, SEARCH_SHARE = 0.05, 0.45, 0.85
+FIXED_SHARE, SEARCH_SHARE = 0.45, 0.85
 # A solve checks about this many plans; they and the table take at most this share of its work.
 CHECKS_MADE, MOST_OVERHEAD = 8, 0.6
 # With the clock too short for this many checks, the search is not begun.
 FEWEST_CHECKS = 4
-BUFFERS_TRIED = 5
 # A small day first tries this many flat buffers, from mean times on and in steps of this size.
+# A large day tries only one, a step above mean times.
 STARTS, START_STEP = 3, 0.14
 
 
-def plan_to_target(run: Run) -> Plan:
+def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
     """Hard rules hold on mean times; cost and service level are averaged over scenarios.
 
     As far as the fleet allows, every stop's expected arrival is inside its window.
     """
-    problem, wary = run.problem, with_reserve(run.problem)
-    day = make_day(problem, problem.intervals.mean)
-    if not any(servable(day, row) for row in range(1, len(day.stops))):
-        return run.plan(day, ())
-    work = min(run.options.work or math.inf, run.options.seconds)
-    days = int(np.clip(work * CHECK_VALUES // len(day.stops), FEWEST_DAYS, MOST_DAYS))
-    check, fresh = Trial(wary, days, run.seed(1)), Trial(problem, days, run.seed(2))
-    compiled = run.compiled
-    trips = _buffered(run, day, FIRST_BUFFER, run.limit.share(FIRST_SHARE))
-    if run.limit.seconds_left < FEWEST_CHECKS * check.work:
-        run.limit.mark_cut_short()
-        told = notes.no_time(FIRST_BUFFER)
-        return run.plan(day, refill(day, trips, run.limit.share(0.5)), (told,))
-    if not compiled:
-        return _explained(run, day, _best_buffer(run, day, check), fresh, None)
+    problem = run.problem
+    instance = make_instance(problem, problem.intervals.mean)
+    if not len(servable_rows(instance)):
+        return as_plan(run, instance, ())
+    work = run.options.work or run.options.seconds
+    days = int(np.clip(work * CHECK_VALUES // len(problem.stops), FEWEST_DAYS, MOST_DAYS))
+    checker, fresh = Checker(problem, days, run.seed(1)), Checker(problem, days, run.seed(2))
+    given = as_itineraries(problem, instance, start)
+    starts = _on_flat_buffers(run, instance, given, checker, limit.share(FIXED_SHARE))
+    if limit.seconds_left < FEWEST_CHECKS * checker.work:
+        limit.mark_cut_short()
+        filled = fixed_times_chain(instance).complete(starts[-1])
+        return as_plan(run, instance, filled.itineraries, (notes.NO_TIME,))
 
-    # A large day needs most of its work for the scenarios.
-    fixed_share = FIXED_SHARE * smallness(day) ** 2
-    starts = _starts(run, day, trips, check, run.limit.share(fixed_share))
     values = TABLE_VALUES * min(work, math.sqrt(work))
-    overhead = (CHECKS_MADE * check.work + values * VALUE_WORK) / (work * (1 - fixed_share))
-    run.limit.spend(run.limit.work_left * min(overhead, MOST_OVERHEAD))
-    until = _last_return(problem, day, starts[-1]) + OVERRUN_MIN
-    search = _Search(run, tabulate(wary.traffic, day, until, values, run.seed(3), run.tick), check)
-    best = search(day, starts, SEARCH_SHARE, lambda found: _offer(run, day, found))
-    return _explained(run, day, best, fresh, search)
+    overhead = (CHECKS_MADE * checker.work + values * VALUE_WORK) / (work * (1 - FIXED_SHARE))
+    limit.spend(limit.work_left * min(overhead, MOST_OVERHEAD))
+    driven = (on_mean_times(problem, each) for each in as_routes(problem, instance, starts[0]))
+    until = max((each.leaving[-1, 0] for each in driven), default=problem.start) + OVERRUN_MIN
+    search = _Search(run, tabulate(problem, until, values, run.seed(3), run.tick), checker, limit)
+    starts += [given] * bool(given)
+    best, checked = search.best(instance, starts, SEARCH_SHARE, partial(_offer, run, instance))
+
+    routes, target = as_routes(problem, instance, best.itineraries), run.options.target
+    reached = fresh.check(routes)
+    out_of_reach = reached.level < target and checked.shortfall(target) > 0
+    told = [notes.level(reached, bool(best.unserved), target, days, out_of_reach)]
+    if routes and not problem.stops.has_deadlines:
+        told.append(notes.margin(problem, routes, fresh, target))
+    if out_of_reach and problem.fleet:
+        told.append(search.one_more_vehicle(routes, reached, len(best.unserved), fresh))
+    return as_plan(run, instance, best.itineraries, tuple(told))
 
 
 @dataclass(frozen=True, eq=False)
 class _Search:
     run: Run
-    table: Table
-    check: Trial
+    table: ScenarioTable
+    checker: Checker
+    limit: Limit
 
-    def __call__(
+    def best(
         self,
-        day: Day,
-        starts: Sequence[Sequence[Trip]],
+        instance: Instance,
+        starts: Sequence[Sequence[Itinerary]],
         share: float,
-        show: Callable[[Found], None],
-    ) -> Tried:
+        show: Callable[[Candidate], None],
+    ) -> tuple[Candidate, Checked]:
         """Search with that share of the work, leaving the clock enough for the final checks."""
-        whole = self.run.limit
+        whole, check_work = self.limit, self.checker.work
         # One check may be under way at the end, and then the fresh days are still to come.
-        last_check = whole.deadline - max(3 * self.check.work, 0.05 * whole.seconds_left)
-        last_round = last_check - max(self.check.work, 0.07 * whole.seconds_left)
-        annealing = Limit(whole.work_left * share, last_round, whole)
+        last_check = whole.deadline - max(3 * check_work, 0.05 * whole.seconds_left)
+        last_round = last_check - max(check_work, 0.07 * whole.seconds_left)
         checking = Limit(1.0, last_check, whole)
-        seeker = Seeker(day, self.table, self.run.options.target, self.check)
-        seeker.seek(starts, annealing, self.run.seed(4), show)
+        search = TargetSearch(instance, self.table, self.run.options.target, self.checker)
+        search.anneal(
+            starts, Limit(whole.work_left * share, last_round, whole), self.run.seed(4), show
+        )
 
         def in_time() -> bool:
             self.run.tick()
             return not checking.reached()
 
-        return seeker.finish(in_time)
+        return search.finish(in_time)
+
+    def one_more_vehicle(
+        self, routes: Sequence[Route], before: Checked, unserved: int, fresh: Checker
+    ) -> str:
+        """What another vehicle would give, of the roomiest among the types that are all in use."""
+        problem, fleet = self.run.problem, self.run.problem.fleet
+        assert fleet
+        used, capacity = Counter(route.vehicle for route in routes), records_of(problem).capacity
+        wanted = [at for at, kind in enumerate(fleet.types) if used[kind.name] >= kind.count > 0]
+        if not wanted:
+            return notes.VEHICLES_IDLE
+        if self.limit.seconds_left < FEWEST_CHECKS * fresh.work:
+            self.limit.mark_cut_short()
+            return notes.NO_TIME_FOR_A_VEHICLE
+        extra = fleet.types[max(wanted, key=lambda at: capacity[at].tolist())]
+        types = tuple(replace(kind, count=kind.count + (kind is extra)) for kind in fleet.types)
+        larger = replace(problem, fleet=replace(fleet, types=types))
+        instance = make_instance(larger, problem.intervals.mean)
+        start = as_itineraries(larger, instance, routes)
+        best, _ = self.best(instance, [start], 1.0, lambda _: self.run.tick())
+        after = fresh.check(as_routes(larger, instance, best.itineraries))
+        name = extra.name if len(types) > 1 else None
+        return notes.one_more_vehicle(name, unserved - len(best.unserved), before, after)
 
 
-def _offer(run: Run, day: Day, found: Found) -> None:
-    level = 1 - found.late / max(found.held, 1)
-    run.offer(day, lambda: found.trips, f", about {level:.0%} on time")
+def _offer(run: Run, instance: Instance, best: Candidate) -> None:
+    offer(run, instance, best, f", about {1 - best.late / max(best.held, 1):.0%} on time")
 
 
-def _buffered(run: Run, day: Day, factor: float, limit: Limit) -> Sequence[Trip]:
-    slower = day._replace(times=day.times * factor)
-    return first_trips(slower, limit, run.seed(0), lambda trips: run.offer(day, trips))
-
-
-def _starts(
-    run: Run, day: Day, trips: Sequence[Trip], check: Trial, limit: Limit
-) -> list[Sequence[Trip]]:
+def _on_flat_buffers(
+    run: Run, instance: Instance, start: Sequence[Itinerary], checker: Checker, limit: Limit
+) -> list[Sequence[Itinerary]]:
     """Plans on flat buffers that close in on the target. They are far quicker to search for."""
-    starts: list[Sequence[Trip]] = []
-    factor, step = 1.0, START_STEP
-    for left in range(STARTS if smallness(day) == 1 else 1, 0, -1):
-        slower = day._replace(times=day.times * factor)
-        starts.append(improve(run, slower, trips, limit.share(1 / left), partial(run.offer, day)))
+    problem, small = run.problem, smallness(instance) == 1
+    starts: list[Sequence[Itinerary]] = []
+    factor, step = 1.0 if small else 1.0 + START_STEP, START_STEP
+    for left in range(STARTS if small else 1, 0, -1):
+        slower = make_instance(problem, problem.intervals.mean * factor) if factor > 1 else instance
+        found = cheapest_plan(
+            slower, start, limit.share(1 / left), run.seed(0), partial(offer, run, slower)
+        )
+        starts.append(found.itineraries)
         if left == 1 or limit.reached():
             break
-        met = not check(day, starts[-1]).shortfall(run.options.target)
+        met = not checker.check(as_routes(problem, instance, starts[-1])).shortfall(
+            run.options.target
+        )
         step /= 2 if met else 1
         factor = max(factor - step, 1.0 + step / 2) if met else factor + step
     return starts
-
-
-def _best_buffer(run: Run, day: Day, check: Trial) -> Tried:
-    """Without the compiled search: close in on the flat buffer that just meets the target."""
-    target, limit = run.options.target, run.limit.share(0.6)
-    tried: list[Tried] = []
-    factor, step = FIRST_BUFFER, FIRST_BUFFER - 1
-    for left in range(BUFFERS_TRIED, 0, -1):
-        turn = limit.share(1 / left)
-        trips = _buffered(run, day, factor, turn.share(0.6))
-        tried.append(check(day, refill(day, trips, turn)))
-        if limit.reached() or run.limit.seconds_left < 3 * check.work:
-            break
-        if any(not each.shortfall(target) for each in tried):
-            step /= 2
-        factor += step if tried[-1].shortfall(target) else -step
-    return min(tried, key=lambda each: each.rank(target))
-
-
-def _last_return(problem: Problem, day: Day, trips: Sequence[Trip]) -> float:
-    driven = (
-        drive(problem, each, FixedTimes(day.times)) for each in as_routes(problem, day, trips)
-    )
-    return max((each.arrival[-1, 0] for each in driven), default=day.vans["start"].max())
-
-
-def _explained(run: Run, day: Day, best: Tried, fresh: Trial, search: _Search | None) -> Plan:
-    problem, target, reached = run.problem, run.options.target, fresh(day, best.trips)
-    out_of_reach = reached.level < target and best.shortfall(target) > 0
-    told = [notes.level(reached, target, fresh.scenarios.count, out_of_reach)]
-    if reserve_for(problem) and not best.shortfall(target):
-        told.append(notes.reserve(reserve_for(problem)))
-    if best.trips and not problem.stops.has_deadlines:
-        told.append(notes.margin(problem, as_routes(problem, day, best.trips), fresh, target))
-    if out_of_reach and search:
-        told.append(_one_more_van(search, day, reached, fresh))
-    return run.plan(day, best.trips, tuple(told))
-
-
-def _one_more_van(search: _Search, day: Day, before: Tried, fresh: Trial) -> str:
-    """What another of the roomiest kind of van would give, among the kinds that are all in use."""
-    vans, run = day.vans, search.run
-    idle = np.delete(vans["kind"], [trip.van for trip in before.trips])
-    wanted = np.flatnonzero(~np.isin(vans["kind"], idle))
-    if not len(wanted):
-        return notes.VANS_IDLE
-    if run.limit.seconds_left < FEWEST_CHECKS * fresh.work:
-        run.limit.mark_cut_short()
-        return notes.NO_TIME_FOR_A_VAN
-    van = min(wanted, key=lambda van: (-vans["capacity"][van], vans["start"][van]))
-    larger = day._replace(vans=np.insert(vans, van, vans[van]))
-    trips = [trip._replace(van=trip.van + int(trip.van >= van)) for trip in before.trips]
-    after = fresh(larger, search(larger, [trips], 1.0, lambda _: run.tick()).trips)
-    return notes.one_more_van(run.problem, vans["kind"][van], before, after)

@@ -89,9 +89,7 @@ def _within_hard_rules(run: Run, plan: Plan) -> Plan:
     )
     choosing = _amending_offers(run, strategy=run.strategy)
     strategy = run.strategy if on_fixed_times else "mean"
-    limit = run.limit.share(0.5)
-    options = replace(run.options, seconds=limit.seconds_left + 1e-6, work=limit.work + 1e-6)
-    chosen = solve_fleet(run.problem, strategy, replace(options, budget=None), choosing.on_progress)
+    chosen = solve_fleet(replace(choosing, strategy=strategy, limit=run.limit.share(0.5)))
     served, unserved = [stop for route in chosen.routes for stop in route.stops], chosen.unserved
     if not served:
         return Plan(strategy=run.strategy, routes=(), unserved=unserved)

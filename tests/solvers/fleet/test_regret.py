@@ -43,7 +43,6 @@ def test_certain_times_leave_no_regret():
     problem = open_day(7, 1)
     mean = problem.intervals.mean
     certain = replace(problem, intervals=Intervals.given(problem.stops.ids, mean, mean))
-    certain = replace(certain, road_km=0 * mean)
     assert solve(certain, "hmu", effort()).regret.minutes == pytest.approx(0, abs=1e-6)
 
 

@@ -5,11 +5,9 @@ import numpy as np
 import pytest
 
 from itt_core.evaluation.simulation import simulate
-from itt_core.model.intervals import Basis
 from itt_core.model.stops import Stop
 from itt_core.solvers import solve
-from itt_core.solvers.fleet.day import make_day, typical_leg_cost
-from itt_core.solvers.fleet.reserve import RESERVE
+from itt_core.solvers.fleet.instance import make_instance, typical_leg_cost
 from tests.solvers.fleet.cases import (
     Lognormal,
     effort,
@@ -54,7 +52,7 @@ def test_where_the_mean_plan_meets_the_target_ours_pays_only_for_cheap_punctuali
     level, cost = level_and_cost(problem, solve(problem, "mean", effort(0.1)))
     assert level > 0.85
     our_level, our_cost = level_and_cost(problem, plan_to(problem, 0.8))
-    drive_nearby = typical_leg_cost(make_day(problem, problem.intervals.mean))
+    drive_nearby = typical_leg_cost(make_instance(problem, problem.intervals.mean))
     assert our_cost - cost <= drive_nearby * 15 * (our_level - level)
 
 
@@ -93,7 +91,11 @@ def test_the_erratic_leg_goes_where_waiting_absorbs_its_delay():
     problem = ten_minutes_apart(*stops, cost_per_hour=0)
     spread, km = np.full((5, 5), 0.02), problem.km.copy()
     spread[:, 2], km[2, 4], km[1, 2] = 0.8, 5, 8
-    problem = replace(problem, traffic=replace(problem.traffic, spread=spread), road_km=km)
+    problem = replace(
+        problem,
+        traffic=replace(problem.traffic, spread=spread),
+        intervals=replace(problem.intervals, km=km),
+    )
     (shortest,), (safe,) = solve(problem, "mean").routes, plan_to(problem, 0.98).routes
     assert shortest.stops == ("first", "opens late", "erratic", "last")
     assert safe.stops == ("first", "erratic", "opens late", "last")
@@ -122,23 +124,14 @@ def test_a_target_out_of_reach_tells_what_is_reachable_and_what_a_van_would_give
     assert figure(r"([\d.]+)% of stops", reachable) / 100 == pytest.approx(level, abs=0.02)
     assert figure(r"give ([\d.]+)% on time", with_van) > 98
     # The van itself, and one more leg of 10 minutes and 10 km.
-    assert figure(r"for (\d+) more a day", with_van) == pytest.approx(40 + 5 + 3, abs=1)
+    more = figure(r"for ([\d.]+)% more", with_van) / 100
+    assert more == pytest.approx((40 + 5 + 3) / (40 + 15 + 9), abs=0.02)
 
 
 def test_no_van_is_recommended_where_some_stand_idle():
     plan = plan_to(ten_minutes_apart(Stop(id="a", window_end=490), count=2), 0.95)
     assert "out of reach" in plan.notes[0]
-    assert plan.notes[1].startswith("One more van would not help")
-
-
-def test_times_learned_from_a_log_get_a_reserve():
-    stated = windowed_day(24, 5, rush=0.4)
-    basis = np.full_like(stated.intervals.basis, Basis.POOLED)
-    learned = replace(stated, intervals=replace(stated.intervals, basis=basis))
-    traffic = replace(stated.traffic, mean=stated.traffic.mean * (1 + RESERVE))
-    slower, plans = replace(stated, traffic=traffic), [plan_to(p, 0.99) for p in (stated, learned)]
-    assert [level_and_cost(slower, plan)[0] >= 0.99 for plan in plans] == [False, True]
-    assert ["reserve" in " ".join(plan.notes) for plan in plans] == [False, True]
+    assert plan.notes[1].startswith("One more vehicle would not help")
 
 
 def test_without_windows_the_note_gives_the_margin_that_meets_the_target():
@@ -153,9 +146,3 @@ def test_a_single_tour_keeps_its_start_and_serves_every_stop():
     problem = replace(windowed_day(10, vans=0), start=430)
     (route,) = plan_to(problem, 0.9).routes
     assert (route.departure, route.vehicle, len(route.stops)) == (430, None, 10)
-
-
-@pytest.mark.usefixtures("not_compiled")
-def test_without_the_compiled_search_a_flat_buffer_meets_the_target():
-    problem = windowed_day(15, 5, rush=0.4)
-    assert level_and_cost(problem, plan_to(problem, 0.95))[0] >= 0.95

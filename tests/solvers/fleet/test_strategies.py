@@ -10,15 +10,14 @@ from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Route
 from itt_core.model.scenarios import FixedTimes
 from itt_core.model.stops import Stop
-from itt_core.schedule.evaluate import drive
-from itt_core.solvers import solve
-from itt_core.solvers.compiling import NOT_COMPILED
-from itt_core.solvers.fleet import run
+from itt_core.schedule.evaluate import drive, on_mean_times
+from itt_core.solvers import run, solve
 from itt_core.solvers.limit import CUT_SHORT
 from tests.solvers.fleet.cases import (
     audit,
     awkward_day,
     effort,
+    rich_day,
     served,
     ten_minutes_apart,
     windowed_day,
@@ -37,21 +36,12 @@ each_strategy = pytest.mark.parametrize("strategy", PLANNING_TIMES)
 
 
 @each_strategy
+@pytest.mark.parametrize("make_day", [awkward_day, rich_day])
 @pytest.mark.parametrize("seed", range(6))
-def test_every_stop_is_served_once_or_listed_and_hard_rules_hold(strategy, seed):
-    problem = awkward_day(1 + 6 * seed, seed)
+def test_every_stop_is_served_once_or_listed_and_hard_rules_hold(strategy, make_day, seed):
+    problem = make_day(1 + 6 * seed, seed)
     plan = solve(problem, strategy, effort())
     audit(problem, plan, PLANNING_TIMES[strategy](problem.intervals))
-
-
-@each_strategy
-@pytest.mark.usefixtures("not_compiled")
-def test_without_the_compiled_search_the_plan_is_lawful_and_says_so(strategy):
-    problem = awkward_day(18, 7)
-    plan = solve(problem, strategy, effort())
-    audit(problem, plan, PLANNING_TIMES[strategy](problem.intervals))
-    assert len(served(plan)) >= 9
-    assert NOT_COMPILED in plan.notes
 
 
 @each_strategy
@@ -115,7 +105,7 @@ def test_a_small_plan_is_as_cheap_as_brute_force_finds(seed):
     )
     times = FixedTimes(problem.intervals.mean)
     routes = solve(problem, "mean", effort()).routes
-    # A departure is rounded down, which may leave each van waiting for less than a minute.
+    # A departure is a whole minute, which may leave each van waiting for less than a minute.
     assert (
         least - 1e-6 <= sum(drive(problem, each, times).money[0] for each in routes) < least + 1.25
     )
@@ -146,10 +136,7 @@ def test_the_break_counts_against_the_shift():
     assert len(served(solve(rested, "mean"))) == 2
 
 
-@pytest.mark.parametrize("compiled", [True, False])
-def test_one_stop_of_high_priority_outweighs_several_of_low(compiled, request):
-    if not compiled:
-        request.getfixturevalue("not_compiled")
+def test_one_stop_of_high_priority_outweighs_several_of_low():
     stops = [Stop(id=name, demand=1) for name in "abc"]
     problem = ten_minutes_apart(*stops, Stop(id="urgent", demand=3, priority=2), capacity=3)
     assert served(solve(problem, "mean", effort())) == {"urgent"}
@@ -164,3 +151,47 @@ def test_a_day_without_customers_has_an_empty_plan(strategy):
 def test_a_budget_of_legs_is_refused_for_a_fleet():
     with pytest.raises(InputError, match="single tour"):
         solve(windowed_day(4, 2), "pessimism", SolveOptions(budget=2))
+
+
+def test_a_plan_that_breaks_a_rule_on_mean_times_says_so():
+    problem = ten_minutes_apart(Stop(id="a"), shift_end=495)
+    plan = solve(problem, "pessimism", effort(pessimism=0))
+    assert [(each.rule, each.route, each.amount) for each in plan.violations] == [
+        ("shift_end", 0, 5)
+    ]
+
+
+def test_a_second_trip_is_made_where_it_is_cheaper_than_a_second_van():
+    stops = [Stop(id=name, demand=3) for name in "ab"]
+    (route,) = solve(ten_minutes_apart(*stops, count=2, capacity=4, reload=True), "mean").routes
+    assert route.stops[1] == "depot"
+
+
+def test_a_full_vehicle_unloads_before_its_first_pickup():
+    problem = ten_minutes_apart(Stop(id="a", pickup=3), capacity=4, carrying={"": 2}, reload=True)
+    assert solve(problem, "mean").routes[0].stops == ("depot", "a")
+
+
+def test_balance_shares_the_work_among_all_vehicles():
+    problem = ten_minutes_apart(*(Stop(id=name, service_min=20) for name in "abcdef"), count=3)
+    assert len(solve(problem, "mean", effort()).routes) == 1
+    even = replace(problem, fleet=replace(problem.fleet, balance=True))
+    assert [len(route.stops) for route in solve(even, "mean", effort()).routes] == [2, 2, 2]
+
+
+def test_the_search_goes_on_from_a_given_plan():
+    problem = windowed_day(60, 8)
+    good = solve(problem, "mean", effort(0.1))
+    afresh, again = (solve(problem, "mean", effort(1e-4), initial=each) for each in (None, good))
+    before, cold, warm = (
+        sum(on_mean_times(problem, route).money[0] for route in plan.routes)
+        for plan in (good, afresh, again)
+    )
+    assert warm <= before + 1e-6 < cold
+
+
+def test_a_large_day_is_shared_between_the_cores_and_still_lawful_and_repeatable():
+    problem = rich_day(200, 3)
+    plan = solve(problem, "mean", effort())
+    audit(problem, plan, problem.intervals.mean)
+    assert plan == solve(problem, "mean", effort())

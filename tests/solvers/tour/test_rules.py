@@ -25,7 +25,6 @@ from itt_core.solvers.tour.tour_run import Solution, TourRun
 from tests.solvers.brute import every_order, problem_of
 
 OPTIONS = SolveOptions(seconds=100, work=2)
-needs_fleet = pytest.mark.skip(reason="The fleet search does not yet hold a tour to hard rules.")
 every_strategy = pytest.mark.parametrize("strategy", TOUR_STRATEGIES)
 
 
@@ -90,7 +89,6 @@ def test_exact_proves_the_true_least_regret(seed):
 
 @every_strategy
 @pytest.mark.parametrize("seed", range(4))
-@needs_fleet
 def test_hard_rules_hold_and_regret_is_against_the_same_stops(strategy, seed):
     problem, offered = awkward_problem(6, seed, hard=True), []
     plan = solve(problem, strategy, OPTIONS, offered.append)
@@ -114,7 +112,6 @@ def on_a_line(*stops):
 
 
 @every_strategy
-@needs_fleet
 def test_a_stop_that_cannot_be_reached_in_time_is_left_out_with_its_reason(strategy):
     far = Stop(id="far", window_end=15, hard_window=True)
     plan = solve(on_a_line(Stop(id="depot"), Stop(id="near"), far), strategy, OPTIONS)
@@ -124,7 +121,6 @@ def test_a_stop_that_cannot_be_reached_in_time_is_left_out_with_its_reason(strat
 
 
 @every_strategy
-@needs_fleet
 def test_the_depots_hours_hold(strategy):
     depot = Stop(id="depot", window_start=570, window_end=650, service_min=5)
     stops = Stop(id="a", service_min=40), Stop(id="b", service_min=40)
@@ -133,7 +129,6 @@ def test_the_depots_hours_hold(strategy):
 
 
 @every_strategy
-@needs_fleet
 def test_a_dearer_order_is_taken_where_the_cheapest_misses_a_hard_window(strategy):
     near = Stop(id="near", service_min=5, window_end=10, lateness_factor=9)
     far = Stop(id="far", window_end=24.5, hard_window=True)
@@ -143,7 +138,6 @@ def test_a_dearer_order_is_taken_where_the_cheapest_misses_a_hard_window(strateg
     assert plan.regret.minutes == approx(9 * 20 - 0.5)
 
 
-@needs_fleet
 def test_with_no_stop_in_reach_there_is_no_route():
     depot = Stop(id="depot", window_start=600)
     plan = solve(on_a_line(depot, Stop(id="a", window_end=540, hard_window=True)), "mean")

@@ -1,61 +1,54 @@
-"""The annealing loop: serve as many stops as possible by priority, then at least cost."""
+"""The annealing loop. It ranks plans as `schedule.objective` does: lawful, served, then cheap."""
 
 import math
 
 import numpy as np
 
-from itt_core.solvers.fleet.day import Day
-from itt_core.solvers.fleet.kernels import entry, inner
-from itt_core.solvers.fleet.kernels.chance import uniform
-from itt_core.solvers.fleet.kernels.cost import BROKEN
+from itt_core.compiling import inlined, inner, kernel, merged
+from itt_core.compiling.reference import by_reference
+from itt_core.solvers.fleet.kernels.gaps import measure_gaps
+from itt_core.solvers.fleet.kernels.quotes import Search, refresh, settle, suggested_departure
 from itt_core.solvers.fleet.kernels.recreate import recreate
-from itt_core.solvers.fleet.kernels.ruin import ruin
-from itt_core.solvers.fleet.kernels.state import Bench, Draft, Pricing
-from itt_core.solvers.fleet.kernels.tours import excess, measure_gaps, prepare, recost, retime
-from itt_core.solvers.fleet.table import Table
+from itt_core.solvers.fleet.kernels.ruin import queue, ruin, tidy
+from itt_core.solvers.fleet.kernels.state import (
+    BROKEN,
+    FITTING_STEPS,
+    FROZEN,
+    IS_CHANGED,
+    IS_TOUCHED,
+    LEFT_OUT,
+    MOVABLE,
+    STEPS,
+    TOUCHED,
+    UNSERVED,
+    WAITING,
+    Solution,
+    Workspace,
+)
+from itt_core.solvers.random import uniform
 
-# How many of the stops that were already left out get another try in each step.
-RETRIED = 8
-
-
-@inner
-def _copy_van(source: Draft, target: Draft, van: int) -> None:
-    """Copy one van's stops and record."""
-    target.tours[van] = source.tours[van]
-    for at in range(source.tours[van]["size"]):
-        target.rows[van, at] = source.rows[van, at]
-
-
-@inner
-def _cost(day: Day, pricing: Pricing, draft: Draft) -> tuple[float, bool]:
-    """The cost of all vans, and whether none is overloaded."""
-    cost = overload = 0.0
-    for van in range(len(day.vans)):
-        cost += draft.tours[van]["cost"]
-        overload += excess(day, van, draft.tours[van]["load"])
-    return cost + pricing.overload * overload, not overload
+# The rows of `Workspace.missing`.
+TRIED, KEPT, BEST = range(3)
 
 
-@inner
-def _count(day: Day, draft: Draft, van: int, missing: np.ndarray, each: int) -> None:
-    """Add `each` to `missing` for every stop of a van, by rank."""
-    for row in draft.rows[van, : draft.tours[van]["size"]]:
-        missing[day.stops[row]["rank"]] += each
+@inlined
+def _copy_route(source: Solution, target: Solution, vehicle: int) -> None:
+    """Copy one vehicle's stops and record."""
+    target.routes[vehicle] = source.routes[vehicle]
+    for at in range(source.routes[vehicle]["size"]):
+        target.rows[vehicle, at] = source.rows[vehicle, at]
 
 
-@inner
-def _copy(source: np.ndarray, target: np.ndarray) -> int:
-    """Copy counts; their sum."""
-    total = 0
-    for at in range(len(source)):
-        target[at] = source[at]
-        total += source[at]
-    return total
+@inlined
+def _copy_missing(work: Workspace, source: int, target: int) -> None:
+    """Copy one plan's counts of unserved stops over another's."""
+    for rank in range(work.missing.shape[1]):
+        work.missing[target, rank] = work.missing[source, rank]
 
 
-@inner
-def _beats(missing: np.ndarray, cost: float, other_missing: np.ndarray, other_cost: float) -> bool:
-    """Whether a plan leaves out fewer stops, rank by rank, or as many and costs less."""
+@inlined
+def beats(missing: np.ndarray, cost: float, other_missing: np.ndarray, other_cost: float) -> bool:
+    """Whether a plan is lawful and leaves out fewer stops, rank by rank, or as many for less."""
     if cost >= BROKEN / 2:
         return False
     for rank in range(len(missing)):
@@ -64,95 +57,181 @@ def _beats(missing: np.ndarray, cost: float, other_missing: np.ndarray, other_co
     return cost < other_cost
 
 
-@inner
-def _gather(kept: Draft, bench: Bench, retry_share: float) -> int:
-    """List the stops just removed and a share of those left out before; their number."""
-    count = 0
-    for van in range(len(kept.tours)):
-        if bench.touched[van]:
-            for row in kept.rows[van, : kept.tours[van]["size"]]:
-                if bench.van_of[row] == -1:
-                    bench.van_of[row] = -2
-    for row in range(1, len(bench.van_of)):
-        state = bench.van_of[row]
-        if state == -2 or (state == -1 and uniform(bench.counters) < retry_share):
-            bench.van_of[row], bench.waiting[count] = -1, row
-            count += 1
-    return count
+@inlined
+def _totals(search: Search, solution: Solution, vehicles: np.ndarray) -> tuple[float, int]:
+    """What these vehicles' routes cost with the price of overloads, and how many are overloaded."""
+    cost, overloaded = 0.0, 0
+    for vehicle in vehicles:
+        route = solution.routes[vehicle]
+        cost += route["cost"] + search.prices.overload * route["overload"]
+        overloaded += route["overload"] > 0
+    return cost, overloaded
 
 
-@inner
-def _undo(day: Day, stretch: float, draft: Draft, kept: Draft, bench: Bench, count: int) -> None:
-    """Return the touched vans to the kept plan."""
-    for row in bench.waiting[:count]:
-        bench.van_of[row] = -1
-    for van in range(len(day.vans)):
-        if bench.touched[van]:
-            _copy_van(kept, draft, van)
-            route = draft.rows[van, : draft.tours[van]["size"]]
-            measure_gaps(day, van, route, bench.gaps[van], stretch)
-            for row in route:
-                bench.van_of[row] = van
+@merged
+def _prepare(search: Search) -> None:
+    """Price the routes that the search was given, and queue the stops that it may add.
 
-
-@entry
-def anneal(
-    day: Day,
-    table: Table,
-    pricing: Pricing,
-    drafts: tuple[Draft, Draft, Draft],
-    bench: Bench,
-    temperature: float,
-    steps: int,
-) -> bool:
-    """Spend `steps` of work on the first draft; the second is spare.
-
-    Returns whether a plan without overload was met. The third draft is then the best such plan.
+    A route that breaks a rule is emptied, and its stops are queued too.
     """
-    draft, kept, best = drafts
-    prepare(day, table, pricing, draft, bench)
-    vans = range(len(day.vans))
-    missing, kept_missing, best_missing = bench.missing[0], bench.missing[1], bench.missing[2]
-    _copy(bench.missing[3], kept_missing)
-    for van in vans:
-        _copy_van(draft, kept, van)
-        _copy_van(draft, best, van)
-        _count(day, draft, van, kept_missing, -1)
-    _copy(kept_missing, best_missing)
-    kept_cost, kept_fits = _cost(day, pricing, draft)
-    best_cost, retried = kept_cost if kept_fits else BROKEN, len(day.stops)
-    bench.counters[1] = bench.counters[2] = 0
-    while bench.counters[1] < steps:
-        began = bench.counters[1]
-        bench.counters[1] += 100 + len(day.stops) // 4 + len(day.vans)
-        left_out = _copy(kept_missing, missing)
-        for van in vans:
-            bench.touched[van] = False
-        ruin(day, draft, bench)
-        for van in vans:
-            if bench.touched[van]:
-                recost(day, table, pricing, draft, bench, van)
-        count, retried = _gather(kept, bench, retried / max(left_out, 1)), RETRIED
-        recreate(day, table, pricing, draft, bench, count, left_out > 0)
-        for van in vans:
-            if bench.touched[van]:
-                retime(day, table, pricing, draft, bench, van)
-                _count(day, kept, van, missing, 1)
-                _count(day, draft, van, missing, -1)
-        bench.counters[2] += kept_fits * (bench.counters[1] - began)
-        cost, fits = _cost(day, pricing, draft)
-        if fits and _beats(missing, cost, best_missing, best_cost):
-            for van in vans:
-                _copy_van(draft, best, van)
-            _copy(missing, best_missing)
-            best_cost = cost
-        threshold = kept_cost - temperature * math.log(uniform(bench.counters))
-        if not _beats(missing, cost, kept_missing, threshold):
-            _undo(day, pricing.stretch, draft, kept, bench, count)
+    instance, prices, solution, work = search.instance, search.prices, search.solution, search.work
+    for row in range(len(work.vehicle_of)):
+        work.vehicle_of[row] = FROZEN
+    work.counts[WAITING] = work.counts[TOUCHED] = work.counts[MOVABLE] = 0
+    for row in work.left_out[: work.counts[LEFT_OUT]]:
+        queue(work, row)
+    for vehicle in range(len(solution.routes)):
+        route, kind = solution.routes[vehicle], instance.kinds[vehicle]
+        tidy(instance, solution, work, vehicle)
+        measure_gaps(instance, solution, work, vehicle, prices.stretch)
+        if route["size"]:
+            route["offset"] = route["departure"] - suggested_departure(search, vehicle)
+        else:
+            route["put_off"] = instance.records.vehicles[kind]["break_put_off"]
+        refresh(search, vehicle)
+        settle(search, vehicle)
+        broken = route["cost"] + prices.overload * route["overload"] >= BROKEN
+        for row in solution.rows[vehicle, : route["size"]]:
+            work.vehicle_of[row] = vehicle
+            if broken and instance.records.stops[row]["is_order"]:
+                queue(work, row)
+        if broken:
+            route["size"] = 0
+            refresh(search, vehicle)
+    work.counts[LEFT_OUT] = 0
+    for rank in range(work.missing.shape[1]):
+        work.missing[KEPT, rank] = 0
+    for row in range(len(work.vehicle_of)):
+        if work.vehicle_of[row] != FROZEN and instance.records.stops[row]["is_order"]:
+            work.movable[work.counts[MOVABLE]] = row
+            work.counts[MOVABLE] += 1
+    for row in work.waiting[: work.counts[WAITING]]:
+        work.left_out[work.counts[LEFT_OUT]] = row
+        work.counts[LEFT_OUT] += 1
+        work.missing[KEPT, instance.records.stops[row]["rank"]] += 1
+
+
+@inlined
+def _count_missing(search: Search) -> None:
+    """Count the unserved stops of the plan being tried, starting from the kept plan's."""
+    work, stops = search.work, search.instance.records.stops
+    _copy_missing(work, KEPT, TRIED)
+    for row in work.waiting[: work.counts[WAITING]]:
+        unserved = work.vehicle_of[row] < 0
+        work.missing[TRIED, stops[row]["rank"]] += int(unserved) - int(work.is_left_out[row])
+
+
+@inner
+def _end_step(search: Search, kept: Solution, accepted: bool) -> None:
+    """Make the plan that was tried the kept one, or else return to the kept one."""
+    instance, prices, solution, work = search.instance, search.prices, search.solution, search.work
+    waiting = work.waiting[: work.counts[WAITING]]
+    for row in waiting:
+        if not accepted or work.vehicle_of[row] < 0:
+            work.vehicle_of[row] = UNSERVED
+    for vehicle in work.touched[: work.counts[TOUCHED]]:
+        work.marks[IS_TOUCHED, vehicle] = False
+        if accepted:
+            _copy_route(solution, kept, vehicle)
+            work.marks[IS_CHANGED, vehicle] = True
             continue
-        for van in vans:
-            if bench.touched[van]:
-                _copy_van(draft, kept, van)
-        _copy(missing, kept_missing)
-        kept_cost, kept_fits = cost, fits
-    return best_cost < BROKEN
+        _copy_route(kept, solution, vehicle)
+        measure_gaps(instance, solution, work, vehicle, prices.stretch)
+        for row in solution.rows[vehicle, : solution.routes[vehicle]["size"]]:
+            work.vehicle_of[row] = vehicle
+    if accepted:
+        _copy_missing(work, TRIED, KEPT)
+        count = 0
+        for row in work.left_out[: work.counts[LEFT_OUT]]:
+            work.left_out[count] = row
+            count += work.vehicle_of[row] == UNSERVED
+        for row in waiting:
+            unserved = work.vehicle_of[row] == UNSERVED
+            work.left_out[count] = row
+            count += unserved and not work.is_left_out[row]
+            work.is_left_out[row] = unserved
+        work.counts[LEFT_OUT] = count
+    work.counts[WAITING] = work.counts[TOUCHED] = 0
+
+
+@merged
+def _try_step(search: Search, kept: Solution, allowance: float) -> tuple[bool, float, int]:
+    """Rebuild the ruined plan. Return whether to keep it, and its added cost and overloaded routes.
+
+    It is kept if it serves more, or as much for no more than `allowance` on top.
+    """
+    solution, work = search.solution, search.work
+    for vehicle in work.touched[: work.counts[TOUCHED]]:
+        refresh(search, vehicle)
+        if solution.routes[vehicle]["cost"] >= BROKEN:
+            return False, 0.0, 0
+    recreate(search, work.counts[LEFT_OUT] > 0)
+    _count_missing(search)
+    touched, tried, before = (
+        work.touched[: work.counts[TOUCHED]],
+        work.missing[TRIED],
+        work.missing[KEPT],
+    )
+    old_cost, old_overloaded = _totals(search, kept, touched)
+    # Settling takes time, so a plan that is hopeless before it is given up.
+    if not beats(
+        tried,
+        _totals(search, solution, touched)[0] - old_cost,
+        before,
+        allowance + search.prices.settling,
+    ):
+        return False, 0.0, 0
+    for vehicle in touched:
+        settle(search, vehicle)
+    cost, overloaded = _totals(search, solution, touched)
+    return (
+        beats(tried, cost - old_cost, before, allowance),
+        cost - old_cost,
+        overloaded - old_overloaded,
+    )
+
+
+@kernel
+def anneal(given: Search, temperature: float, steps: int) -> bool:
+    """Add the `left_out` stops where they fit, and then spend `steps` of work on the solution.
+
+    Returns whether a plan without overload was met. `best` is then the best of those.
+    """
+    search = by_reference(given)
+    solution, kept, best, work = search.solution, search.kept, search.best, search.work
+    _prepare(search)
+    for row in range(len(work.is_left_out)):
+        work.is_left_out[row] = work.vehicle_of[row] < 0 and work.vehicle_of[row] != FROZEN
+    used = overloaded = 0
+    for vehicle in range(len(solution.routes)):
+        _copy_route(solution, kept, vehicle)
+        work.marks[IS_CHANGED, vehicle] = True
+        used += solution.routes[vehicle]["size"] > 0
+        overloaded += solution.routes[vehicle]["overload"] > 0
+    mean_size = max(work.counts[MOVABLE] - work.counts[LEFT_OUT], 1) / max(used, 1)
+    # Costs count from the plan that the search was given.
+    cost, best_cost = 0.0, BROKEN
+    work.counts[STEPS] = work.counts[FITTING_STEPS] = 0
+    while True:
+        began = work.counts[STEPS]
+        work.counts[STEPS] += 60
+        accepted, added, more_overloaded = _try_step(
+            search, kept, -temperature * math.log(uniform(work.counts))
+        )
+        _end_step(search, kept, accepted)
+        if accepted:
+            cost, overloaded = cost + added, overloaded + more_overloaded
+        if not overloaded:
+            work.counts[FITTING_STEPS] += work.counts[STEPS] - began
+            if best_cost >= BROKEN or (
+                accepted and beats(work.missing[KEPT], cost, work.missing[BEST], best_cost - 1e-9)
+            ):
+                best_cost = cost
+                _copy_missing(work, KEPT, BEST)
+                for vehicle in range(len(solution.routes)):
+                    if work.marks[IS_CHANGED, vehicle]:
+                        _copy_route(solution, best, vehicle)
+                        work.marks[IS_CHANGED, vehicle] = False
+        if work.counts[STEPS] >= steps or not work.counts[MOVABLE]:
+            return best_cost < BROKEN
+        ruin(search.instance, solution, work, mean_size)

@@ -1,160 +1,143 @@
-"""Putting stops back, each where it adds least: screened in constant time, then costed in full."""
+"""Putting stops back, each where it adds least: screened first, then priced by the full rules."""
 
-from itt_core.schedule.arithmetic import TOLERANCE
-from itt_core.solvers.fleet.day import Day
-from itt_core.solvers.fleet.kernels import inner
-from itt_core.solvers.fleet.kernels.chance import below, uniform
-from itt_core.solvers.fleet.kernels.cost import BROKEN
-from itt_core.solvers.fleet.kernels.state import SHORTLIST, Bench, Draft, Pricing
-from itt_core.solvers.fleet.kernels.tours import (
-    accept,
-    alone,
-    excess,
-    join,
-    measure_gaps,
-    quote,
-    sides,
+from itt_core.compiling import inlined, inner, merged
+from itt_core.solvers.fleet.kernels.gaps import measure_gaps
+from itt_core.solvers.fleet.kernels.quotes import Quote, Search, accept, quote, refresh
+from itt_core.solvers.fleet.kernels.ruin import touch
+from itt_core.solvers.fleet.kernels.screening import shortlist
+from itt_core.solvers.fleet.kernels.state import (
+    BROKEN,
+    IS_NEARBY,
+    PLAIN,
+    RELOAD_BEFORE,
+    STAMP,
+    STEPS,
+    TOUCHED,
+    WAITING,
+    Workspace,
 )
-from itt_core.solvers.fleet.table import Table
+from itt_core.solvers.random import below, uniform
 
-# Overlooking a good place now and then keeps the rebuilding from always ending alike.
-BLINK = 0.02
-# In a large fleet a stop is first tried only in this many vans, those of its nearest neighbours.
-NEARBY_VANS = 10
-
-
-@inner
-def _mark_nearby(day: Day, draft: Draft, bench: Bench, row: int, most: int) -> None:
-    """Mark the vans to try a stop in: idle ones, those just changed, and `most` of the nearest."""
-    everywhere = most >= len(day.vans)
-    for van in range(len(day.vans)):
-        bench.nearby[van] = everywhere or bench.touched[van] or not draft.tours[van]["size"]
-    for neighbour in day.near[row, : 0 if everywhere else 4 * most]:
-        van = bench.van_of[neighbour]
-        if most and van >= 0 and not bench.nearby[van]:
-            bench.nearby[van] = True
-            most -= 1
-    bench.counters[1] += len(day.vans) // 4
+# A stop is first tried on the routes of this many of its nearest neighbours.
+NEIGHBOURS_ASKED = 30
+# Which vehicles a stop is tried on, in turn until one takes it.
+NEARBY, ALL, IDLE = range(3)
 
 
-@inner
-def _surcharge(day: Day, pricing: Pricing, draft: Draft, van: int, row: int) -> float:
-    """What a stop adds to the price of a van's overload. A stop too heavy for it is ruled out."""
-    load, demand = draft.tours[van]["load"], day.stops[row]["demand"]
-    if excess(day, van, demand):
-        return BROKEN
-    return pricing.overload * (excess(day, van, load + demand) - excess(day, van, load))
+@inlined
+def _list_vehicle(work: Workspace, count: int, vehicle: int) -> int:
+    """Add a vehicle to the `count` in `nearby`, unless it is there, and return their number."""
+    if work.marks[IS_NEARBY, vehicle] == work.counts[STAMP]:
+        return count
+    work.marks[IS_NEARBY, vehicle], work.nearby[count] = work.counts[STAMP], vehicle
+    return count + 1
 
 
-@inner
-def _shortlist(day: Day, pricing: Pricing, draft: Draft, bench: Bench, row: int) -> int:
-    """Fill `bench.places` with the most promising gaps for a stop, best first; their number."""
-    stop, places, found, idle_kind = day.stops[row], bench.places, 0, -1
-    worst = BROKEN
-    for van in range(len(day.vans)):
-        if not bench.nearby[van]:
-            continue
-        rules, tour, route, gaps = day.vans[van], draft.tours[van], draft.rows[van], bench.gaps[van]
-        size, surcharge = tour["size"], _surcharge(day, pricing, draft, van, row)
-        if surcharge >= worst:
-            continue
-        if not size:
-            if rules["kind"] == idle_kind:
-                continue
-            idle_kind = rules["kind"]
-        whole, after = gaps[size + 1]["head"], 0
-        base = rules["per_min"] * whole[0] + pricing.screen_price * whole[1]
-        base -= surcharge + (0.0 if size else rules["fixed"])
-        bench.counters[1] += 2 + size // 4
-        for at in range(size + 1):
-            gap, before, after = gaps[at], after, route[at] if at < size else 0
-            # Most gaps are at the wrong time of day, which shows without looking up any leg.
-            late = max(gap["leave"] - stop["due"], stop["opens"] - gap["tail"][3])
-            if pricing.screen_price * late > worst or gap["leave"] > stop["deadline"] + TOLERANCE:
-                continue
-            if stop["opens"] > gap["reach"]:
-                continue
-            bench.counters[1] += 1
-            there, onward = day.times[before, row], day.times[row, after]
-            arrival = gap["leave"] + there
-            if arrival > stop["deadline"] + TOLERANCE:
-                continue
-            if max(arrival, stop["opens"]) + stop["service"] + onward > gap["reach"]:
-                continue
-            head, tail = sides(gap)
-            head = join(head, pricing.stretch * there, alone(stop))
-            duration, missed, leaving, _ = join(head, pricing.stretch * onward, tail)
-            detour = day.km[before, row] + day.km[row, after] - day.km[before, after]
-            extra = rules["per_min"] * duration + pricing.screen_price * missed
-            extra += rules["per_km"] * detour - base
-            if extra >= worst or uniform(bench.counters) < BLINK:
-                continue
-            found = min(found + 1, SHORTLIST)
-            slot = found - 1
-            while slot and places[slot - 1]["extra"] > extra:
-                places[slot] = places[slot - 1]
-                slot -= 1
-            place = places[slot]
-            place["van"], place["at"], place["extra"] = van, at, extra
-            place["departure"] = leaving + tour["offset"]
-            if found == SHORTLIST:
-                worst = places[found - 1]["extra"]
-    return found
+@inlined
+def _list_vehicles(search: Search, row: int, which: int) -> int:
+    """List the vehicles to try a stop on, always with an idle one of each type; count them."""
+    instance, routes, work = search.instance, search.solution.routes, search.work
+    work.counts[STAMP] += 1
+    count = 0
+    if which == NEARBY:
+        for neighbour in instance.near[row, :NEIGHBOURS_ASKED]:
+            if work.vehicle_of[neighbour] >= 0:
+                count = _list_vehicle(work, count, work.vehicle_of[neighbour])
+        for vehicle in work.touched[: work.counts[TOUCHED]]:
+            count = _list_vehicle(work, count, vehicle)
+    if which == ALL or (len(routes) <= NEIGHBOURS_ASKED // 2 and which == NEARBY):
+        for vehicle in range(len(routes)):
+            if routes[vehicle]["size"]:
+                count = _list_vehicle(work, count, vehicle)
+    for kind in range(len(instance.types)):
+        first, end = instance.types[kind]["first"], instance.types[kind]["end"]
+        for _ in range(end - first):
+            vehicle = work.idle[kind]
+            if work.usable[vehicle] and not routes[vehicle]["size"]:
+                count = _list_vehicle(work, count, vehicle)
+                break
+            work.idle[kind] = vehicle + 1 if vehicle + 1 < end else first
+    work.counts[STEPS] += 10
+    return count
 
 
-@inner
-def _insert(day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench, row: int) -> None:
-    """Put a stop in the cheapest shortlisted place that breaks no hard rule, if there is one."""
-    least, chosen, best = BROKEN / 2, -1, (0.0, 0.0, 0.0, 0.0, 0.0)
-    found = 0
-    for most in (NEARBY_VANS, len(day.vans)):
-        if not found:
-            _mark_nearby(day, draft, bench, row, most)
-            found = _shortlist(day, pricing, draft, bench, row)
-    for slot in range(found):
-        place = bench.places[slot]
-        if place["extra"] >= least:
+@inlined
+def with_stop(search: Search, vehicle: int, row: int, at: int, way: int) -> int:
+    """Copy a route into `trial` with one more stop, and its reload if any. Return its new size."""
+    rows, size = search.solution.rows[vehicle], search.solution.routes[vehicle]["size"]
+    added = 1 if way == PLAIN else 2
+    trial = search.work.trial
+    for position in range(size):
+        trial[position + added * (position >= at)] = rows[position]
+    if way != PLAIN:
+        trial[at] = trial[at + 1] = search.instance.reload_at[row, search.instance.kinds[vehicle]]
+    trial[at + (way == RELOAD_BEFORE)] = row
+    return size + added
+
+
+@merged
+def _insert(search: Search, row: int) -> None:
+    """Put a stop in the cheapest shortlisted place that breaks no rule, if there is one."""
+    instance, prices, solution, work = search.instance, search.prices, search.solution, search.work
+    least, chosen, best = BROKEN / 2, -1, Quote(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    for which in (NEARBY, ALL, IDLE):
+        found = shortlist(search, row, _list_vehicles(search, row, which))
+        for slot in range(found):
+            place = work.places[slot]
+            if place["extra"] >= least:
+                break
+            if place["sure"]:
+                chosen = slot
+                break
+            vehicle, route = place["vehicle"], solution.routes[place["vehicle"]]
+            trial = work.trial[: with_stop(search, vehicle, row, place["at"], place["way"])]
+            quoted = quote(search, vehicle, trial, place["departure"])
+            extra = (
+                quoted.cost
+                - route["cost"]
+                + prices.overload * (quoted.overload - route["overload"])
+            )
+            if quoted.cost < BROKEN and extra < least:
+                least, chosen, best = extra, slot, quoted
+        if chosen >= 0 or (which == ALL and not found):
             break
-        van, at = place["van"], place["at"]
-        trial = bench.trial[: draft.tours[van]["size"] + 1]
-        for position in range(len(trial) - 1):
-            trial[position + (position >= at)] = draft.rows[van, position]
-        trial[at] = row
-        quoted = quote(day, table, pricing, bench, van, trial, place["departure"])
-        extra = quoted[0] - draft.tours[van]["cost"] + _surcharge(day, pricing, draft, van, row)
-        if quoted[0] < BROKEN and extra < least:
-            least, chosen, best = extra, slot, quoted
     if chosen < 0:
         return
-    van, at = bench.places[chosen]["van"], bench.places[chosen]["at"]
-    tour, route = draft.tours[van], draft.rows[van]
-    for position in range(tour["size"], at, -1):
-        route[position] = route[position - 1]
-    route[at], bench.van_of[row], bench.touched[van] = row, van, True
-    tour["size"] += 1
-    tour["load"] += day.stops[row]["demand"]
-    accept(tour, best)
-    measure_gaps(day, van, route[: tour["size"]], bench.gaps[van], pricing.stretch)
-    bench.counters[1] += 2 * tour["size"] + 6
+    place = work.places[chosen]
+    vehicle, route = place["vehicle"], solution.routes[place["vehicle"]]
+    trial = work.trial[: with_stop(search, vehicle, row, place["at"], place["way"])]
+    for position in range(place["at"], len(trial)):
+        solution.rows[vehicle, position] = trial[position]
+    route["size"], work.vehicle_of[row] = len(trial), vehicle
+    touch(work, vehicle)
+    if place["sure"]:
+        refresh(search, vehicle)
+    else:
+        measure_gaps(instance, solution, work, vehicle, prices.stretch)
+        accept(route, best)
 
 
-@inner
-def _line_up(day: Day, bench: Bench, count: int, by_priority: bool) -> None:
+@inlined
+def _line_up(search: Search, by_priority: bool) -> None:
     """Sort the waiting stops by a rule picked at random, after their priority if asked."""
-    rule, waiting, keys = below(bench.counters, 10), bench.waiting, bench.keys
-    for at in range(count):
+    instance, work = search.instance, search.work
+    rule, waiting, keys = below(work.counts, 12), work.waiting, work.keys
+    for at in range(work.counts[WAITING]):
         row = waiting[at]
-        stop, luck = day.stops[row], uniform(bench.counters)
-        if rule < 4:
-            key = luck
+        stop, key = instance.records.stops[row], uniform(work.counts)
+        if rule < 3:
+            size = 0.0
+            for unit in range(len(instance.records.per_unit)):
+                load = max(instance.records.demand[row, unit], instance.records.pickup[row, unit])
+                size += load * instance.records.per_unit[unit]
+            # Where room runs out, small orders first lets more of them be served.
+            key = key * 1e-3 + (size if by_priority and not rule else -size)
         elif rule < 6:
-            key = luck * 1e-3 - stop["demand"] * (-1 if by_priority and rule == 5 else 1)
-        elif rule < 8:
-            key = -day.times[0, row]
-        elif rule < 9:
-            key = luck + stop["due"]
-        else:
-            key = luck + stop["due"] - stop["opens"]
+            key = instance.around[0, row, 0]["min_in"] * (1.0 if rule == 5 else -1.0)
+        elif rule == 6:
+            key += stop["due"]
+        elif rule == 7:
+            key += stop["due"] - stop["opens"]
         key += 1e9 * stop["rank"] * by_priority
         slot = at
         while slot and keys[slot - 1] > key:
@@ -164,10 +147,10 @@ def _line_up(day: Day, bench: Bench, count: int, by_priority: bool) -> None:
 
 
 @inner
-def recreate(
-    day: Day, table: Table, pricing: Pricing, draft: Draft, bench: Bench, count: int, short: bool
-) -> None:
-    """Insert the first `count` waiting stops; `short` says that room may run out."""
-    _line_up(day, bench, count, short)
-    for row in bench.waiting[:count]:
-        _insert(day, table, pricing, draft, bench, row)
+def recreate(search: Search, short_of_room: bool) -> None:
+    """Insert the waiting stops. Unless room is short anyway, give up at one that has no place."""
+    _line_up(search, short_of_room)
+    for row in search.work.waiting[: search.work.counts[WAITING]]:
+        _insert(search, row)
+        if search.work.vehicle_of[row] < 0 and not short_of_room:
+            return

@@ -2,106 +2,172 @@
 
 import numpy as np
 
-from itt_core.solvers.fleet.day import Day
-from itt_core.solvers.fleet.kernels import inner
-from itt_core.solvers.fleet.kernels.chance import below, uniform
-from itt_core.solvers.fleet.kernels.state import Bench, Draft
+from itt_core.compiling import inlined, inner
+from itt_core.schedule.records import WELCOME
+from itt_core.solvers.fleet.instance import Instance
+from itt_core.solvers.fleet.kernels.state import (
+    IS_TOUCHED,
+    LEFT_OUT,
+    MOVABLE,
+    REMOVED,
+    TOUCHED,
+    UNSERVED,
+    WAITING,
+    Solution,
+    Workspace,
+)
+from itt_core.solvers.random import below, uniform
 
-MEAN_REMOVED = 8
+MEAN_REMOVED = 10
 LONGEST_STRING = 10
-SWAP_SHARE = 0.15
+# The share of steps in which two vehicles first exchange the ends of their routes.
+CROSS_SHARE = 0.1
+# So many stops that were left out get another try in each step: nearby ones, and as many others.
+RETRIED = 4
 
 
-@inner
-def _position(route: np.ndarray, row: int) -> int:
+@inlined
+def touch(work: Workspace, vehicle: int) -> None:
+    """Note that a vehicle's route changes in this step."""
+    if not work.marks[IS_TOUCHED, vehicle]:
+        work.marks[IS_TOUCHED, vehicle] = True
+        work.touched[work.counts[TOUCHED]] = vehicle
+        work.counts[TOUCHED] += 1
+
+
+@inlined
+def queue(work: Workspace, row: int) -> None:
+    """Let a stop wait to be put on a route."""
+    work.vehicle_of[row], work.waiting[work.counts[WAITING]] = REMOVED, row
+    work.counts[WAITING] += 1
+
+
+@inlined
+def _position(rows: np.ndarray, row: int) -> int:
     """Where a stop is on its route."""
     at = 0
-    while route[at] != row:
+    while rows[at] != row:
         at += 1
     return at
 
 
-@inner
-def _remove_string(draft: Draft, bench: Bench, row: int, longest: float) -> None:
-    """Remove consecutive stops around `row`; half the time, spare some in their middle."""
-    van, counters = bench.van_of[row], bench.counters
-    route, size = draft.rows[van], draft.tours[van]["size"]
-    removed = min(1 + below(counters, min(size, longest)), size)
+@inlined
+def _remove_string(
+    instance: Instance, solution: Solution, work: Workspace, row: int, longest: float
+) -> None:
+    """Remove consecutive stops around `row`. Half the time, spare some in their middle."""
+    vehicle, random = work.vehicle_of[row], work.counts
+    rows, size = solution.rows[vehicle], solution.routes[vehicle]["size"]
+    removed = min(1 + below(random, min(size, longest)), size)
     spared = 0
-    if 1 < removed < size and uniform(counters) < 0.5:
-        spared = 1 + below(counters, uniform(counters) * (size - removed))
-    span, at = removed + spared, _position(route, row)
+    if 1 < removed < size and uniform(random) < 0.5:
+        spared = 1 + below(random, uniform(random) * (size - removed))
+    span, at = removed + spared, _position(rows, row)
     lowest, highest = max(0, at - span + 1), min(at, size - span)
-    first = lowest + below(counters, highest - lowest + 1)
-    first_spared = first + 1 + below(counters, removed - 1)
-    kept = first
+    kept = first = lowest + below(random, highest - lowest + 1)
+    first_spared = first + 1 + below(random, removed - 1)
     for at in range(first, size):
-        if at >= first + span or first_spared <= at < first_spared + spared:
-            route[kept] = route[at]
+        stays = at >= first + span or first_spared <= at < first_spared + spared
+        if not stays and instance.records.stops[rows[at]]["is_order"]:
+            queue(work, rows[at])
+        elif stays or uniform(random) < 0.7:
+            rows[kept] = rows[at]
             kept += 1
-        else:
-            bench.van_of[route[at]] = -1
-    draft.tours[van]["size"] = kept
-    bench.touched[van] = True
+    solution.routes[vehicle]["size"] = kept
+    touch(work, vehicle)
 
 
-@inner
-def _swap_tails(draft: Draft, bench: Bench, one: int, cut: int, other: int, other_cut: int) -> None:
-    """Let two vans exchange what they do from the given positions on."""
-    tours, rows = draft.tours, draft.rows
-    tail, other_tail = tours[one]["size"] - cut, tours[other]["size"] - other_cut
-    for at in range(max(tail, other_tail)):
-        row, other_row = (
-            rows[one, cut + min(at, tail)],
-            rows[other, other_cut + min(at, other_tail)],
-        )
-        if at < other_tail:
-            rows[one, cut + at], bench.van_of[other_row] = other_row, one
-        if at < tail:
-            rows[other, other_cut + at], bench.van_of[row] = row, other
-    tours[one]["size"], tours[other]["size"] = cut + other_tail, other_cut + tail
+@inlined
+def _cross(instance: Instance, solution: Solution, work: Workspace, row: int) -> int:
+    """Join `row` to a neighbour's route, split its route, or change its vehicle.
 
-
-@inner
-def _cross(day: Day, draft: Draft, bench: Bench, row: int) -> int:
-    """Join `row` to a neighbour's route, split its route, or change its van; the other van."""
-    van, counters = bench.van_of[row], bench.counters
-    cut = _position(draft.rows[van], row) + 1
-    if uniform(counters) < 0.7:
-        neighbour = day.near[row, below(counters, min(20, day.near.shape[1]))]
-        other = bench.van_of[neighbour]
-        other_cut = _position(draft.rows[other], neighbour) if other >= 0 else 0
+    Returns the other vehicle, which takes the rest of the route in exchange for its own.
+    """
+    one, random, rows, routes = work.vehicle_of[row], work.counts, solution.rows, solution.routes
+    cut = _position(rows[one], row) + 1
+    if uniform(random) < 0.7:
+        neighbour = instance.near[row, below(random, min(20, instance.near.shape[1]))]
+        other = work.vehicle_of[neighbour]
+        other_cut = _position(rows[other], neighbour) if other >= 0 else 0
     else:
-        other, other_cut = below(counters, len(day.vans)), 0
-        if day.vans[other]["kind"] != day.vans[van]["kind"] and uniform(counters) < 0.7:
+        other, other_cut = below(random, len(routes)), 0
+        if instance.kinds[other] != instance.kinds[one] and uniform(random) < 0.7:
             cut = 0
-    if other < 0 or other == van:
-        return van
-    _swap_tails(draft, bench, van, cut, other, other_cut)
+    if other < 0 or other == one or not work.usable[other]:
+        return one
+    tail, other_tail = routes[one]["size"] - cut, routes[other]["size"] - other_cut
+    for at in range(max(tail, other_tail)):
+        given, taken = rows[one, cut + min(at, tail)], rows[other, other_cut + min(at, other_tail)]
+        if at < other_tail:
+            rows[one, cut + at], work.vehicle_of[taken] = taken, one
+        if at < tail:
+            rows[other, other_cut + at], work.vehicle_of[given] = given, other
+    routes[one]["size"], routes[other]["size"] = cut + other_tail, other_cut + tail
     return other
 
 
+@inlined
+def _nearest_depot(instance: Instance, kind: int, before: int, after: int) -> int:
+    """The depot to reload at between two stops."""
+    times, best, least = instance.times[instance.types[kind]["roads"]], -1, np.inf
+    for depot in instance.depots:
+        detour = times[before, depot] + times[depot, after]
+        if instance.records.refusal[depot, kind] == WELCOME and detour < least:
+            best, least = depot, detour
+    return best
+
+
 @inner
-def ruin(day: Day, draft: Draft, bench: Bench) -> None:
-    """Remove a string from each of a few routes around a random stop, and mark them touched."""
-    counters, used, served = bench.counters, 0, 0
-    for tour in draft.tours:
-        used += tour["size"] > 0
-        served += tour["size"]
-    seed = 1 + below(counters, len(day.stops) - 1)
-    van = other = bench.van_of[seed]
-    if van >= 0 and uniform(counters) < SWAP_SHARE:
-        other = _cross(day, draft, bench, seed)
-    longest = min(LONGEST_STRING, served / max(used, 1))
-    strings = 1 + below(counters, 4 * MEAN_REMOVED / (1 + longest) - 1)
-    for row in day.near[seed]:
-        # With very few routes, several strings must come from the same one.
-        if (
-            strings
-            and bench.van_of[row] >= 0
-            and (used < 3 or not bench.touched[bench.van_of[row]])
-        ):
-            _remove_string(draft, bench, row, longest)
+def tidy(instance: Instance, solution: Solution, work: Workspace, vehicle: int) -> None:
+    """Take out needless reloads and what the vehicle may not serve. At times, change a depot."""
+    rows, kind, stops = solution.rows[vehicle], instance.kinds[vehicle], instance.records.stops
+    kept, reload = 0, -1
+    unloads_first = instance.types[kind]["carries"]
+    for row in rows[: solution.routes[vehicle]["size"]]:
+        if not stops[row]["is_order"]:
+            reload = row if instance.records.refusal[row, kind] == WELCOME else reload
+        elif not instance.fits[row, kind]:
+            queue(work, row)
+        else:
+            if reload >= 0 and (kept or unloads_first):
+                if kept and len(instance.depots) > 1 and uniform(work.counts) < 0.5:
+                    reload = _nearest_depot(instance, kind, rows[kept - 1], row)
+                rows[kept] = reload
+                kept += 1
+            rows[kept], reload = row, -1
+            kept += 1
+    solution.routes[vehicle]["size"] = kept
+
+
+@inner
+def ruin(instance: Instance, solution: Solution, work: Workspace, mean_size: float) -> None:
+    """Remove a string from each of a few routes around a random stop, and retry unserved stops."""
+    random = work.counts
+    centre = work.movable[below(random, work.counts[MOVABLE])]
+    one = other = work.vehicle_of[centre]
+    if one >= 0 and uniform(random) < CROSS_SHARE:
+        other = _cross(instance, solution, work, centre)
+    longest = min(LONGEST_STRING, mean_size)
+    strings, retries = 1 + below(random, 4 * MEAN_REMOVED / (1 + longest) - 1), RETRIED
+    # With very few routes, several strings must come from the same one.
+    few_routes = work.counts[MOVABLE] - work.counts[LEFT_OUT] < 2.5 * mean_size
+    for row in instance.near[centre]:
+        vehicle = work.vehicle_of[row]
+        if vehicle >= 0 and (few_routes or not work.marks[IS_TOUCHED, vehicle]):
+            _remove_string(instance, solution, work, row, longest)
             strings -= 1
-    if van != other:
-        bench.touched[van] = bench.touched[other] = True
+        elif vehicle == UNSERVED and retries:
+            queue(work, row)
+            retries -= 1
+        if not strings:
+            break
+    for _ in range(min(RETRIED, 2 * work.counts[LEFT_OUT])):
+        row = work.left_out[below(random, work.counts[LEFT_OUT])]
+        if work.vehicle_of[row] == UNSERVED:
+            queue(work, row)
+    if one != other:
+        touch(work, one)
+        touch(work, other)
+    if one != other or instance.loads_vary:
+        for vehicle in work.touched[: work.counts[TOUCHED]]:
+            tidy(instance, solution, work, vehicle)

@@ -1,102 +1,162 @@
-"""What the compiled search keeps between steps."""
+"""What the compiled search keeps between its steps."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from itt_core.solvers.fleet.day import Day, Trip
+from itt_core.solvers.fleet.instance import Instance, Itinerary
 
+# The cost of a route that breaks a rule.
+BROKEN = 1e15
+# How many places are priced in full for each stop that is put back.
 SHORTLIST = 6
+# In place of a vehicle's number: the stop is left out, was taken out in this step, or is not this
+# search's to move.
+UNSERVED, REMOVED, FROZEN = -1, -2, -3
+# The entries of `Workspace.counts`. The random generator keeps its state in the first.
+RANDOM, STEPS, FITTING_STEPS, TOUCHED, WAITING, LEFT_OUT, MOVABLE, STAMP = range(8)
+# How a stop goes into a gap: as it is, or as a trip of its own with a reload before or after it.
+PLAIN, RELOAD_BEFORE, RELOAD_AFTER = range(3)
 
-# `late` is the expected number of late stops and `overdue` the minutes by which expected arrivals
-# miss their windows. `cost` is `money` plus the price of lateness. `offset` is how much later the
-# van leaves than the screen suggests.
-TOUR = np.dtype(
-    [("size", np.int64)]
-    + [(field, float) for field in ("departure", "offset", "load")]
-    + [(field, float) for field in ("money", "late", "overdue", "cost")]
+
+def _record(whole: str, real: str) -> np.dtype:
+    return np.dtype([(n, np.int64) for n in whole.split()] + [(n, float) for n in real.split()])
+
+
+# `size` counts a route's stops and `orders` those that are no reloads. `cost` is `money` plus the
+# price of lateness, and `estimated` if it comes from the screen alone. `late` is the expected
+# number of late stops, and `overdue` the minutes by which expected arrivals miss their windows.
+# The route leaves `offset` minutes later than the screen suggests, and is `idle` for so many.
+ROUTE = _record(
+    "size orders estimated", "departure put_off offset idle overload money late overdue cost"
 )
-# A place between two stops: the stretches of route before and after it, the earliest time to
-# leave the first stop, and the latest to reach the second that breaks no hard rule.
-GAP = np.dtype([("head", float, 4), ("tail", float, 4), ("leave", float), ("reach", float)])
-PLACE = np.dtype([("van", np.int64), ("at", np.int64), ("extra", float), ("departure", float)])
+# The leg from `before` to `after`, where a stop may go in. `leave` is the earliest time to drive
+# off, and `reach` the latest to arrive that breaks no rule. The trip's goods must be loaded by
+# `load_by`, at least `lead` minutes before leaving. `head` and `tail` are the segments of the
+# route on either side.
+GAP = np.dtype(
+    [
+        *_record("before after", "leave reach drive km stay opens due load_by lead").descr,
+        ("head", float, 4),
+        ("tail", float, 4),
+    ]
+)
+# A place for a stop, with the `extra` cost that the screen expects and whether it is `sure` of it.
+PLACE = _record("vehicle at way sure", "extra departure")
 
 
-class Draft(NamedTuple):
-    """A plan in the making: a row of stops and a TOUR record per van."""
+class Solution(NamedTuple):
+    """A plan in the making: each vehicle has a row of stops and a ROUTE record."""
 
     rows: np.ndarray
-    tours: np.ndarray
+    routes: np.ndarray
 
     @classmethod
-    def of(cls, day: Day, trips: Iterable[Trip] = ()) -> "Draft":
-        """The trips, not yet costed."""
-        vans = len(day.vans)
-        draft = cls(np.zeros((vans, len(day.stops)), np.int32), np.zeros(vans, TOUR))
-        for van, rows, departure in trips:
-            draft.rows[van, : len(rows)] = rows
-            draft.tours["size"][van], draft.tours["departure"][van] = len(rows), departure
-        return draft
+    def empty(cls, instance: Instance) -> "Solution":
+        vehicles = len(instance.kinds)
+        return cls(np.zeros((vehicles, _longest(instance)), np.int32), np.zeros(vehicles, ROUTE))
 
-    def trips(self) -> tuple[Trip, ...]:
+    def fill(self, itineraries: Iterable[Itinerary]) -> None:
+        """Hold these itineraries and no others. They are not priced yet."""
+        self.routes[:] = 0
+        for vehicle, rows, departure, put_off in itineraries:
+            self.rows[vehicle, : len(rows)] = rows
+            route = self.routes[vehicle]
+            route["size"], route["departure"], route["put_off"] = len(rows), departure, put_off
+
+    def itineraries(self) -> tuple[Itinerary, ...]:
+        routes = enumerate(self.routes[["size", "departure", "put_off"]].tolist())
         return tuple(
-            Trip(van, tuple(self.rows[van, :size].tolist()), departure)
-            for van, (size, departure) in enumerate(self.tours[["size", "departure"]].tolist())
+            Itinerary(vehicle, tuple(self.rows[vehicle, :size].tolist()), departure, put_off)
+            for vehicle, (size, departure, put_off) in routes
             if size
         )
 
 
-class Pricing(NamedTuple):
-    """What lateness costs: a minute of it on fixed times, or a late stop over scenarios.
+class Prices(NamedTuple):
+    """What lateness costs: `late` is for a minute of it on fixed times, or a stop over scenarios.
 
-    Places are screened on planning times x `stretch`, at `screen_price` per minute late. Over
+    Places are screened on planning times x `stretch`, at `screened` per minute late. Over
     scenarios, each minute by which an expected arrival misses its window costs `overdue` on top.
-    A unit of load past a van's capacity costs `overload`, which by default rules it out.
+    Overloading a vehicle by one average order costs `overload`, which by default rules it out.
+    Moving a plan's departures is expected to save no more than `settling`.
     """
 
-    price: float
-    screen_price: float
+    late: float
+    screened: float
     stretch: float = 1.0
     overdue: float = 0.0
+    settling: float = 0.0
     overload: float = 1e30
 
 
-class Bench(NamedTuple):
-    """Working memory of one search.
+class Workspace(NamedTuple):
+    """The working memory of one search. `counts` holds the lengths of its lists.
 
-    `van_of` is negative for a stop on no route, `waiting` lists such stops, and `missing` counts
-    them by rank for the plan being tried, the kept plan, the best one and an empty one. `touched`
-    marks the vans changed in this step, and `nearby` those to try a stop in. `lanes` has two
-    numbers per scenario. `counters` holds the random state, the steps of work done, and those of
-    them done with no van overloaded.
+    The lists are the vehicles `touched` in this step, the stops `waiting` to be put back, those
+    `left_out` before it, and all that are `movable`. Only `usable` vehicles are given stops.
+    `marks` has a column per vehicle, for being touched, listed in `nearby`, and changed since the
+    best plan. `idle` is a vehicle of each type that was last seen idle.
+
+    `gap_loads` holds by vehicle, gap and unit the most on board up to the gap, and from it on.
+    `missing` counts unserved stops by rank, for this plan, the kept one and the best.
+    `lanes` has the clock and the break of every scenario.
     """
 
+    counts: np.ndarray
     gaps: np.ndarray
-    van_of: np.ndarray
+    gap_loads: np.ndarray
+    vehicle_of: np.ndarray
+    usable: np.ndarray
+    marks: np.ndarray
     touched: np.ndarray
     nearby: np.ndarray
+    idle: np.ndarray
     waiting: np.ndarray
+    left_out: np.ndarray
+    is_left_out: np.ndarray
+    movable: np.ndarray
     keys: np.ndarray
     missing: np.ndarray
     places: np.ndarray
     trial: np.ndarray
+    load: np.ndarray
+    starts: np.ndarray
     lanes: np.ndarray
-    counters: np.ndarray
 
     @classmethod
-    def of(cls, day: Day, scenarios: int, seed: int) -> "Bench":
-        stops, vans = len(day.stops), len(day.vans)
+    def of(cls, instance: Instance, scenarios: int, seed: int) -> "Workspace":
+        stops, vehicles, longest = len(instance.fits), len(instance.kinds), _longest(instance)
+        units = len(instance.records.per_unit)
         return cls(
-            gaps=np.zeros((vans, stops + 1), GAP),
-            van_of=np.zeros(stops, np.int32),
-            touched=np.zeros(vans, np.bool_),
-            nearby=np.zeros(vans, np.bool_),
+            counts=np.array([seed] + [0] * STAMP, np.int64),
+            gaps=np.zeros((vehicles, longest + 2), GAP),
+            gap_loads=np.zeros((vehicles, longest + 1 if instance.loads_vary else 1, units, 2)),
+            vehicle_of=np.zeros(stops, np.int32),
+            usable=np.ones(vehicles, np.bool_),
+            marks=np.zeros((3, vehicles), np.int64),
+            touched=np.zeros(vehicles, np.int64),
+            nearby=np.zeros(vehicles, np.int64),
+            idle=instance.types["first"].copy(),
             waiting=np.zeros(stops, np.int32),
+            left_out=np.zeros(stops, np.int32),
+            is_left_out=np.zeros(stops, np.bool_),
+            movable=np.zeros(stops, np.int32),
             keys=np.zeros(stops),
-            missing=np.tile(np.bincount(day.stops["rank"][1:]), (4, 1)),
+            missing=np.zeros((3, instance.records.stops["rank"].max() + 1), np.int64),
             places=np.zeros(SHORTLIST, PLACE),
-            trial=np.zeros(stops, np.int32),
+            trial=np.zeros(longest, np.int32),
+            load=np.zeros((3, units)),
+            starts=np.zeros(longest + 1),
             lanes=np.zeros((2, scenarios), np.float32),
-            counters=np.array([seed, 0, 0], np.int64),
         )
+
+
+# The rows of `Workspace.marks`.
+IS_TOUCHED, IS_NEARBY, IS_CHANGED = range(3)
+
+
+def _longest(instance: Instance) -> int:
+    """The most stops that a route can have, with a reload before each order."""
+    return len(instance.fits) * (2 if instance.loads_vary else 1) + 2

@@ -1,4 +1,4 @@
-"""Plans tried on the traffic model's own scenarios, by the schedule evaluator."""
+"""Plans checked on the traffic model's own scenarios, by the evaluator."""
 
 import math
 from collections.abc import Sequence
@@ -9,10 +9,9 @@ import numpy as np
 from itt_core.model.arrays import Floats
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
-from itt_core.schedule.arithmetic import TOLERANCE
 from itt_core.schedule.evaluate import drive
+from itt_core.schedule.objective import daily_cost, shortfall
 from itt_core.schedule.punctuality import on_time
-from itt_core.solvers.fleet.day import Day, Trip, as_routes, count_missing
 
 # The target must hold by this many standard errors, to hold on other days too.
 GUARD = 2.5
@@ -21,15 +20,10 @@ LEG_WORK, VALUE_WORK = 3e-4, 1e-7
 
 
 @dataclass(frozen=True)
-class Tried:
-    """A plan's averages over the days. `held` stops have a time to keep, and `late` miss it.
+class Checked:
+    """A plan's averages over the days. `held` stops have a time to keep, and `late` miss it."""
 
-    `missing` counts the stops left out, highest priority first.
-    """
-
-    trips: tuple[Trip, ...]
-    missing: tuple[int, ...]
-    money: float
+    cost: float
     held: int
     late: float
     late_error: float
@@ -43,17 +37,14 @@ class Tried:
         return self.late + GUARD * self.late_error
 
     def shortfall(self, target: float) -> float:
-        """How many late stops too many the plan may have."""
-        return max(self.late_at_most - (1 - target) * self.held - TOLERANCE, 0)
-
-    def rank(self, target: float) -> tuple[tuple[int, ...], float, float]:
-        return self.missing, self.shortfall(target), self.money
+        """By how much the plan may miss the target on other days."""
+        return shortfall(1 - self.late_at_most / max(self.held, 1), target)
 
 
-class Trial:
+class Checker:
     """One set of days. It remembers routes, since a search's plans have many in common.
 
-    `work` is what trying a wholly new plan takes, in a `Limit`'s units.
+    `work` is what checking a wholly new plan takes, in a `Limit`'s units.
     """
 
     def __init__(self, problem: Problem, days: int, seed: int) -> None:
@@ -61,19 +52,17 @@ class Trial:
         self.work = len(problem.stops) * (LEG_WORK + days * VALUE_WORK)
         self._driven: dict[Route, tuple[float, int, Floats]] = {}
 
-    def __call__(self, day: Day, trips: Sequence[Trip]) -> Tried:
-        money, held, late = 0.0, 0, np.zeros(self.scenarios.count)
-        for route in as_routes(self.problem, day, trips):
+    def check(self, routes: Sequence[Route]) -> Checked:
+        cost, held, late = 0.0, 0, np.zeros(self.scenarios.count)
+        for route in routes:
             if route not in self._driven:
                 self._driven[route] = self._drive(route)
-            cost, stops, misses = self._driven[route]
-            money, held, late = money + cost, held + stops, late + misses
-        error = float(late.std() / math.sqrt(len(late)))
-        return Tried(tuple(trips), count_missing(day, trips), money, held, late.mean(), error)
+            own_cost, stops, misses = self._driven[route]
+            cost, held, late = cost + own_cost, held + stops, late + misses
+        return Checked(cost, held, float(late.mean()), float(late.std() / math.sqrt(len(late))))
 
     def _drive(self, route: Route) -> tuple[float, int, Floats]:
         """Mean cost, the stops held to a time, and how many of them are late on each day."""
         schedule = drive(self.problem, route, self.scenarios)
-        kept = on_time(self.problem, schedule)
-        cost = schedule.money if self.problem.fleet else schedule.duration
+        kept, cost = on_time(self.problem, schedule), daily_cost(self.problem, [schedule])
         return float(cost.mean()), int(np.isfinite(kept[:, 0]).sum()), (kept == 0).sum(axis=0)

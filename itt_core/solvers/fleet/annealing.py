@@ -1,0 +1,128 @@
+"""Running the compiled search on two cores, in rounds of counted work."""
+
+import math
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from itt_core.model.arrays import Bools, Ints
+from itt_core.model.problem import Problem
+from itt_core.solvers.fleet.chain import Candidate, Chain, read_candidate, servable_rows
+from itt_core.solvers.fleet.instance import (
+    Instance,
+    Itinerary,
+    orders_of,
+    smallness,
+    typical_leg_cost,
+    unserved_rows,
+)
+from itt_core.solvers.fleet.kernels.state import (
+    Prices,
+)
+from itt_core.solvers.fleet.scenario_table import ScenarioTable
+from itt_core.solvers.limit import Limit
+
+# A unit of work takes about 0.75 s, which leaves the rest of a second for loading and for a slower
+# machine.
+STEPS_PER_WORK = 1.0e8
+ROUND_WORK = 0.06
+FEWEST_ROUNDS = 30
+# Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.
+HOT, COLD = 3.5, 0.1
+# A search that is behind when this share of its clock has gone cools by the clock.
+HURRY_AFTER = 0.8
+# From so many orders and routes on, the two cores share out one plan's routes between them.
+SPLIT_ORDERS, SPLIT_ROUTES = 180, 8
+
+
+class Annealing:
+    """Two chains. Each has a plan of its own, or on a large day half the routes of one plan."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        table: ScenarioTable,
+        prices: Prices,
+        start: Sequence[Itinerary],
+        seed: int,
+    ) -> None:
+        self.instance, self._rng = instance, np.random.default_rng(seed)
+        self.chains = [Chain(instance, table, prices, seed + at) for at in (0, 1)]
+        self.first = self.chains[0].complete(start)
+        self._servable = servable_rows(instance)
+        large = len(orders_of(instance)) >= SPLIT_ORDERS
+        self.split = large and len(self.first.itineraries) >= SPLIT_ROUTES
+        self._latest = [self.first] * 2
+        self.restart(self.first.itineraries)
+
+    def restart(self, itineraries: Sequence[Itinerary]) -> None:
+        """Let both chains go on from this plan."""
+        self._plans = [tuple(itineraries)] * 2
+
+    def rounds(self, limit: Limit) -> Iterator[tuple[float, list[Candidate]]]:
+        """Cool within the limit. Each round yields how far it is, and each chain's best plan."""
+        count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
+        work, seconds = limit.work_left / count, limit.seconds_left
+        hot = HOT * math.sqrt(smallness(self.instance)) * typical_leg_cost(self.instance)
+        with ThreadPoolExecutor(2) as threads:
+            for done in range(1, count + 1):
+                by_clock = 1 - limit.seconds_left / (seconds * (1 - HURRY_AFTER)) if seconds else 1
+                if by_clock > done / count:
+                    limit.mark_cut_short()
+                cooled = max(done / count, by_clock)
+                temperature, steps = hot * (COLD / HOT) ** cooled, int(work * STEPS_PER_WORK)
+                running = [
+                    threads.submit(chain.advance, temperature, steps, serves_all)
+                    for chain, serves_all in zip(self.chains, self._hand_out(), strict=True)
+                ]
+                self._take_back([each.result() for each in running])
+                limit.spend(work)
+                yield cooled, list(self._latest)
+                if cooled >= 1:
+                    return
+
+    def _hand_out(self) -> list[bool]:
+        """Give each chain its routes for a round, and say whether they serve all they can."""
+        left_out = [
+            np.intersect1d(unserved_rows(self.instance, plan), self._servable)
+            for plan in self._plans
+        ]
+        if self.split:
+            shares = _halves(self.instance, self._plans[0], left_out[0], self._rng)
+        else:
+            shares = [(plan, rows, True) for plan, rows in zip(self._plans, left_out, strict=True)]
+        for chain, share in zip(self.chains, shares, strict=True):
+            chain.begin(*share)
+        return [not len(rows) for rows in left_out]
+
+    def _take_back(self, met: list[bool]) -> None:
+        """Note where the chains stand, and their best plans unless all were overloaded."""
+        self._plans = [chain.solution.itineraries() for chain in self.chains]
+        bests = [chain.best for chain in self.chains]
+        if self.split:
+            self.restart(self._plans[0] + self._plans[1])
+            if all(met):
+                self._latest = [read_candidate(self.instance, bests)] * 2
+            return
+        for at in np.flatnonzero(met):
+            self._latest[at] = read_candidate(self.instance, [bests[at]])
+
+
+def _halves(
+    instance: Instance, plan: Sequence[Itinerary], left_out: Ints, rng: np.random.Generator
+) -> list[tuple[Sequence[Itinerary], Ints, Bools | bool]]:
+    """Cut a plan along a random line: by which of two stops each route is nearer to."""
+    one, other = rng.choice(orders_of(instance), 2, replace=False)
+    side = instance.times[0, one] - instance.times[0, other]
+    ordered = sorted(plan, key=lambda each: side[list(each.rows)].mean())
+    cut = len(ordered) // 2
+    second = rng.random(len(instance.kinds)) < 0.5
+    second[[each.vehicle for each in ordered]] = np.arange(len(ordered)) >= cut
+    beyond = side[left_out] > np.median(side[orders_of(instance)])
+    return [(ordered[:cut], left_out[~beyond], ~second), (ordered[cut:], left_out[beyond], second)]
+
+
+def enough_work(problem: Problem) -> float:
+    """More work than this finds nothing better on so few stops."""
+    return 0.02 + (len(problem.stops) / 22) ** 3
