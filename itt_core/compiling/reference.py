@@ -28,14 +28,15 @@ class Reference(types.Type):
         return Reference(kind) if isinstance(kind, types.BaseNamedTuple) else kind
 
 
-@intrinsic
-def by_reference(_: Any, value: Any) -> Any:
-    """The address of a copy of a named tuple. It is good until the calling function returns."""
-
+def _address_of_copy(_: Any, value: Any) -> Any:
     def store(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return cgutils.alloca_once_value(builder, arguments[0])
 
     return Reference(value)(value), store
+
+
+# The address of a copy of a named tuple. It is good until the calling function returns.
+by_reference: Any = intrinsic(_address_of_copy)
 
 
 @register_model(Reference)
@@ -48,7 +49,7 @@ class _AsPointer(models.PrimitiveModel):
 class _FieldTypes(AttributeTemplate):
     key = Reference
 
-    def generic_resolve(self, kind: Reference, name: str) -> Any:
+    def generic_resolve(self, kind: Reference, name: str) -> Any:  # type: ignore[override]
         return kind.field(name) if name in kind.target.fields else None
 
 

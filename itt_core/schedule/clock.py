@@ -24,10 +24,10 @@ class BreakRule(NamedTuple):
     next break may begin `again` minutes after work has resumed.
     """
 
-    minutes: float
-    put_off: float
-    span: float
-    again: float
+    minutes: Minutes
+    put_off: Minutes
+    span: Minutes
+    again: Minutes
 
 
 class Clock(NamedTuple):

@@ -28,7 +28,6 @@ from itt_core.evaluation.editing.moves import (
 )
 from itt_core.evaluation.editing.pinned import remainder
 from itt_core.evaluation.editing.places import best_places
-from itt_core.evaluation.editing.subproblem import subproblem
 from itt_core.model.pins import Pins
 from itt_core.schedule.objective import judge
 from itt_core.schedule.retiming import retimed
@@ -145,7 +144,7 @@ def test_the_best_place_is_the_best_of_all_places(seed):
 def test_a_plan_is_carried_over_to_another_stop_list():
     problem = line_problem(*[{}] * 4, fleet=vans())
     plan = replace(planned(problem, "ab", "c"), unserved=())
-    after = carried_over(subproblem(problem, "bd"), plan)
+    after = carried_over(problem.select("bd"), plan)
     assert orders(after) == ["b"]
     assert [left.stop for left in after.unserved] == ["d"]
 
@@ -153,7 +152,7 @@ def test_a_plan_is_carried_over_to_another_stop_list():
 def test_part_of_a_problem_meets_the_same_days():
     problem = scattered(0)
     plan = planned(problem, "kdg")
-    whole, part = (on_days(each)(plan) for each in (problem, subproblem(problem, "dgk")))
+    whole, part = (on_days(each)(plan) for each in (problem, problem.select("dgk")))
     assert np.array_equal(whole.schedules[0].arrival, part.schedules[0].arrival)
 
 

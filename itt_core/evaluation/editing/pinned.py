@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from itt_core.evaluation.editing.moves import edited
-from itt_core.evaluation.editing.subproblem import subproblem
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.options import OnProgress, Progress, ignore_progress
@@ -82,7 +81,7 @@ def remainder(problem: Problem, plan: Plan, pins: Pins) -> Remainder:
         what = "vehicle" if rest else "stop"
         raise InputError(f"Every {what} is on a pinned route, so nothing is left. Unpin a route.")
 
-    part = subproblem(problem, rest)
+    part = problem.select(rest)
     owners = {s: name for at, name in own_types.items() for s in loose[at].stops if s in pins.stops}
     # A pinned stop is the last to be left out.
     top = max(stop.priority for stop in part.stops) + 1

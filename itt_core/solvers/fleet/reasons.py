@@ -31,7 +31,7 @@ def explain_unserved(
         return ()
     idle, busy = fixed_times_chain(instance), fixed_times_chain(instance)
     busy.solution.fill(itineraries)
-    kinds = np.flatnonzero(instance.types["first"] < instance.types["end"])
+    kinds = np.flatnonzero(instance.types["first"] < instance.types["end"]).tolist()
     found = []
     for row in rows:
         alone = [_rules(bits) for bits in idle.obstacles(row, instance.types["first"][kinds])]

@@ -1,5 +1,7 @@
 """Finding the few most promising places for a stop, each judged in constant time."""
 
+from typing import Any
+
 import numpy as np
 
 from itt_core.compiling import inlined, inner
@@ -27,7 +29,7 @@ Detour = tuple[float, float, float, float]
 
 
 @inlined
-def _added_overload(instance: Instance, kind: int, row: int, loads: np.ndarray) -> float:
+def _added_overload(instance: Instance, kind: Any, row: int, loads: np.ndarray) -> float:
     """How much more a trip is overloaded with the stop in the gap that has these `loads`."""
     added = 0.0
     for unit in range(len(loads)):
