@@ -18,6 +18,7 @@ from itt_core.project.words import listed
 
 
 def no_plan_yet(project: Project) -> None:
+    """Say why there is no plan, and offer the next step."""
     show.answer(describe_missing_plans(project))
     if project.stops is None:
         show.next_step("data", "Add your data")
@@ -37,6 +38,7 @@ def cautions(project: Project, plan: ScoredPlan) -> None:
 
 
 def out_of_date(plans: Sequence[ScoredPlan], remedy: str = "Plan again to catch up.") -> None:
+    """Warn if any of the plans was made before a change to its inputs."""
     if changed := list(dict.fromkeys(name for each in plans for name in each.changed)):
         st.warning(
             f"**Out of date:** made before a change to {listed(changed)}. The figures are those "
@@ -46,6 +48,7 @@ def out_of_date(plans: Sequence[ScoredPlan], remedy: str = "Plan again to catch 
 
 
 def figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> None:
+    """The plan's key figures in a row of boxes."""
     shown = key_figures(plan, mean, currency)
     for column, figure in zip(st.columns(len(shown)), shown, strict=True):
         column.metric(
@@ -62,9 +65,7 @@ def figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> None:
 def routes_map(project: Project, plan: ScoredPlan, key: str, height: int = 480) -> None:
     """The routes on a map, or in words where the stops have no positions."""
     if plan.outcome.problem.stops.has_positions:
-        show.map_of(
-            project, partial(plan_map, plan.outcome, project.settings.confidence), key, height
-        )
+        show.map_of(project, partial(plan_map, plan.outcome), key, height)
     else:
         show.points(route_lines(plan.outcome.problem, plan.plan.routes))
         show.note("A map needs lat and lon for every stop.")

@@ -1,6 +1,7 @@
 """A simulated plan as `itt plan` and `itt evaluate` print it, in JSON or as text."""
 
 from itt_core.advice import cautions
+from itt_core.advice.facts import describe_simulation
 from itt_core.cli.printing import print_table
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import Itinerary, itineraries
@@ -43,14 +44,14 @@ def print_plan(outcome: Outcome, settings: Settings) -> None:
     if outcome.violations:
         print("\nBroken rules", *(each.message for each in outcome.violations), sep="\n  ")
     if outcome.served:
-        print(f"\nOn {outcome.days:,} simulated days, with 95% confidence intervals")
+        print(f"\n{describe_simulation(outcome)} ± is the 95% confidence interval.")
         for name, figure in figures_of(outcome, settings.currency).items():
             if figure:
                 print(f"  {name}: {figure}")
+        print_table("Routes", routes_table(outcome, settings.currency))
+        print_table("Timetable", timetable_table(outcome, settings.promise_style))
     else:
         print("\nNo stop is served.")
-    print_table("Routes", routes_table(outcome, settings.currency))
-    print_table("Timetable", timetable_table(outcome, settings.promise_style))
     print_table("Left out", unserved_table(outcome))
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from itt_core.evaluation.customer_windows import CustomerWindow, PromiseStyle
 from itt_core.evaluation.simulation import Outcome
@@ -101,23 +100,6 @@ def itineraries(outcome: Outcome, style: PromiseStyle | None = None) -> list[Iti
     names = route_names(outcome.problem, outcome.plan.routes)
     pairs = zip(names, outcome.schedules, strict=True)
     return [_itinerary(outcome, name, schedule, style) for name, schedule in pairs]
-
-
-def timetable(outcome: Outcome, confidence: float) -> pd.DataFrame:
-    """The served orders of all itineraries in one table, for maps and charts."""
-    stop_fields = ["lat", "lon", "window_start", "window_end", "window_start_2", "window_end_2"]
-    numbers = [*stop_fields, "arrival", "on_time"]
-    rows = [
-        (
-            *(number, day.name, call.position, call.stop.id, call.stop.label),
-            *(getattr(call.stop, name) for name in stop_fields),
-            *(call.arrival, call.on_time),
-        )
-        for number, day in enumerate(itineraries(outcome))
-        for call in day.orders
-    ]
-    columns = ["route", "vehicle", "position", "stop", "name", *numbers]
-    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(numbers, float))
 
 
 def _itinerary(

@@ -39,7 +39,7 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
     proof, no_proof = _evidence(project)
     drawn = None
     if outcome.problem.stops.has_positions:
-        drawn = plan_map(outcome, settings.confidence, Backdrop(project))
+        drawn = plan_map(outcome, Backdrop(project))
     page = _PAGES.get_template("report.jinja").render(
         project=project,
         today=day_text(date.today()),

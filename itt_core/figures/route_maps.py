@@ -8,7 +8,7 @@ import folium
 import numpy as np
 
 from itt_core.evaluation.simulation import Outcome
-from itt_core.evaluation.timetable import timetable
+from itt_core.evaluation.timetable import itineraries
 from itt_core.figures.base_map import Backdrop, Line, Pin, draw_map, position, terminal_pins
 from itt_core.figures.style import MUTED, RISK, route_colour, strategy_colour
 from itt_core.model.clock import format_clock
@@ -17,12 +17,11 @@ from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.project.geometry import leg_lines
 from itt_core.project.legs import Leg
-from itt_core.project.words import RISKY, chance_text, windows_text
+from itt_core.project.words import RISKY, chance_text, load_text, windows_text
 from itt_core.schedule.evaluate import path_of
-from itt_core.schedule.violations import route_names
 
 
-def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.Map:
+def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
     """Stops numbered in order, legs with arrows and as thick as their interval is wide."""
     problem, plan = outcome.problem, outcome.plan
     colours = [
@@ -39,23 +38,27 @@ def plan_map(outcome: Outcome, confidence: float, backdrop: Backdrop) -> folium.
             weight = _weight(width[leg] / widest)
             lines.append(replace(line, colour=colours[number], weight=weight, group=number))
     pins = terminal_pins(problem.stops)
-    for row in timetable(outcome, confidence).itertuples():
-        chance = chance_text(row.on_time)
-        tip = [
-            row.name,
-            f"{row.vehicle}, stop {row.position}, expected at {format_clock(row.arrival)}",
-            windows_text(problem.stops[row.stop]),
-            chance and f"On time on {chance} of simulated days",
-        ]
-        kind = "risky" if problem.stops.has_deadlines and row.on_time < RISKY else ""
-        at = (row.lat, row.lon)
-        pins.append(Pin(at, colours[row.route], tip, str(row.position), row.name, kind, row.route))
+    days = itineraries(outcome)
+    for number, day in enumerate(days):
+        for call in day.orders:
+            stop, chance = call.stop, chance_text(call.on_time)
+            tip = [
+                stop.label,
+                f"{day.name}, stop {call.position}, expected at {format_clock(call.arrival)}",
+                windows_text(stop),
+                (load := load_text(call.off)) and f"Delivers {load}",
+                (load := load_text(call.on)) and f"Collects {load}",
+                chance and f"On time on {chance} of simulated days",
+            ]
+            kind = "risky" if problem.stops.has_deadlines and call.on_time < RISKY else ""
+            mark = str(call.position)
+            pins.append(Pin(position(stop), colours[number], tip, mark, stop.label, kind, number))
     for left in plan.unserved:
         stop = problem.stops[left.stop]
         tip = [stop.label, f"Not served: {left.reason}"]
         pins.append(Pin(position(stop), RISK, tip, "×", stop.label))
 
-    names = zip(colours, route_names(problem, plan.routes), strict=True)
+    names = zip(colours, (day.name for day in days), strict=True)
     legend: list[tuple[str | None, str]] = list(names) if 1 < len(colours) <= 12 else []
     legend += [(None, "Click one to single it out")] if legend else []
     legend.append((None, "Thicker: less certain"))

@@ -113,7 +113,7 @@ def km_heading(problem: Problem) -> str:
 
 
 def _break_row(rest: Break, next_stop: Stop) -> SheetRow:
-    where = f", on arriving at {next_stop.label}" * rest.on_arrival
+    where = f" at {next_stop.label}" * rest.on_arrival
     return SheetRow(f"Break of {rest.minutes:g} minutes{where}", rest.start)
 
 
