@@ -141,8 +141,13 @@ def _starts(outcome: Outcome) -> dict[str, float]:
 
 
 def _newly_broken(before: Outcome, after: Outcome) -> tuple[str, ...]:
-    known = {each.message for each in before.violations}
-    return tuple(each.message for each in after.violations if each.message not in known)
+    """The rules that were kept before, or broken by less."""
+    known = {(each.rule, each.route, each.stop): each.amount for each in before.violations}
+    return tuple(
+        each.message
+        for each in after.violations
+        if each.amount > known.get((each.rule, each.route, each.stop), 0)
+    )
 
 
 def _changes(before: Outcome, after: Outcome, currency: str) -> tuple[Difference, ...]:

@@ -91,7 +91,7 @@ def route_lane(
     orders = counted(int(mean.serves.sum()), "stop")
     return Lane(
         name=name,
-        summary=" · ".join(filter(None, [orders, level and f"{level} on time"])),
+        summary=" · ".join(filter(None, [level and f"{level} on time", orders])),
         colour=colour,
         visits=tuple(_visits(problem, mean, simulated, chances.tolist(), name, confidence)),
         spans=tuple(_spans(problem, mean)),

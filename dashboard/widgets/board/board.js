@@ -17,6 +17,7 @@ class Board {
   carried = null;
   waiting = null;
   map = null;
+  size = null;
 
   constructor(root) {
     const names = ["figures", "news", "map", "rows", "tray", "details", "spoken"];
@@ -72,6 +73,7 @@ class Board {
     const newlyOffered = data.offers?.stop === before?.offers?.stop ? null : data.offers?.stop;
     const stop = newlyOffered ?? this.selected.stop?.id;
     this.select({ stop, lane: stop === undefined ? this.selected.lane : null }, hadFocus);
+    this.size ??= { width: parts.frame.offsetWidth, height: parts.frame.offsetHeight };
     if (!before) [parts.frame, document.body].forEach((each) => this.watcher.observe(each));
   }
 
@@ -146,8 +148,10 @@ class Board {
 
   redrawTimeline() {
     putDown(this);
+    const focused = this.root.activeElement?.dataset.stop;
     drawTimeline(this);
     markTimeline(this);
+    this.chips.get(focused)?.focus({ preventScroll: true });
   }
 
   /** The board takes what is left of the screen below the page's heading. */
@@ -158,13 +162,15 @@ class Board {
     frame.style.height = `${Math.round(clamp(room, LEAST_HEIGHT, MOST_HEIGHT))}px`;
   }
 
+  /** Only a change of width fits the map again, so a longer heading does not move its view. */
   resize() {
     this.fitHeight();
-    const { offsetWidth, offsetHeight } = this.parts.frame, size = `${offsetWidth} ${offsetHeight}`;
-    if (size === this.size) return;
-    this.size = size;
+    const { offsetWidth: width, offsetHeight: height } = this.parts.frame, before = this.size;
+    if (width === before.width && height === before.height) return;
+    this.size = { width, height };
     this.redrawTimeline();
-    if (this.map) fitMap(this);
+    this.map?.leaflet.invalidateSize();
+    if (this.map && width !== before.width) fitMap(this);
   }
 
   close() {

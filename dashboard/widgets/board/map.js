@@ -1,6 +1,6 @@
 // The routes on a Leaflet map. Leaflet itself is loaded before this file, as the global `L`.
 
-import { coloured, element, stopClasses } from "./dom.js";
+import { classesOf, coloured, element, stopClasses } from "./dom.js";
 
 // A map with more stops than this in view shows them as dots, without their numbers.
 const NUMBERED_UP_TO = 120;
@@ -11,8 +11,13 @@ export function openMap(board) {
   map.attributionControl.setPrefix(false);
   L.control.scale({ imperial: false }).addTo(map);
   map.createPane("backdrop").style.zIndex = 250;
-  const layers = Object.fromEntries(
-    ["backdrop", "routes", "pins", "labels"].map((name) => [name, L.layerGroup().addTo(map)]),
+  const layers = { backdrop: L.layerGroup().addTo(map), routes: L.layerGroup().addTo(map) };
+  // Pins and labels are plain elements in panes of their own: a thousand markers would be slow.
+  const [pinPane, labelPane] = ["pins", "labels"].map((name) => map.createPane(name));
+  for (const pane of [pinPane, labelPane]) pane.classList.add("leaflet-zoom-hide");
+  map.on(
+    "zoomend viewreset",
+    () => board.map.pins.forEach((pin) => place(map, pin.face, pin.stop)),
   );
   // The wheel scrolls the page until the map has been clicked.
   map.on("focus click", () => map.scrollWheelZoom.enable());
@@ -23,7 +28,16 @@ export function openMap(board) {
     const { lat, lng } = latlng.wrap();
     if (board.data.editable) board.send({ kind: "order", lat, lon: lng });
   });
-  return { leaflet: map, layers, pins: new Map(), lines: [], bounds: null, backdrop: null };
+  return {
+    leaflet: map,
+    layers,
+    pinPane,
+    labelPane,
+    pins: new Map(),
+    lines: [],
+    bounds: null,
+    backdrop: null,
+  };
 }
 
 export function drawMap(board) {
@@ -49,8 +63,8 @@ export function drawMap(board) {
     ...placed.map((entry) => [entry.stop.id, entry]),
   ]);
   for (const [id, pin] of map.pins) {
-    if (wanted.has(id) && pin.marker.getLatLng().equals(wanted.get(id).stop.at)) continue;
-    map.layers.pins.removeLayer(pin.marker);
+    if (wanted.has(id)) continue;
+    pin.face.remove();
     map.pins.delete(id);
   }
   for (const { stop, lane } of wanted.values()) drawPin(board, stop, lane);
@@ -79,19 +93,20 @@ function drawBackdrop(map, backdrop) {
   L.polyline(backdrop.dots.map((at) => [at, at]), faint("dots")).addTo(layer);
 }
 
-function drawPin(board, stop, lane) {
-  const { pins, layers } = board.map;
-  if (!pins.has(stop.id)) {
-    const face = element("div", "");
-    const icon = L.divIcon({ html: face, className: "", iconSize: [0, 0] });
-    const marker = L.marker(stop.at, { icon, keyboard: false }).addTo(layers.pins);
-    pins.set(stop.id, { marker, face });
-  }
-  const { face } = Object.assign(pins.get(stop.id), { stop, lane });
-  face.className = `pin ${stopClasses(stop)}`;
-  Object.assign(face, { textContent: stop.mark, title: stop.tip });
-  if (board.stops.has(stop.id)) face.dataset.stop = stop.id;
-  coloured(face, board.data.lanes[lane]?.colour ?? "var(--ink)");
+function drawPin({ map, data, stops }, stop, lane) {
+  const face = map.pins.get(stop.id)?.face ?? map.pinPane.appendChild(element("div", ""));
+  map.pins.set(stop.id, { face, stop, lane });
+  if (face.textContent !== stop.mark) face.textContent = stop.mark;
+  face.title = stop.tip;
+  if (stops.has(stop.id)) face.dataset.stop = stop.id;
+  face.style.setProperty("--given", data.lanes[lane]?.colour ?? "var(--ink)");
+  place(map.leaflet, face, stop);
+}
+
+function place(leaflet, made, stop) {
+  const { x, y } = leaflet.latLngToLayerPoint(stop.at);
+  Object.assign(made.style, { left: `${x}px`, top: `${y}px` });
+  return made;
 }
 
 /** Brings out the selected route and stop, and shows where the best places would take the stop. */
@@ -106,11 +121,13 @@ export function markMap(board) {
   });
   for (const [id, pin] of map.pins) {
     pin.dimmed = lit.size > 0 && pin.lane !== null && !lit.has(pin.lane);
-    pin.face.classList.toggle("dimmed", pin.dimmed);
-    pin.face.classList.toggle("selected", id === stop?.id);
-    pin.face.classList.toggle("lit", lane !== null && pin.lane === lane);
-    const height = id === stop?.id ? 3000 : pin.dimmed ? -1000 : pin.stop.state ? 1000 : 0;
-    if (pin.marker.options.zIndexOffset !== height) pin.marker.setZIndexOffset(height);
+    const marks = {
+      dimmed: pin.dimmed,
+      selected: id === stop?.id,
+      lit: lane !== null && pin.lane === lane,
+    };
+    const classes = `pin coloured ${stopClasses(pin.stop)} ${classesOf(marks)}`;
+    if (pin.face.className !== classes) pin.face.className = classes;
   }
   labelStops(board);
 }
@@ -121,7 +138,7 @@ export function revealOnMap({ map }, stop) {
 
 /** Names appear wherever they cover no pin and no other name, so more appear on zooming in. */
 function labelStops({ map, parts, selected }) {
-  const { leaflet, layers } = map, view = leaflet.getBounds(), size = leaflet.getSize();
+  const { leaflet, labelPane } = map, view = leaflet.getBounds(), size = leaflet.getSize();
   const inView = [...map.pins.values()].filter((pin) => view.contains(pin.stop.at));
   parts.map.classList.toggle("crowded", inView.length > NUMBERED_UP_TO);
   const shown = inView.filter((pin) => !pin.dimmed);
@@ -134,7 +151,7 @@ function labelStops({ map, parts, selected }) {
     ? shown.filter((pin) => first(pin) || pin.stop.state === "depot")
     : shown;
   const taken = shown.length > NUMBERED_UP_TO ? [] : shown.map((pin) => box(pin, -9, 9));
-  layers.labels.clearLayers();
+  labelPane.replaceChildren();
   for (const pin of named.sort((a, b) => first(b) - first(a))) {
     const width = LETTER_WIDTH * Math.min(pin.stop.name.length, LONGEST_LABEL) + 8;
     const sides = [["right", box(pin, 13, 13 + width)], ["left", box(pin, -13 - width, -13)]]
@@ -143,13 +160,6 @@ function labelStops({ map, parts, selected }) {
     const [side, room] = free ?? (first(pin) && sides[0] || []);
     if (!side) continue;
     taken.push(room);
-    const icon = L.divIcon({
-      html: element("div", `label ${side}`, pin.stop.name),
-      className: "",
-      iconSize: [0, 0],
-    });
-    L.marker(pin.stop.at, { icon, interactive: false, keyboard: false, zIndexOffset: 4000 }).addTo(
-      layers.labels,
-    );
+    labelPane.append(place(leaflet, element("div", `label ${side}`, pin.stop.name), pin.stop));
   }
 }

@@ -16,7 +16,8 @@ export function drawTimeline(board) {
     MARGIN + (clamp(minutes, first, last) - first) / (last - first) * (width - 2 * MARGIN);
 
   const sheet = element("div", "sheet", axis(board, width));
-  const height = clamp((rows.clientHeight - AXIS_HEIGHT) / data.lanes.length, 32, 58);
+  const height = clamp((rows.clientHeight - AXIS_HEIGHT) / data.lanes.length, 22, 58);
+  sheet.classList.toggle("compact", height < 32);
   sheet.style.setProperty("--name-width", `${NAME_WIDTH}px`);
   sheet.style.setProperty("--row-height", `${Math.floor(height)}px`);
   sheet.style.width = `${NAME_WIDTH + width}px`;
@@ -53,7 +54,10 @@ function row(board, lane, at, width) {
     element("b", "", lane.name),
     element("small", "", lane.summary),
   );
-  Object.assign(name, { type: "button", title: [lane.name, ...lane.broken].join("\n") });
+  Object.assign(name, {
+    type: "button",
+    title: [lane.name, lane.summary, ...lane.broken].join("\n"),
+  });
   const track = element("div", "track");
   for (const { kind, start, end, label } of lane.spans) {
     const span = between(element("div", `span ${kind}`), board.x(start), board.x(end));
