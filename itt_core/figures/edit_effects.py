@@ -87,7 +87,7 @@ def describe_move(after: Outcome, stop: str) -> str:
     name = after.problem.stops[stop].label
     if place_of(after.plan, stop) is None:
         return f"{name} is now unserved."
-    return f"{name} is now on {_whereabouts(after, stop)}."
+    return f"{name} is now {'on ' if after.problem.fleet else ''}{_whereabouts(after, stop)}."
 
 
 def offered_place(before: Outcome, offer: Offer, stop: str, currency: str) -> OfferedPlace:
@@ -109,14 +109,15 @@ def offered_place(before: Outcome, offer: Offer, stop: str, currency: str) -> Of
 
 
 def _whereabouts(outcome: Outcome, stop: str) -> str:
-    stops, place = outcome.problem.stops, place_of(outcome.plan, stop)
+    """`Van 2, after the bakery`. A single tour has no vehicle to name."""
+    problem, place = outcome.problem, place_of(outcome.plan, stop)
     assert place is not None
-    at, position = place.route, place.position
-    schedule, name = outcome.schedules[at], route_names(outcome.problem, outcome.plan.routes)[at]
-    if position == 0:
-        return f"{name}, first"
-    previous = stops[schedule.route.stops[position - 1]].label
-    return f"{name}, after {previous if schedule.serves[position - 1] else 'a reload'}"
+    schedule, order = outcome.schedules[place.route], "first"
+    if (previous := place.position - 1) >= 0:
+        name = problem.stops[schedule.route.stops[previous]].label
+        order = f"after {name}" if schedule.serves[previous] else f"after a reload at {name}"
+    vehicle = route_names(problem, outcome.plan.routes)[place.route]
+    return f"{vehicle}, {order}" if problem.fleet else order
 
 
 def _disturbance(before: Outcome, after: Outcome, stop: str) -> str:

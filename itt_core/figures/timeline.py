@@ -152,7 +152,10 @@ def _visits(
             windows=_windows(stop),
             facts=_given(
                 ("On time", chance and f"{chance} of days"),
-                ("Service on mean times", window_text(start, end)),
+                (
+                    "Service on mean times",
+                    window_text(start, end) if end - start >= 1 else format_clock(start),
+                ),
                 (f"Starts on {confidence:.0%} of days", window_text(*usual)),
                 ("Waits", f"{wait:.0f} min" if wait >= 0.5 else ""),
                 *_order_facts(stop),

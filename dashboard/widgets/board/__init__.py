@@ -18,7 +18,7 @@ from xstatic.pkg import leaflet
 from itt_core.figures.board import Board
 
 _SCRIPTS = ("dom", "timeline", "map", "details", "moving", "board")
-_STYLES = ("board", "timeline", "stops", "map", "details")
+_STYLES = ("board", "timeline", "stops", "density", "map", "details")
 _LEFT_OUT = re.compile(r"^(import .*;|//# sourceMappingURL=.*)$", re.MULTILINE)
 
 Action = Mapping[str, Any]

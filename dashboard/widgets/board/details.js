@@ -46,7 +46,7 @@ function ofPlan({ data }) {
       "vehicle's name for its best place in that route. Right-click the map to add an order there."
     : "Click a stop or a vehicle to see it on both the map and the timeline.";
   return [
-    faults(data.broken),
+    data.broken.length > 1 && faults(data.broken),
     element("div", "legend", key),
     element("p", "hint", how),
     data.editable && element("p", "hint", KEYS),

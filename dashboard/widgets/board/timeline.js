@@ -18,6 +18,7 @@ export function drawTimeline(board) {
   const sheet = element("div", "sheet", axis(board, width));
   const height = clamp((rows.clientHeight - AXIS_HEIGHT) / data.lanes.length, 22, 58);
   sheet.classList.toggle("compact", height < 32);
+  sheet.classList.toggle("single", data.lanes.length === 1);
   sheet.style.setProperty("--name-width", `${NAME_WIDTH}px`);
   sheet.style.setProperty("--row-height", `${Math.floor(height)}px`);
   sheet.style.width = `${NAME_WIDTH + width}px`;
@@ -48,10 +49,12 @@ function axis(board, width) {
 }
 
 function row(board, lane, at, width) {
+  // A long name is cut short before the vehicle's number, which tells it from the others.
+  const [, type, number] = lane.name.match(/^(.*?)( \d+)?$/s);
   const name = element(
     "button",
     `name ${classesOf({ pinned: lane.pinned, broken: lane.broken.length })}`,
-    element("b", "", lane.name),
+    element("b", "", element("span", "words", type), number),
     element("small", "", lane.summary),
   );
   Object.assign(name, {
@@ -73,6 +76,7 @@ function row(board, lane, at, width) {
     const text = Math.round(right - left) >= NUMBERED_FROM ? visit.mark : "";
     const made = visit.id === null ? element("div", "chip reload", text) : chip(board, visit, text);
     made.title = visit.tip;
+    if (text && visit.id !== null) made.dataset.name = visit.name;
     track.append(between(made, left, right - 1));
   });
   const line = coloured(
