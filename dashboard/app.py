@@ -9,7 +9,11 @@ import streamlit as st
 if (root := str(Path(__file__).resolve().parent.parent)) not in sys.path:
     sys.path.append(root)
 
-from dashboard.frame import show_page
+from dashboard.serve import wait_for_head_start
+
+wait_for_head_start()
+
+from dashboard.frame import show_page  # noqa: E402
 
 PAGES = (
     ("overview", "Overview", "home"),

@@ -23,4 +23,4 @@ def app(
     sys.argv += ["--server.port", str(port)] if port else []
     sys.argv += [] if browser else ["--server.headless", "true"]
     # In this process, so that what it has imported need not be imported again.
-    runpy.run_module("streamlit", run_name="__main__")
+    runpy.run_path(str(ROOT / "dashboard" / "serve.py"), run_name="__main__")

@@ -1,5 +1,6 @@
 """Where a table starts, among the titles and export details that people put above it."""
 
+import math
 import re
 import statistics
 from collections import Counter
@@ -89,11 +90,15 @@ def distinct_headers(names: Row) -> tuple[str, ...]:
 def _header_row(rows: Sequence[Row], full: Sequence[int]) -> int | None:
     """The row with the most known names, else the last row of words above the first values."""
     values = {at: _values(rows[at]) for at in full}
-    scores = {at: sum(map(is_known, set(rows[at]))) - values[at] for at in full}
-    best = max(full, key=scores.__getitem__)
+    best, score = full[0], -math.inf
+    for at in full:
+        # Looking names up is slow, and most rows could not win even if all their words were known.
+        if len(cells := set(rows[at])) - values[at] > score:
+            own = sum(map(is_known, cells)) - values[at]
+            best, score = (at, own) if own > score else (best, score)
     first_values = next((at for at in full if values[at] > 1), None)
-    if scores[best] > 1 or first_values is None:
-        return best if scores[best] > 0 else full[0]
+    if score > 1 or first_values is None:
+        return best if score > 0 else full[0]
     return max((at for at in full if at < first_values and not values[at]), default=None)
 
 
