@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from itt_core.cli import COMMANDS, main
-from itt_core.exports.tables import stops_table
+from itt_core.exports.records import stops_table
 from itt_core.gps import demo_pings, demo_stops
 from itt_core.model.bundle import DATA, ROOT
 

@@ -1,41 +1,54 @@
-"""The vehicles: the usual fields at hand, and every type in a table."""
+"""The vehicles: the usual fields at hand, every field in a table, and their files."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
+from dashboard.panels.understood import columns_as_read, doubts
+from dashboard.panels.upload import upload_box
 from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.bound import bound
-from itt_core.model.clock import format_clock
+from dashboard.widgets.files import download
+from itt_core.exports.records import fleet_table
+from itt_core.exports.tables import csv_bytes
 from itt_core.model.fleet import Fleet, VehicleType
+from itt_core.project.orders import with_fleet
 from itt_core.project.state import Project
-from itt_core.readers import parse_clock
+from itt_core.project.words import load_text
+from itt_core.readers import ReadOptions, Upload, read_fleet, template
+from itt_core.readers.columns.matching import role_label
+from itt_core.readers.tables.fleets import MAX_VEHICLES
 
-_MOST_VEHICLES = 500
-_CLOCKS = ("shift_start", "shift_end", "break_from")
-_number = partial(st.column_config.NumberColumn, min_value=0)
-_COLUMNS = {
-    "name": st.column_config.TextColumn("Type"),
-    "count": _number("Count", step=1, max_value=_MOST_VEHICLES),
-    "capacity": _number("Capacity", help="Empty for no limit."),
-    "shift_start": st.column_config.TextColumn("Shift from", help="Empty for the day's start."),
-    "shift_end": st.column_config.TextColumn("Shift until", help="Such as 16:30."),
-    "break_min": _number("Break (min)"),
-    "break_from": st.column_config.TextColumn("Break from"),
-    "cost_per_vehicle": _number("Cost a day"),
-    "cost_per_hour": _number("Cost an hour"),
-    "cost_per_km": _number("Cost a km"),
+_HELP = {
+    "capacity": "Empty for no limit.",
+    "shift_start": "Such as 07:30. Empty for the day's start.",
+    "shift_end": "Such as 16:30, or 06:00 for the next morning.",
+    "start": "A stop's id. Empty for the depot.",
+    "end": "A stop's id, or anywhere. Empty for where it starts.",
+    "max_hours": "The longest working time, from loading to the end.",
+    "break_until": "Leave empty to rest as soon as the break is due.",
+    "break_after_hours": "A break after this much work, in place of one at a time of day.",
+    "reload": "Whether it may return to a depot for a second trip.",
+    "reload_min": "Empty for the depot's own loading time.",
+    "reload_at": "Ids of depots, separated by semicolons. Empty for any.",
+    "has": "What stops may need, such as lift;cooling.",
+    "speed_factor": "0.8 drives at 80% of the usual speed.",
+    "height_m": "Keeps it off roads with a lower limit.",
+    "weight_t": "Keeps it off roads with a lower limit.",
+    "cost_per_hour": "Hours are paid from loading to the end of the route.",
 }
 
 
 def fleet_settings(fleet: Fleet) -> None:
+    """The fleet beside the plan."""
+    van = fleet.types[0]
     if len(fleet.types) == 1:
-        (van,) = fleet.types
-        bound(st.number_input, "Number of vehicles", van.count, partial(_set, "count"), min_value=1)
+        count = partial(_set, "count")
+        bound(st.number_input, "Number of vehicles", van.count, count, 1, MAX_VEHICLES)
+    if len(fleet.types) == 1 and not van.capacities:
         bound(
             st.number_input,
             "Capacity",
@@ -45,34 +58,80 @@ def fleet_settings(fleet: Fleet) -> None:
             placeholder="No limit",
         )
     else:
-        show.points(f"{kind.count} × {kind.name}" for kind in fleet.types)
+        show.points(
+            f"{kind.count} × {kind.name}" + f": {load_text(kind.limits)}" * bool(kind.limits)
+            for kind in fleet.types
+        )
+    bound(st.toggle, "Share the work evenly", fleet.balance, _set_balance)
     if st.button("Types, shifts and costs", icon=":material/edit:"):
-        _edit_types(fleet)
+        _edit_in_dialog()
+
+
+def vehicles(project: Project) -> None:
+    """The Data page's tab: files of vehicles, and the fleet as it was read."""
+    left, right = st.columns(2, gap="medium")
+    with left:
+        hint = "A row per vehicle or per type, with any of capacities, shifts, skills and costs."
+        upload_box("fleet", "Fleet file", hint)
+        download("Fleet template", partial(template, "fleet"), "fleet.csv", type="tertiary")
+    with right:
+        hint = "Optional. A row for each stop and a vehicle that may not serve it."
+        upload_box("barred", "Barred vehicles", hint)
+        if barred := sum(bool(stop.barred) for stop in project.stops or ()):
+            show.note(f"Of this day's stops, {barred:,} bar at least one vehicle.")
+    doubts("fleet", project.fleet_reading)
+    if project.settings.fleet is None:
+        show.note("One tour is being planned. Applying this table plans for a fleet instead.")
+    _editor(project, "data")
+    columns_as_read("fleet", project.fleet_reading)
 
 
 def _set(field: str, project: Project, value: Any) -> Project:
+    fleet = project.settings.fleet
+    assert fleet
+    return project.set(fleet=replace(fleet, types=(replace(fleet.types[0], **{field: value}),)))
+
+
+def _set_balance(project: Project, balance: bool) -> Project:
     assert project.settings.fleet
-    return project.set(fleet=Fleet((replace(project.settings.fleet.types[0], **{field: value}),)))
+    return project.set(fleet=replace(project.settings.fleet, balance=balance))
 
 
 @st.dialog("Vehicle types", width="large")
-def _edit_types(fleet: Fleet) -> None:
-    table = pd.DataFrame(map(asdict, fleet.types))[list(_COLUMNS)].astype({"capacity": float})
-    table[list(_CLOCKS)] = table[list(_CLOCKS)].map(format_clock)
+def _edit_in_dialog() -> None:
+    _editor(current().project, "dialog")
+
+
+def _editor(project: Project, place: str) -> None:
+    settings = project.settings
+    fleet = settings.fleet or settings.parked_fleet or Fleet((VehicleType(count=3),))
+    units = project.stops.units if project.stops else ()
+    table = fleet_table(fleet, units)
+    if units and "" not in units and table["capacity"].isna().all():
+        table = table.drop(columns="capacity")
+    config = {
+        name: st.column_config.Column(
+            role_label("fleet", name), help=_HELP.get(name), pinned=not at
+        )
+        for at, name in enumerate(table)
+    }
     edited = st.data_editor(
-        table, hide_index=True, num_rows="dynamic", placeholder="", column_config=_COLUMNS
+        table,
+        key=f"fleet-{place}-{hash(fleet)}",
+        hide_index=True,
+        num_rows="dynamic",
+        placeholder="",
+        column_config=config,
     )
-    show.note("Add a row for each type. Hours are paid from leaving the depot to returning.")
-    if st.button("Apply", type="primary"):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_same = edited.equals(table) and settings.fleet is not None
+        apply = st.button("Apply", f"fleet-{place}-apply", type="primary", disabled=is_same)
+        download("Fleet", partial(csv_bytes, table), "fleet.csv", key=f"fleet-{place}-download")
+        show.note("A row per type. Scroll right for breaks, second trips, skills and more.")
+    if apply:
         with show.guarded():
-            changed = Fleet(tuple(map(_vehicle_type, edited.to_dict("records"))))
-            current().update(lambda project: project.set(fleet=changed))
+            # Edits pass the same checks as a file.
+            upload = Upload("The edited table", csv_bytes(edited))
+            changed = read_fleet(upload, ReadOptions(decimal_comma=False, encoding="utf-8")).fleet
+            current().update(lambda now: with_fleet(now, changed), "the change of fleet")
             st.rerun()
-
-
-def _vehicle_type(row: dict[str, Any]) -> VehicleType:
-    """An empty cell takes the default."""
-    given = {field: cell for field, cell in row.items() if pd.notna(cell) and cell != ""}
-    given |= {field: parse_clock(given[field]) for field in _CLOCKS if field in given}
-    given["count"] = int(given.get("count", 1))
-    return VehicleType(**given)

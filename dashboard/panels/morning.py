@@ -3,12 +3,11 @@
 import streamlit as st
 
 from dashboard.panels.hand_over import export_button
-from dashboard.panels.upload import read
+from dashboard.panels.upload import read_new
 from dashboard.widgets import show
 from dashboard.widgets.files import take_files
 from dashboard.widgets.jobs import solve_button
 from dashboard.workspace import Workspace
-from itt_core.project.loading import Batch
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.tasks import planning
 
@@ -26,7 +25,7 @@ def morning_steps(workspace: Workspace, pick: ScoredPlan | None) -> None:
     with orders:
         if files := take_files("1\\. Drop the day's orders", "Each list becomes a day of its own."):
             st.session_state[_ASKED] = True
-            read(Batch("stops", files))
+            read_new("stops", files)
     with plan:
         st.caption("2\\. Plan")
         with st.container(horizontal=True, vertical_alignment="center"):

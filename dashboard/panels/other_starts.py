@@ -19,8 +19,9 @@ def other_starts(workspace: Workspace) -> None:
         upload_box(
             "intervals",
             "Interval table, in place of a log",
-            "Columns origin, destination, lower and upper, in minutes. With only a stop list, "
-            "travel times come from a speed that you state on the Travel times page.",
+            "Rows of origin, destination, and minutes or lower and upper, with km if you have "
+            "them; or a square matrix. With only a stop list, travel times come from a speed that "
+            "you state on the Travel times page.",
         )
     with right:
         st.markdown("Blank templates")

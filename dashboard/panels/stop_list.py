@@ -1,43 +1,39 @@
 """The stops on a map and in a table that can be edited."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from dashboard.panels.depot import depot_choice, place_depot
+from dashboard.panels.understood import columns_as_read, doubts, totals
 from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.confirm import confirmed_button
 from dashboard.widgets.files import download
-from itt_core.exports.tables import csv_bytes, stops_table
+from itt_core.exports.records import stops_table
+from itt_core.exports.tables import csv_bytes
 from itt_core.figures.data_maps import stops_map
 from itt_core.model.stops import Stops
 from itt_core.project.loading import proposed_stops
+from itt_core.project.orders import with_edited_stops
 from itt_core.project.state import Project
-from itt_core.readers import ReadOptions, Upload, read_stops
+from itt_core.readers import Reading, ReadOptions, Upload, read_days
+from itt_core.readers.columns.matching import role_label
 
+# The columns that lead the table. The others follow in the order of the clean form.
+_FIRST = ("id", "name", "window_start", "window_end", "service_min", "demand", "pickup")
 _HEADINGS = {
-    "id": "Id",
-    "name": "Name",
-    "window_start": "Opens",
-    "window_end": "Closes",
     "service_min": "Service (min)",
-    "demand": "Demand",
-    "priority": "Priority",
-    "hard_window": "Hard window",
-    "zone": "Zone",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "waiting_factor": "Waiting factor",
-    "lateness_factor": "Lateness factor",
+    "parking_min": "Parking (min)",
     "radius_m": "Radius (m)",
-    "depot": "Depot",
 }
 
 
 def offer_proposal(project: Project) -> None:
     if project.dataset.legs is None or project.dataset.origin.generated:
         return
-    propose = partial(current().update, lambda now: now.with_stops(proposed_stops(now)))
+    propose = partial(current().update, _with_proposal)
     what = "the places that the log's vehicles visited most often"
     if project.stops is None:
         st.button("No list? Propose stops", help=f"Takes {what}.", type="primary", on_click=propose)
@@ -50,19 +46,40 @@ def stop_list(project: Project) -> None:
     if (stops := project.stops) is None:
         st.info("The stops appear here, on a map and in a table that you can edit.")
         return
-    if not stops.has_positions:
+    totals(project)
+    doubts("stops", project.reading)
+    is_picking = depot_choice(project)
+    if stops.has_positions:
+        left, right = st.columns([2, 3], gap="medium")
+        with left:
+            _map(project, is_picking)
+        with right:
+            _editor(stops)
+    else:
         _editor(stops)
-        show.note("A map needs lat and lon for every stop.")
-        return
-    left, right = st.columns([2, 3], gap="medium")
-    with left:
-        show.map_of(project, partial(stops_map, stops), "stops-map", height=420)
-    with right:
-        _editor(stops)
+        show.note("A map needs a position for every stop.")
+    columns_as_read("stops", project.reading)
+    if project.day_notes:
+        show.note(*project.day_notes)
+
+
+def _with_proposal(project: Project) -> Project:
+    return replace(project.with_stops(proposed_stops(project)), reading=Reading())
+
+
+def _map(project: Project, is_picking: bool) -> None:
+    stops = project.all_stops
+    # A new key forgets the last click once it has moved the depot.
+    key = f"depot-map-{hash(stops.depot)}" if is_picking else "stops-map"
+    if click := show.map_of(project, partial(stops_map, stops), key, 420, clicks=is_picking):
+        place_depot(*click)
 
 
 def _editor(stops: Stops) -> None:
-    table = stops_table(stops)
+    table = stops_table(stops, every_column=True)
+    used = [name for name in stops_table(stops) if name != "demand" or "" in stops.units]
+    shown = [name for name in table if name in used or st.session_state.get("every-column")]
+    order = [name for first in _FIRST for name in shown if name == first or _is_load(name, first)]
     edited = st.data_editor(
         table,
         key=f"stops-{hash(stops)}",
@@ -70,18 +87,27 @@ def _editor(stops: Stops) -> None:
         num_rows="dynamic",
         height=360,
         placeholder="",
-        column_order=list(_HEADINGS),
-        column_config=_HEADINGS,
+        column_order=list(dict.fromkeys([*order, *shown])),
+        column_config={name: _HEADINGS.get(name) or role_label("stops", name) for name in table},
     )
 
     def apply(project: Project) -> Project:
         # Edits pass the same checks as a file.
         upload = Upload("The edited table", csv_bytes(edited))
         options = ReadOptions(decimal_comma=False, encoding="utf-8")
-        return project.with_stops(read_stops(upload, options).stops)
+        return with_edited_stops(project, read_days(upload, options)[0].stops)
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        unchanged = edited.equals(table)
-        st.button("Apply edits", on_click=current().update, args=(apply,), disabled=unchanged)
-        download("Stops", partial(csv_bytes, table), "stops.csv")
-        show.note("An empty service time is learned from visits, where the log has any.")
+        st.button(
+            "Apply edits",
+            on_click=current().update,
+            args=(apply, "the edits to the stops"),
+            disabled=edited.equals(table),
+        )
+        download("Stops", partial(csv_bytes, stops_table(stops)), "stops.csv")
+        st.toggle("Show every column", key="every-column")
+    show.note("An empty service time is learned from visits, where the log has any.")
+
+
+def _is_load(name: str, load: str) -> bool:
+    return load in ("demand", "pickup") and name.startswith(f"{load}_")

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.panels.addresses import address_alert, addresses
+from dashboard.panels.fleet_editor import vehicles
 from dashboard.panels.log_details import left_out, vehicle_day
 from dashboard.panels.other_starts import other_starts
 from dashboard.panels.roads import roads_box
@@ -33,8 +34,8 @@ with right:
     upload_box(
         "stops",
         "Stop list",
-        "A row per stop, with the depot first or marked. Positions, windows, service times and "
-        "demands are optional.",
+        "A row per order, for one day or several, as your system exports it. Positions or "
+        "addresses, windows, service times, loads and a depot are all optional.",
     )
     offer_proposal(project)
 
@@ -43,6 +44,7 @@ show.tabs(
     "data-tabs",
     {
         "Stops": partial(stop_list, project),
+        "Vehicles": partial(vehicles, project),
         "Roads": partial(roads_box, project),
         "Addresses": partial(addresses, project),
         "A vehicle's day": partial(vehicle_day, workspace),

@@ -61,10 +61,20 @@ def chart(figure: go.Figure, key: str, **options: Any) -> Any:
 
 
 def map_of(
-    project: Project, draw: Callable[[Backdrop], folium.Map], key: str, height: int = 480
-) -> None:
+    project: Project,
+    draw: Callable[[Backdrop], folium.Map],
+    key: str,
+    height: int = 480,
+    clicks: bool = False,
+) -> tuple[float, float] | None:
+    """Draw a map. With `clicks`, return the position that was clicked last, if any."""
     backdrop = Backdrop(project, project.settings.tiles)
-    st_folium(draw(backdrop), key=key, height=height, use_container_width=True, returned_objects=[])
+    wanted = ["last_clicked"] if clicks else []
+    seen = st_folium(
+        draw(backdrop), key=key, height=height, use_container_width=True, returned_objects=wanted
+    )
+    click = seen.get("last_clicked") if clicks and seen else None
+    return (click["lat"], click["lng"]) if click else None
 
 
 def tabs(key: str, panels: Mapping[str, Callable[[], None]]) -> None:

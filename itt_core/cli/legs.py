@@ -12,7 +12,8 @@ from itt_core.cli.flags import with_flags
 from itt_core.cli.reading import progress_printer, reading_flags, tell, tell_report
 from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.visit_flags import Output, telling_dropped, visit_flags
-from itt_core.exports.tables import stops_table, write_csv
+from itt_core.exports.records import stops_table
+from itt_core.exports.tables import write_csv
 from itt_core.gps import Observations, VisitRules
 from itt_core.gps.observations import combined
 from itt_core.model.errors import InputError

@@ -1,10 +1,9 @@
-"""Stops and intervals in their clean file forms, and CSV that is safe to open in a spreadsheet."""
+"""Intervals in their clean file form, and CSV that is safe to open in a spreadsheet."""
 
 import re
 import sys
 from collections.abc import Iterable
 from contextlib import nullcontext
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -12,31 +11,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from itt_core.model.clock import format_clock
 from itt_core.model.intervals import Basis, Intervals
-from itt_core.model.stops import Stops
 from itt_core.storage.files import replacing
 
 FORMULA = r"^([=+\-@\t\r])"
-_CLOCKS = ("window_start", "window_end", "window_start_2", "window_end_2", "ready")
-_UNSET = (None, "", 0, ())
-
-
-def stops_table(stops: Stops) -> pd.DataFrame:
-    """The stop list in its clean file form. The rarer columns appear only where they are used."""
-    table = pd.DataFrame(map(asdict, stops)).drop(columns=["demands", "pickups"])
-    table["depot"] = table["id"].isin([stop.id for stop in stops.depots])
-    rare = table.columns[table.columns.get_loc("depot") + 1 :]
-    unused = [name for name in rare if all(getattr(stop, name) in _UNSET for stop in stops)]
-    for column in _CLOCKS:
-        table[column] = table[column].map(format_clock)
-    for column in ("needs", "vehicles", "barred"):
-        table[column] = table[column].str.join(";")
-    by_unit = (
-        pd.DataFrame([dict(getattr(stop, f"{load}s")) for stop in stops]).add_prefix(f"{load}_")
-        for load in ("demand", "pickup")
-    )
-    return pd.concat([table.drop(columns=unused), *by_unit], axis=1)
 
 
 def intervals_table(intervals: Intervals) -> pd.DataFrame:

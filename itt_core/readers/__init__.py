@@ -6,7 +6,6 @@ words in `vocabulary`.
 """
 
 from itt_core.readers.cells.clocks import parse_clock
-from itt_core.readers.columns.roles import ROLE_LABELS
 from itt_core.readers.logs.reading import Log, log_files, read_log
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.previews import Preview, preview
@@ -24,7 +23,6 @@ from itt_core.readers.zones import in_zone_of
 __all__ = [
     "EVERY_DAY",
     "MAX_UNPACKED_BYTES",
-    "ROLE_LABELS",
     "TEMPLATES",
     "Log",
     "Preview",

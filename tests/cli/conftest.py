@@ -3,7 +3,7 @@ import json
 import pytest
 
 from itt_core.cli import main
-from itt_core.exports.tables import stops_table
+from itt_core.exports.records import stops_table
 from tests.cases import town_legs, town_stops, with_windows
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from itt_core import read_intervals
-from itt_core.exports.tables import stops_table
+from itt_core.exports.records import stops_table
 from tests.intervals.town import STOPS, Town, on_leg
 
 TOWN = Town(rush=1.6)

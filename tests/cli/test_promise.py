@@ -3,7 +3,7 @@ from io import StringIO
 import pandas as pd
 import pytest
 
-from itt_core.exports.tables import stops_table
+from itt_core.exports.records import stops_table
 from itt_core.gps import demo_stops, generate_pings
 
 

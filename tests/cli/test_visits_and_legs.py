@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from itt_core.exports.tables import stops_table, write_csv
+from itt_core.exports.records import stops_table
+from itt_core.exports.tables import write_csv
 from itt_core.readers import read_log, read_stops
 from tests.gps.journeys import degrees, journey, stops_at
 

@@ -5,7 +5,7 @@ import pytest
 from dashboard.projects import DEMO
 from dashboard.workspace import Workspace
 from itt_core import Stop, Stops
-from itt_core.exports.tables import stops_table
+from itt_core.exports.records import stops_table
 from itt_core.model.options import ignore_progress
 from itt_core.project.days import all_days, day_label
 from itt_core.project.loading import Batch

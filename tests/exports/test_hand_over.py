@@ -13,7 +13,8 @@ from itt_core import InputError, Stops, read_intervals, read_stops
 from itt_core.advice.evidence import evidence
 from itt_core.advice.recommendation import recommendation
 from itt_core.exports.formats import FORMATS
-from itt_core.exports.tables import csv_bytes, intervals_table, stops_table
+from itt_core.exports.records import stops_table
+from itt_core.exports.tables import csv_bytes, intervals_table
 from itt_core.project.derived import problem_of
 from itt_core.readers import Upload, read_routes
 from tests.cases import AWKWARD_NAMES

@@ -3,7 +3,7 @@ import pytest
 from itt_core import AmbiguousInputError, InputError, Quantiles
 from itt_core.advice.facts import describe_basis, describe_loaded
 from itt_core.demo import demo_project, own_part
-from itt_core.exports.tables import stops_table
+from itt_core.exports.records import stops_table
 from itt_core.project.derived import problem_of
 from itt_core.project.loading import Batch, take_in
 from itt_core.project.state import Project

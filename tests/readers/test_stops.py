@@ -1,6 +1,7 @@
 import pytest
 
-from itt_core.exports.tables import csv_bytes, stops_table
+from itt_core.exports.records import stops_table
+from itt_core.exports.tables import csv_bytes
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.stops import Stop, Stops
 from tests.readers.files import stops

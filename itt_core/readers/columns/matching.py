@@ -10,12 +10,43 @@ from itt_core.readers.vocabulary import TABLES, Role
 # In the user's choices, the role of a column that is to be left alone.
 UNUSED = "unused"
 
+_USUAL_UNITS = ("kg", "m3", "pallets")
+
 
 def role_of(kind: str, key: str) -> Role | None:
     """The role behind a key. That of `demand_kg` is `demand`."""
     roles = TABLES[kind].roles
     load = roles.get(key.partition("_")[0])
     return roles.get(key) or (load if load and load.holds == "load" else None)
+
+
+def role_label(kind: str, key: str) -> str:
+    """What users call a role, with its unit if it is a load."""
+    role = role_of(kind, key)
+    if role is None:
+        return "Not used"
+    return role.label if role.key == key else f"{role.label} ({key.partition('_')[2]})"
+
+
+def role_choices(kind: str, header: str) -> list[str]:
+    """The roles that a user may give a column: `UNUSED`, then the table's, with usual units."""
+    keys = [UNUSED]
+    for key, role in TABLES[kind].roles.items():
+        units = ("", load_unit(header, key), *_USUAL_UNITS) if role.holds == "load" else ("",)
+        keys += dict.fromkeys(f"{key}_{unit}".rstrip("_") for unit in units)
+    return keys
+
+
+def with_role(
+    chosen: tuple[tuple[str, str], ...], header: str, roles: Sequence[str]
+) -> tuple[tuple[str, str], ...]:
+    """The user's (role, header) pairs, with this header given to these roles and no others."""
+    kept = [
+        (role, other)
+        for role, other in chosen
+        if other != header and (role == UNUSED or role not in roles)
+    ]
+    return (*kept, *((role, header) for role in roles))
 
 
 def match_roles(

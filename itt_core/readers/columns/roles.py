@@ -3,7 +3,6 @@
 from itt_core.readers.vocabulary import TABLES
 
 KINDS = {kind: tuple(table.roles) for kind, table in TABLES.items()}
-ROLE_LABELS = {key: role.label for table in TABLES.values() for key, role in table.roles.items()}
 # For each kind of log, the role of the time at which a row starts, and of that at which it ends.
 TIME_ROLES = {
     "pings": ("timestamp",),

@@ -27,7 +27,7 @@ _OFFSET = re.compile(r"(?<=:\d\d) ?(?:z|[-+]\d\d:?\d\d)$")
 _LAST_PLACEHOLDER_YEAR = 1970
 # A window that closes so early may count from the start of the shift, not from midnight.
 _SMALL_HOURS = 5 * 60
-_UNITS: dict[ClockUnit, str] = {
+CLOCK_UNITS: dict[ClockUnit, str] = {
     "hours": "Hours",
     "hhmm": "Hours and minutes",
     "minutes": "Minutes after midnight",
@@ -111,11 +111,11 @@ def _unit(form: Form, roles: Sequence[str]) -> ClockUnit | None:
             f"{form.name}, {' and '.join(headers)}: a time such as {example} can be read in more "
             "than one way. How do these numbers count?",
             "clock_unit",
-            {f"{_UNITS[unit]}: {times[unit]}": unit for unit in fitting},
+            {f"{CLOCK_UNITS[unit]}: {times[unit]}": unit for unit in fitting},
         )
     unit = fitting[0]
     if unit not in ("hours", "hhmm") and times[unit]:
-        taken = f"{_UNITS[unit].lower()}, so {example} is {times[unit]}"
+        taken = f"{CLOCK_UNITS[unit].lower()}, so {example} is {times[unit]}"
         form.notes.append(f"Times in {form.columns.sheet.file.name} were read as {taken}.")
     return unit
 
