@@ -1,3 +1,4 @@
+import os
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +18,12 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the real data sets are not in ../shared/data")
     return SHARED_DATA
+
+
+@pytest.fixture(scope="session", autouse=True)
+def roads_cache(tmp_path_factory):
+    """Prepared roads are kept out of the tester's own cache."""
+    os.environ["ITT_ROADS_CACHE"] = str(tmp_path_factory.mktemp("roads"))
 
 
 @pytest.fixture

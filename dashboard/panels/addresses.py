@@ -51,7 +51,7 @@ def addresses(project: Project) -> None:
         table = pd.DataFrame(rows, columns=["Stop", "Address", "Match", "Why"])
         if all(table["Stop"] == table["Address"]) or not any(table["Address"]):
             table = table.drop(columns="Address")
-        show.table(table, {"Match": _MATCH_HELP}, height=min(38 + 35 * len(table), 380))
+        show.table(table, {"Match": _MATCH_HELP})
         _second_source(project, any(d.kind in ("None", "Street") for d in doubts.values()))
     with right:
         ids = [*doubts, *(stop_id for stop_id in project.stops.ids if stop_id not in doubts)]
@@ -76,6 +76,14 @@ def _pin_editor(project: Project, stop: Stop, doubt: Doubt | None) -> None:
         st.button(
             "Move it to where vehicles park", on_click=_pin, args=(stop, offer), type="primary"
         )
+    with (
+        st.form(f"pin-typed-{stop.id}-{at}", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        text = st.text_input("Latitude, longitude", f"{at[0]}, {at[1]}" if at else "")
+        if st.form_submit_button("Keep this position"):
+            _pin_typed(stop, text)
+            st.rerun()
     if len(known_positions(project.stops)):
         drawn = pin_map(project.all_stops, stop, at, Backdrop(project, project.settings.tiles))
         # A new key after each move forgets the click, which would otherwise redo an undone move.
@@ -85,14 +93,6 @@ def _pin_editor(project: Project, stop: Stop, doubt: Doubt | None) -> None:
         )
         if clicked := (events or {}).get("last_clicked"):
             _pin(stop, (clicked["lat"], clicked["lng"]))
-            st.rerun()
-    with (
-        st.form(f"pin-typed-{stop.id}-{at}", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        text = st.text_input("Latitude, longitude", f"{at[0]}, {at[1]}" if at else "")
-        if st.form_submit_button("Keep this position"):
-            _pin_typed(stop, text)
             st.rerun()
 
 

@@ -19,7 +19,7 @@ from folium.template import Template
 
 from itt_core.figures.style import RISK, shortened
 from itt_core.model.stops import Stop, Stops
-from itt_core.project.geometry import backdrop_streets
+from itt_core.project.geometry import backdrop_streets, street_names
 from itt_core.project.state import Project
 from itt_core.roads.lines import Position
 
@@ -119,6 +119,7 @@ def draw_map(
         "bounds": [points.min(axis=0).tolist(), points.max(axis=0).tolist()],
         "dots": footprint[["lat", "lon"]].values.tolist() if has_dots else [],  # type: ignore[index]
         "streets": {kind: _as_steps(of_kind) for kind, of_kind in streets.items()},
+        "names": [(*ends, _inert(name)) for *ends, name in street_names(backdrop.project)],
         "credit": _CREDIT if backdrop.project.settings.roads else "",
         "lines": [{**vars(line), "tip": _tip(line.tip)} for line in lines],
         "pins": [

@@ -89,6 +89,6 @@ def _located(places: Places) -> Places:
     if len(lacking):
         raise InputError(
             f"Stop {lacking[0]} has no position, so a speed says nothing about its legs. "
-            "Add lat and lon to the stop list, or load a log or an interval table."
+            "Add lat and lon, or roads to find its address on, or load a log or an interval table."
         )
     return places

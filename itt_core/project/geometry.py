@@ -1,7 +1,8 @@
 """What a project's maps are drawn from: the line of each leg, and the streets behind them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -12,11 +13,12 @@ from itt_core.project.lengths import Lengths
 from itt_core.project.memory import remembered
 from itt_core.project.roads import known_positions, network_of
 from itt_core.project.state import Project
-from itt_core.roads.backdrop import streets_around
+from itt_core.roads.backdrop import names_around, streets_around
 from itt_core.roads.driven_streets import DrivenStreets
 from itt_core.roads.graph import VAN
 from itt_core.roads.lines import LegLine, Position, simplified
 from itt_core.roads.network import Network
+from itt_core.roads.streets import Streets
 from itt_core.roads.tables import positions, size_of
 from itt_core.roads.tracks import points_of
 
@@ -59,16 +61,25 @@ def route_line(project: Project, path: Sequence[Stop], vehicle: str | None) -> l
 
 def backdrop_streets(project: Project) -> dict[str, list[list[Position]]]:
     """The extract's streets around the stops, as lines of `lat, lon` under `major` and `minor`."""
+    return _from_extract(project, streets_around) or {"major": [], "minor": []}
+
+
+def street_names(project: Project) -> list[tuple[Position, Position, str]]:
+    """The names of those streets, each with two points to write it along."""
+    return _from_extract(project, names_around) or []
+
+
+def _from_extract(project: Project, find: Callable[[Streets, Floats], Any]) -> Any:
     network, points = network_of(project), known_positions(project.stops)
     if network is None or network.source.server or not len(points):
-        return {"major": [], "minor": []}
-    corners = (tuple(corner.round(3).tolist()) for corner in (points.min(0), points.max(0)))
-    return _streets(network, *corners)
+        return None
+    # Rounded, so that moving a pin seldom changes the answer.
+    return _found(find, network, np.unique(points.round(2), axis=0).tobytes())
 
 
-@remembered(4)
-def _streets(network: Network, *corners: Position) -> dict[str, list[list[Position]]]:
-    return streets_around(network.streets(), np.array(corners))
+@remembered(8)
+def _found(find: Callable[[Streets, Floats], Any], network: Network, points: bytes) -> Any:
+    return find(network.streets(), np.frombuffer(points).reshape(-1, 2))
 
 
 @remembered(5_000)

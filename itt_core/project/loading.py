@@ -102,7 +102,7 @@ def _with_orders(
         listed = read_fleet(file, options)
         return with_fleet(project, listed.fleet, listed.reading)
     if batch.table == "depots":
-        return with_depots(project, read_depots(file, options))
+        return with_list_on_roads(with_depots(project, read_depots(file, options)), on_progress)
     if batch.table == "barred":
         return with_barred(project, read_barred(file, options))
     project = with_days(project, read_days(file, options), again)

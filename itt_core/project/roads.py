@@ -1,8 +1,9 @@
 """A project's roads: taking them in, and finding the stops' addresses on them."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from itt_core.model.arrays import Floats
 from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stop, Stops
+from itt_core.project.days import in_day
 from itt_core.project.memory import remembered
 from itt_core.project.state import Project
-from itt_core.roads.addresses.book import PINNED, Finder, entry_of, locate, with_pin
+from itt_core.roads.addresses.book import PINNED, Finder, entry_of, key_of, locate, with_pin
 from itt_core.roads.network import Network, area_to_read, is_large
 from itt_core.roads.sources import RoadSource, location_of
 from itt_core.roads.tables import positions, road_table
@@ -39,7 +41,9 @@ def with_roads(
     Roads that cannot be read or that miss the stops are refused. `on_progress` cancels by raising.
     """
     # Other roads may know the addresses better, or differently.
-    project = with_addresses(_without_look_ups(project).set(roads=source), on_progress)
+    pins = tuple(entry for entry in project.address_book if entry[1].match == PINNED)
+    project = replace(_on_days(project, _without_look_ups), address_book=pins).set(roads=source)
+    project = _on_days(project, partial(with_addresses, on_progress=on_progress))
     network = network_of(project)
     assert network is not None
     if project.stops and project.days_stops.has_positions:
@@ -54,7 +58,7 @@ def with_roads(
 def with_list_on_roads(project: Project, on_progress: OnProgress = ignore_progress) -> Project:
     """The project with a new list's addresses found, and the roads between its stops ready."""
     project = with_addresses(project, on_progress)
-    if network := network_of(project):
+    if project.stops and (network := network_of(project)):
         with suppress(InputError):  # the list is kept, and the pages say what is wrong with it
             road_table(network, project.days_stops, on_progress)
     return project
@@ -82,8 +86,34 @@ def with_stop_pinned(project: Project, stop_id: str, lat: float, lon: float) -> 
     stop = project.all_stops[stop_id]
     book = with_pin(project.address_book, stop, lat, lon)
     moved = replace(stop, lat=round(lat, 6), lon=round(lon, 6))
-    stops, book = locate(_with_stops(project.all_stops, {stop_id: moved}), book)
-    return replace(project, stops=stops, address_book=book)
+    stops = _with_stops(project.all_stops, {stop_id: moved})
+    return _on_days(replace(project, stops=stops, address_book=book), _with_pins)
+
+
+def with_edited_stops(project: Project, stops: Stops) -> Project:
+    """The project with an edited list.
+
+    A stop whose address was changed is looked up anew, and a position typed for an address that
+    was looked up becomes its pin.
+    """
+    before, known = {stop.id: stop for stop in project.all_stops}, dict(project.address_book)
+    readdressed = {
+        stop.id: replace(stop, lat=None, lon=None)
+        for stop in stops
+        if (old := before.get(stop.id)) and old.address != stop.address
+        if (old.lat, old.lon) == (stop.lat, stop.lon) and entry_of(old, known)
+    }
+    book = project.address_book
+    for stop in (stop for stop in stops if stop.id in before and key_of(stop) in known):
+        old = before[stop.id]
+        if (
+            stop.lat is not None
+            and stop.lon is not None
+            and (old.lat, old.lon) != (stop.lat, stop.lon)
+        ):
+            book = with_pin(book, stop, stop.lat, stop.lon)
+    edited = replace(project, address_book=book).with_stops(_with_stops(stops, readdressed))
+    return with_addresses(edited)
 
 
 def keep_tables_on_disk() -> None:
@@ -111,18 +141,27 @@ def extract_finder(source: RoadSource, near: Floats, on_progress: OnProgress) ->
     return lambda address: finder()(address)
 
 
+def _on_days(project: Project, change: Callable[[Project], Project]) -> Project:
+    """Change the open day, and every other that has a list and no plan yet."""
+    for day in project.other_days:
+        if day.stops and not day.results:
+            project = in_day(project, day.day_number, change)
+    return change(project)
+
+
+def _with_pins(project: Project) -> Project:
+    return replace(project, stops=locate(project.all_stops, project.address_book)[0])
+
+
 def _without_look_ups(project: Project) -> Project:
     """The project with only the positions that came with the list, or that the planner set."""
     known = dict(project.address_book)
-    pins = tuple((key, found) for key, found in known.items() if found.match == PINNED)
-    if project.stops is None:
-        return replace(project, address_book=pins)
     looked_up = {
         stop.id: replace(stop, lat=None, lon=None)
-        for stop in project.stops
+        for stop in project.stops or ()
         if (found := entry_of(stop, known)) and found.match != PINNED
     }
-    return replace(project, stops=_with_stops(project.stops, looked_up), address_book=pins)
+    return replace(project, stops=project.stops and _with_stops(project.stops, looked_up))
 
 
 def _with_stops(stops: Stops, changed: dict[str, Stop]) -> Stops:

@@ -7,11 +7,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from itt_core.model.arrays import Floats, Ints
 from itt_core.roads import tags
 from itt_core.roads.osm_file import NOWHERE, UNITS_PER_DEGREE, OsmFile
 
+_NAME_BYTES = 48
 _NODE_KEYS = ("barrier", "maxheight", "maxweight", "highway")
 # These say nothing about driving. Without them most ways are tagged alike, and judged once.
 _DESCRIPTIVE = ("name", "ref", "source", "note", "tiger:", "wiki", "old_", "alt_", "created_by")
@@ -38,6 +40,7 @@ class Extract:
 
     way_ids: Ints
     way_rules: Floats
+    way_names: NDArray[np.bytes_]
     node_ids: Ints
     node_ways: Ints
     points: Floats
@@ -54,11 +57,13 @@ def read_extract(file: OsmFile) -> Extract:
     kinds = [("highway", kind) for kind in (*tags.ROAD_KMH, *tags.BY_PERMISSION)]
     wanted = TagFilter(*kinds, *(("route", kind) for kind in tags.FERRIES))
     way_ids, counts, nodes, rules = array("q"), array("q"), array("q"), array("d")
+    names = []
     for way in file.ways(wanted, "Reading roads"):
         if rule := _way_rule(tuple(t for t in way.tags if not t.k.startswith(_DESCRIPTIVE))):
             way_ids.append(way.id)
             counts.append(len(way.nodes))
             rules.extend(rule)
+            names.append(way.tags.get("name", "").encode())
             for node in way.nodes:
                 at = node.location
                 nodes.extend((node.ref, at.y, at.x))
@@ -70,6 +75,7 @@ def read_extract(file: OsmFile) -> Extract:
     return Extract(
         way_ids=np.array(way_ids, dtype=np.int64),
         way_rules=np.array(rules).reshape(-1, len(tags.WayRule._fields)),
+        way_names=np.array(names, dtype=f"S{_NAME_BYTES}"),
         node_ids=table[:, 0],
         node_ways=np.repeat(np.arange(len(counts)), counts),
         points=np.where(table[:, 1:] == NOWHERE, np.nan, table[:, 1:] / UNITS_PER_DEGREE),

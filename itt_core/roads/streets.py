@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from itt_core.model.arrays import Floats, Ints
 from itt_core.roads.extract import Extract
@@ -30,6 +31,7 @@ class Streets:
     last: Ints
     way: Ints
     way_rules: Floats
+    way_names: NDArray[np.bytes_]
 
     def __len__(self) -> int:
         return len(self.first)
@@ -88,4 +90,5 @@ def cut_into_streets(extract: Extract) -> tuple[Streets, Ints]:
     order = np.lexsort((points[first] // _CELL_DEGREES).T)
     first, last = first[order], last[order]
     along_m = np.append(0, np.cumsum(np.where(joined, lengths, 0)))
-    return Streets(points, along_m, first, last, ways[first], extract.way_rules), ids
+    of_ways = ways[first], extract.way_rules, extract.way_names
+    return Streets(points, along_m, first, last, *of_ways), ids

@@ -59,8 +59,8 @@ def road_table(
     points = positions(stops)
     if (lacking := np.isnan(points).any(axis=1)).any():
         raise InputError(
-            f"Roads need a position for {_named(stops, lacking)}. "
-            "Add lat and lon, or correct the address."
+            f"No position is given or was found for {_named(stops, lacking)}. Correct the "
+            "address, add lat and lon or a pin under Addresses, or leave the stop out."
         )
     gap_m = gaps_m(network, points, VAN, on_progress)
     if gap_m.max() > _FARTHEST_M or np.median(gap_m) > _MOSTLY_WITHIN_M:

@@ -1,0 +1,1 @@
+"""Road tables beside OSRM's, addresses, and what roads add to a log."""
