@@ -11,6 +11,7 @@ from dashboard.widgets.bound import NUMBER, PERCENT, SOME_OR_ALL, Form, bound, s
 from itt_core.model.intervals import LegType, leg_types
 from itt_core.project.roads import network_of
 from itt_core.project.state import Project
+from itt_core.project.stays import shows_stays
 from itt_core.project.words import METHOD_NAMES
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -24,8 +25,19 @@ _MOST_LEG_TYPES = 15
 
 
 def travel_settings(project: Project) -> None:
+    if not shows_stays(project):
+        setting(
+            st.slider,
+            "Assumed spread of stays",
+            "stay_spread",
+            *(0, 100),
+            form=Form(lambda share: PERCENT.shown(share or 0), PERCENT.stored),
+            format="%d%%",
+            help="A stay's standard deviation, as a share of its service time. At 0, service "
+            "times are exact. A log of pings shows the real spread instead.",
+        )
     if project.dataset.table is not None:
-        show.note("The intervals come from your table, so there is nothing to set.")
+        show.note("The intervals of drives come from your table.")
         return
     _quantiles(project)
     if project.dataset.legs is None:

@@ -39,7 +39,8 @@ with right:
     else:
         with show.guarded():
             proof = evidence(project)
-            show.points([proof.on_plan(found.pick.name) or proof.on_intervals, *proof.warnings])
+            on_plan = proof.on_plan(found.pick.name) or proof.on_intervals
+            show.points([proof.on_driven, on_plan, *proof.warnings])
             if proof.trials:
                 show.note(proof.on_filling)
 

@@ -5,14 +5,16 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
-from itt_core.advice.cautions import faults, notes, warnings
+from itt_core.advice.cautions import faults, long_routes, notes, warnings
 from itt_core.advice.facts import describe_missing_plans, route_lines
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
+from itt_core.project.stays import logged_fleet, with_logged_fleet
 from itt_core.project.tasks import planning
 from itt_core.project.words import listed
 
@@ -29,12 +31,26 @@ def no_plan_yet(project: Project) -> None:
 
 def cautions(project: Project, plan: ScoredPlan) -> None:
     """Beside an answer: why the plan is not fit to drive, what to weigh, and what was assumed."""
+    is_long_tour = project.settings.fleet is None and long_routes(plan.outcome)
     for fault in faults(plan):
         st.warning(show.plain(fault), icon=":material/error:")
     for warning in warnings(plan):
         st.info(show.plain(warning), icon=":material/schedule:")
+    if is_long_tour and (seen := logged_fleet(project)):
+        st.button(
+            f"Plan a fleet of {seen.count} vehicles",
+            help=f"The log's fleet on a usual day, working up to {seen.hours:g} hours.",
+            type="primary",
+            on_click=_plan_logged_fleet,
+            disabled=current().busy,
+        )
     if assumed := notes(project, plan):
         show.note(*assumed)
+
+
+def _plan_logged_fleet() -> None:
+    current().update(with_logged_fleet, "the change to a fleet")
+    current().start(planning)
 
 
 def out_of_date(plans: Sequence[ScoredPlan], remedy: str = "Plan again to catch up.") -> None:

@@ -5,6 +5,7 @@ from itt_core.intervals.on_roads import OnRoads
 from itt_core.project.derived import travel_times
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
+from itt_core.project.stays import logged_fleet
 from itt_core.project.words import counted, hours_text, listed
 from itt_core.schedule.records import kind_of, vehicle_types
 from itt_core.schedule.violations import route_names
@@ -57,6 +58,9 @@ def notes(project: Project, plan: ScoredPlan) -> list[str]:
     found = [*plan.outcome.problem.notes, *dataset.origin.notes, *project.day_notes]
     if dataset.legs is None and dataset.table is None:
         found.append(assumed_speed(project))
+    is_long_tour = plan.outcome.problem.fleet is None and long_routes(plan.outcome)
+    if is_long_tour and (seen := logged_fleet(project)):
+        found.append(f"On a usual day, the log shows {seen.count} vehicles on the road.")
     return list(dict.fromkeys(found))
 
 

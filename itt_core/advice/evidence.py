@@ -1,12 +1,14 @@
-"""The backtest of a project: do its intervals and its plans hold on later days?"""
+"""The backtest of a project: do its promises, its intervals and its plans hold on later days?"""
 
 from dataclasses import dataclass
 from datetime import date
 
+from itt_core.advice.proof import describe_driven
 from itt_core.evaluation.backtest import OFFSETS, ReplayedPlan, replay_plan
 from itt_core.evaluation.coverage import ENOUGH_DAYS, Coverage, check_coverage
 from itt_core.evaluation.driven import DrivenTest, check_driven
 from itt_core.evaluation.replay import Replay, replay
+from itt_core.evaluation.savings import Savings, compare_with_driven
 from itt_core.intervals import TravelTimes, driving_period, split_legs
 from itt_core.intervals.learned import Learned
 from itt_core.model.clock import Period
@@ -14,7 +16,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 from itt_core.project.derived import LogInputs, log_inputs, split_of, travel_times
 from itt_core.project.memory import remembered
-from itt_core.project.scores import ScoredPlan, best_plan, distinct, scored_plans
+from itt_core.project.scores import ScoredPlan, distinct, scored_plans
 from itt_core.project.state import Project, Purpose
 from itt_core.project.words import counted, day_text
 
@@ -32,6 +34,10 @@ class Evidence:
     warnings: tuple[str, ...]
 
     @property
+    def on_driven(self) -> str:
+        return describe_driven(self.driven)
+
+    @property
     def on_intervals(self) -> str:
         row = self.coverage.row(self.method)
         return (
@@ -45,11 +51,6 @@ class Evidence:
         """Plans with the same routes share a trial."""
         trials = {each.name: trial for each, trial in self.trials}
         return [(group, trials[group[0].name]) for group in distinct(s for s, _ in self.trials)]
-
-    def headline(self, target: float) -> str:
-        """What became of the plan that would have been recommended, else of the intervals."""
-        plans = [each for each, _ in self.trials]
-        return (plans and self.on_plan(best_plan(plans, target).name)) or self.on_intervals
 
     def on_plan(self, name: str) -> str | None:
         """What the strategy of that name did on later days, beside mean times."""
@@ -108,10 +109,24 @@ def evidence(project: Project) -> Evidence:
 
 def driven_test(project: Project) -> DrivenTest:
     """The promises that the days before the split would have made for the routes driven later."""
-    split, spread = split_of(project), project.settings.stay_spread
+    return _driven(*_earlier_and_later(project), project.settings.stay_spread)
+
+
+def savings(project: Project) -> Savings:
+    """The trips driven after the split, beside the order that the days before would have given."""
+    return _savings(*_earlier_and_later(project))
+
+
+def _earlier_and_later(project: Project) -> tuple[LogInputs, date, Stops, Learned]:
+    split = split_of(project)
     times = travel_times(project, split)
     assert isinstance(times, Learned)
-    return _driven(log_inputs(project), split, project.all_stops, times, spread)
+    return log_inputs(project), split, project.all_stops, times
+
+
+@remembered(4)
+def _savings(log: LogInputs, split: date, stops: Stops, times: Learned) -> Savings:
+    return compare_with_driven(times, split_legs(log.matched, split, log.kept)[1], stops)
 
 
 @remembered(8)

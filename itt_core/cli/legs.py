@@ -16,8 +16,10 @@ from itt_core.exports.records import stops_table
 from itt_core.exports.tables import write_csv
 from itt_core.gps import Observations, VisitRules
 from itt_core.gps.observations import combined
+from itt_core.gps.places import TRAFFIC_HALT, regular_places, stops_among
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
+from itt_core.project.words import counted
 from itt_core.readers import ReadOptions, in_zone_of
 
 _POSITIONS = ["origin_lat", "origin_lon", "destination_lat", "destination_lon"]
@@ -51,10 +53,23 @@ def legs(
     ) as parts:
         tell_report(parts.report)
         if propose_stops:
-            stop_list = gps.propose_stops(combined(parts), rules)
-            write_csv(stops_table(stop_list)[["id", "name", "lat", "lon", "depot"]], propose_stops)
-            tell(f"Proposed a depot and {len(stop_list.customers):,} stops in {propose_stops}.")
+            stop_list = _propose(regular_places(combined(parts), rules), propose_stops)
         write_csv(_tables(parts, stop_list, rules), output)
+
+
+def _propose(places: pd.DataFrame, path: Path) -> Stops:
+    """Write the proposed stop list, and name the places that were set apart."""
+    stops, halts = stops_among(places), places["kind"] == TRAFFIC_HALT
+    listed = stops_table(stops)[["id", "name", "lat", "lon", "depot"]]
+    write_csv(listed.join(places[~halts].reset_index()[["visits", "usual_min", "nights"]]), path)
+    depots, customers = counted(len(stops.depots), "depot"), counted(len(stops.customers), "stop")
+    tell(f"Proposed {depots} and {customers} in {path}, with their visits and usual stay.")
+    for place in places[halts].itertuples():
+        tell(
+            f"Set apart as a likely traffic halt: {place.lat}, {place.lon}, with {place.visits} "
+            f"visits and a usual stay of {place.usual_min} min. If it is a stop, add it."
+        )
+    return stops
 
 
 def _tables(

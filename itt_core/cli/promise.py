@@ -36,6 +36,12 @@ def promise(
         typer.Option("--for", help="Rows of route, stop, departure. A first row is the start."),
     ],
     level: Annotated[float, typer.Option(help="The share of days on which a window holds.")] = 0.9,
+    step: Annotated[
+        float | None, typer.Option("--round", help="Round outwards to this.", metavar="MINUTES")
+    ] = None,
+    slot: Annotated[
+        float | None, typer.Option(help="Slots this wide, where they hold best.", metavar="MINUTES")
+    ] = None,
     method: Method = "pooled",
     stay_spread: StaySpread = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same windows.")] = 0,
@@ -49,8 +55,9 @@ def promise(
     options = ReadOptions(day_first=reading.day_first, timezone=project.dataset.origin.timezone)
     stops = project.all_stops
     asked = read_itineraries(routes, stops, options)
+    times = travel_times(project)
     table = promises.promise(
-        stops, travel_times(project), asked, level=level, stay_spread=stay_spread, seed=seed
+        stops, times, asked, level=level, step=step, slot=slot, stay_spread=stay_spread, seed=seed
     )
     for note in table.attrs["notes"]:
         tell(note)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from itt_core.evaluation.arrivals import ArrivalModel, PromisedRoute, quantiles_of
+from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.intervals import TravelTimes
 from itt_core.intervals.notes import break_note, stay_notes
 from itt_core.intervals.stays.habits import Habits
@@ -24,6 +25,8 @@ def promise(
     routes: pd.DataFrame,
     *,
     level: float = 0.9,
+    step: float | None = None,
+    slot: float | None = None,
     stay_spread: float | None = None,
     seed: int = 0,
 ) -> pd.DataFrame:
@@ -32,18 +35,28 @@ def promise(
     `routes` has the columns `route`, `stop` and `departure`. A route's first row says where the
     vehicle is and when it leaves, and gets no window. Each window holds on the share `level` of
     days, and `expected` is the median. `attrs["notes"]` says what was assumed.
+
+    For customers, `step` rounds the windows outwards to that many minutes, and `slot` makes them
+    that wide and places them where they hold best. Either adds each window's `chance`.
     """
     check_level(level)
+    for_customers = step is not None or slot is not None
+    style = PromiseStyle(level, PromiseStyle.step if step is None else step, slot)
     rows, itineraries = _itineraries(stops, routes)
     model = ArrivalModel(stops, travel_times, stay_spread, seed=seed)
     habits = model.habits
     window = np.full((len(routes), len(WINDOW)), np.datetime64("NaT", "s"))
+    chance = np.full(len(routes), np.nan)
     for number, starts in model.starts(itineraries):
         minutes = quantiles_of(starts, 0.5 + np.array([-level, 0, level]) / 2)
+        for at, told in enumerate(map(style.window, starts) if for_customers else ()):
+            minutes[at, [0, 2]], chance[rows[number][at + 1]] = (told.start, told.end), told.chance
         midnight = np.datetime64(itineraries[number].departure.date(), "s")
         window[rows[number][1:]] = midnight + np.rint(60 * minutes).astype("m8[s]")
 
     table = routes.assign(**dict(zip(WINDOW, window.T, strict=True)))
+    if for_customers:
+        table["chance"] = chance.round(3)
     served = list({stop.id: stop for each in itineraries for stop in each.stops[1:-1]}.values())
     table.attrs["notes"] = (
         *stay_notes(served, travel_times, habits, stay_spread),

@@ -19,12 +19,21 @@ def leg_boxplots(
     """A box per leg from one stop, its edges at the interval's ends, over the observed minutes."""
     intervals, stops = problem.intervals, problem.stops.items
     origins, destinations = np.array(legs, dtype=int).reshape(-1, 2).T
-    lower, upper, mean = (
-        times[origins, destinations] for times in (intervals.lower, intervals.upper, intervals.mean)
-    )
-    figure = chart("Travel time (minutes)", "", height=100 + 29 * len(legs))
+    tables = intervals.lower, intervals.mean, intervals.upper
+    times = np.array([table[origins, destinations] for table in tables])
+    labels = [f"to {stops[row].label}" for row in destinations]
+    dots = "Observed drives, all hours"
+    return interval_boxes("Travel time (minutes)", dots, labels, times, observed)
+
+
+def interval_boxes(
+    axis: str, dots_name: str, labels: list[str], times: np.ndarray, observed: Sequence[np.ndarray]
+) -> go.Figure:
+    """A box per label over its observed minutes. `times` has the rows lower, mean and upper."""
+    lower, mean, upper = times
+    figure = chart(axis, "", height=100 + 29 * len(labels))
     figure.add_box(
-        y=list(range(len(legs))),
+        y=list(range(len(labels))),
         q1=lower.round(2).tolist(),
         median=np.clip(mean, lower, upper).round(2).tolist(),
         q3=upper.round(2).tolist(),
@@ -36,18 +45,18 @@ def leg_boxplots(
     )
     shown = [minutes[:: -(-len(minutes) // _MOST_DOTS) or 1] for minutes in observed]
     if any(map(len, shown)):
-        rows = np.repeat(np.arange(len(legs)), [len(minutes) for minutes in shown])
+        rows = np.repeat(np.arange(len(labels)), [len(minutes) for minutes in shown])
         dots = np.concatenate(shown)
         figure.add_scatter(
             x=dots,
             y=rows + np.random.default_rng(0).uniform(-0.17, 0.17, len(rows)),
             mode="markers",
-            name="Observed drives, all hours",
+            name=dots_name,
             marker={"color": faint(MUTED, 0.7), "size": 4},
             hovertemplate="%{x:.1f} minutes<extra></extra>",
         )
         figure.update_xaxes(range=[0, 1.05 * max(np.quantile(dots, 0.995), upper.max())])
-    label_rows(figure, [f"to {stops[row].label}" for row in destinations])
+    label_rows(figure, labels)
     return figure.update_layout(showlegend=True)
 
 

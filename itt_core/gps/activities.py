@@ -21,7 +21,7 @@ _HABIT_SHARE, _FULL_SHIFT_MIN = 0.6, 5 * 60
 # Visits to unknown places are halts only while they are few. Many are one-off customers.
 _MOST_HALTS = 0.2
 # A regular place where vehicles stand no longer than this may be a traffic light or a gate.
-TRAFFIC_HALT_MIN = 3.5
+_TRAFFIC_HALT_MIN = 3.5
 # A window held in the past if no more than this share of visits had ended before it opened.
 _MOST_BEFORE_OPENING = 0.1
 _MINUTE = pd.Timedelta(minutes=1)
@@ -69,6 +69,11 @@ def with_activities(visits: pd.DataFrame, openings: Mapping[str, float]) -> pd.D
     )
 
 
+def is_brief(usual: Floats, of_all_visits: Floats) -> Bools:
+    """Whether places' usual stays are very short, and short beside those of all visits."""
+    return usual <= min(_TRAFFIC_HALT_MIN, pd.Series(of_all_visits).dropna().median() / 2)
+
+
 def _clock(times: pd.Series) -> pd.Series:
     return (times - times.dt.normalize()) / _MINUTE
 
@@ -99,8 +104,7 @@ def _halts(visits: pd.DataFrame, usual: Floats, night: Bools) -> Bools:
     rare = unnamed & (visits["place"] < 0).to_numpy()
     if rare.sum() > _MOST_HALTS * len(visits):
         return np.zeros(len(visits), dtype=bool)
-    brief = usual <= min(TRAFFIC_HALT_MIN, pd.Series(usual).median() / 2)
-    return rare | (unnamed & brief)
+    return rare | (unnamed & is_brief(usual, usual))
 
 
 def _breaks(visits: pd.DataFrame, shift: np.ndarray, extra: Floats) -> Bools:

@@ -43,11 +43,18 @@ def match_legs(
 def match_visits(
     visits: pd.DataFrame, stops: Stops | None, rules: VisitRules = DEFAULT_RULES
 ) -> pd.DataFrame:
-    """The visits with the id of their `stop`, which is empty for any other place."""
+    """The visits with the id of their `stop`, which is empty for any other place.
+
+    A visit that the log gives a `place` for is matched by that first.
+    """
     if stops is None:
         return visits.assign(stop="")
     lat, lon = visits["lat"].to_numpy(float), visits["lon"].to_numpy(float)
     rows = _rows_by_position(lat, lon, _doubt_m(visits, "doubt_m"), stops, rules)
+    if "place" in visits:
+        codes, labels = pd.factorize(visits["place"].fillna(""))
+        named = _rows_by_label(labels.tolist(), stops)[codes]
+        rows = np.where(named == NO_STOP, rows, named)
     return visits.assign(stop=pd.array([*stops.ids, ""], dtype="str").take(rows))
 
 

@@ -12,6 +12,8 @@ from itt_core.intervals.travel_times import TravelTimes
 from itt_core.model.clock import format_clock
 from itt_core.model.stops import Stop
 
+# About how much the stays of a real fleet varied at one stop, as a share of their mean.
+USUAL_STAY_SPREAD = 0.4
 # Given service times are questioned if the log's stays differ by this share, on enough visits.
 _NOTABLE_GAP, _ENOUGH_VISITS = 0.2, 20
 _NOTABLE_HALTS = 0.01
@@ -31,7 +33,7 @@ def stay_notes(
         )
     elif habits.stays:
         yield from _on_learned(served, habits.stays)
-        if stay_spread is not None:
+        if stay_spread not in (None, USUAL_STAY_SPREAD):
             yield "Stays vary as they do in the log, so the assumed spread of stays is not used."
     else:
         yield from _on_given(served, isinstance(times, Learned), stay_spread)
@@ -96,5 +98,5 @@ def _on_given(served: Sequence[Stop], has_log: bool, stay_spread: float | None) 
     else:
         yield (
             "Service times are taken as exact. Real stays vary, so promises will hold less often "
-            "than shown: set a spread of stays, such as 0.4, or add a log of pings."
+            f"than shown: set a spread of stays, such as {USUAL_STAY_SPREAD}, or add pings."
         )

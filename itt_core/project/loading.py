@@ -6,6 +6,7 @@ from typing import Literal
 
 from itt_core.gps import Observations, propose_stops
 from itt_core.intervals import LogFilter
+from itt_core.intervals.notes import USUAL_STAY_SPREAD
 from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.model.stops import Stops
@@ -67,8 +68,11 @@ Batches = Mapping[Table, Batch]
 
 
 def blank_like(project: Project) -> Project:
-    """An empty project that keeps the user's choice about map tiles."""
-    return Project(settings=Settings(tiles=project.settings.tiles))
+    """An empty project that keeps the user's choice about map tiles.
+
+    Until a log shows how its stays vary, they are assumed to vary as real ones usually do.
+    """
+    return Project(settings=Settings(tiles=project.settings.tiles, stay_spread=USUAL_STAY_SPREAD))
 
 
 def take_in(

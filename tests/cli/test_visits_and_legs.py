@@ -67,6 +67,8 @@ def test_proposed_stops_are_written_and_used(itt):
     itt("legs", "pings.csv", "--propose-stops", "proposed.csv", "-o", "legs.csv")
     stops = read_stops("proposed.csv").stops
     assert stops.column("lon") == approx(degrees([0, 2000, 3000])[1])
+    assert table("proposed.csv")["visits"].astype(int).min() == 3
+    assert [stop.service_min for stop in stops] == [None] * 3
     assert table("legs.csv")["origin"].tolist() == [*stops.ids] * 3
 
 

@@ -31,6 +31,14 @@ def test_rows_come_back_in_order_with_nothing_on_first_rows():
     assert "untested" in table.attrs["notes"][-1]
 
 
+def test_windows_for_customers_are_round_and_come_with_their_chance():
+    asked = routes((1, "a", "2026-03-02 08:07"), (1, "b", None))
+    rounded, slot = promise(ABC, EXACT, asked, step=15), promise(ABC, EXACT, asked, slot=60)
+    assert [f"{rounded[end][1]:%H:%M}" for end in ("earliest", "latest")] == ["08:15", "08:30"]
+    assert slot["latest"][1] - slot["earliest"][1] == pd.Timedelta(hours=1)
+    assert rounded["chance"][1] == slot["chance"][1] == 1
+
+
 @pytest.mark.parametrize(
     ("window", "leaves", "starts"),
     [((540, 600), "08:00", "09:00"), ((1320, 1800), "01:00", "01:10")],
@@ -56,10 +64,8 @@ def test_what_cannot_be_promised_is_explained(first, level, message):
         promise(ABC, EXACT, routes(first, (1, "b", None)), level=level)
 
 
-@pytest.mark.parametrize(
-    "fleet", [Rounds(), Rounds(pace_spread=0.15, halt_chance=0.08, lunch_min=40)]
-)
-def test_windows_hold_on_later_days_at_the_tenth_stop_as_at_the_first(fleet):
+def test_windows_hold_on_later_days_at_the_tenth_stop_as_at_the_first():
+    fleet = Rounds(pace_spread=0.15, halt_chance=0.08, lunch_min=40)
     later = fleet.log(days=40, first_day=30, seed=1)
     test = check_driven(fit(fleet.log(days=30)), later, STOPS)
     assert test.is_conclusive

@@ -8,6 +8,7 @@ from itt_core.gps import (
     generate_pings,
     propose_stops,
 )
+from itt_core.gps.places import regular_places, stops_among
 from itt_core.model.errors import InputError
 from itt_core.model.geo import distance_m
 from tests.gps.journeys import degrees, seen
@@ -61,3 +62,20 @@ def test_trips_without_positions_propose_their_named_places():
 def test_too_few_visits_to_propose_stops_are_explained(fleet, days):
     with pytest.raises(InputError, match="no stops to propose"):
         propose_stops(seen(fleet.pings[: 300 * days]))
+
+
+def test_every_yard_is_a_depot_and_short_halts_are_set_apart():
+    visits = pd.concat(
+        [
+            visits_at([0] * 5 + [1000] * 9, [800] * 5 + [800] * 4 + [20] * 5),
+            visits_at([2000] * 20, [12] * 19 + [300]),
+            visits_at([3000] * 6, 2.2),
+        ],
+        ignore_index=True,
+    )
+    places = regular_places(Observations(NOTHING, visits, NOTHING))
+    assert places["kind"].tolist() == ["depot", "depot", "customer", "likely traffic halt"]
+    assert places["visits"].tolist() == [5, 9, 20, 6]
+    assert places["usual_min"].tolist()[1:] == [20, 12, 2.2]
+    stops = stops_among(places)
+    assert (len(stops.depots), len(stops.customers)) == (2, 1)

@@ -1,0 +1,74 @@
+"""What the log says of stays and of the routes really driven, in sentences."""
+
+import pandas as pd
+
+from itt_core.evaluation.coverage import ENOUGH_DAYS
+from itt_core.evaluation.driven import ENOUGH_ARRIVALS, DrivenTest
+from itt_core.evaluation.savings import Savings
+from itt_core.project.words import counted
+
+SAVINGS_LIMITS = (
+    "Estimated: both orders are timed on the mean times of the earlier days, and nobody has driven "
+    "ours. Each trip keeps its vehicle, its stops, its departure and its two ends, and a stop "
+    "visited twice counts once in both. The log cannot show customers' windows, when a vehicle was "
+    "full, or that a tip or a gate has to come at a certain point. Drivers may have had such "
+    "reasons, which would shrink the saving. Moving stops between vehicles could add to it."
+)
+
+
+def describe_driven(test: DrivenTest) -> str:
+    """How the 90% windows did, or that promises are untested."""
+    arrivals, days = counted(len(test.arrivals), "arrival"), counted(test.days, "later day")
+    if test.arrivals.empty:
+        return (
+            "Promises are untested: the later days of the log show no routes driven from stop to "
+            "stop. That takes pings, a stop report, or trips that follow each other."
+        )
+    if not test.is_conclusive:
+        return (
+            f"Promises are untested: the log has {arrivals} on {days}, and a test takes "
+            f"{ENOUGH_ARRIVALS} on {ENOUGH_DAYS}. Choose an earlier split date or add days."
+        )
+    row = test.coverage()
+    verdict = ""
+    if row.high < row.claimed - 0.02:
+        verdict = " That is less often than promised: give wider windows."
+    return (
+        f"On the routes really driven, {row.claimed:.0%} windows held {row.real:.0%} of the time "
+        f"(give or take {50 * (row.high - row.low):.0f}), over {arrivals} on {days}.{verdict}"
+    )
+
+
+def describe_against_margin(test: DrivenTest, margin: float) -> str:
+    """Our windows beside the usual practice of a mean time with a fixed margin."""
+    ours, fixed = test.coverage(), test.with_margin(margin).coverage()
+    return (
+        f"Those windows were {ours.width:.0f} min wide on average, and {ours.late:.0%} of stops "
+        f"were served after them. The mean time ± {margin:g} min held {fixed.real:.0%}, with "
+        f"{fixed.late:.0%} late."
+    )
+
+
+def describe_stays(stays: pd.DataFrame) -> str:
+    """The median stop's interval, from the table of `stays_of`. Empty if no stop has a stay."""
+    if stays.empty:
+        return ""
+    lower, upper = (f"{stays[end].median():.0f}" for end in ("lower", "upper"))
+    return f"A typical stay takes {lower if lower == upper else f'{lower} to {upper}'} minutes."
+
+
+def describe_savings(savings: Savings) -> str:
+    days = savings.days
+    if days.empty:
+        return "The later days of the log show no trips with two stops or more to compare with."
+    share, trips = savings.share, int(days["trips"].sum())
+    minutes = (days["driven_min"] - days["planned_min"]).sum() / trips
+    doubt = f", give or take {100 * share.half_width:.1f}" * (share.half_width >= 0.0005)
+    sample = f" of the {savings.trips_found:,} driven" * (savings.trips_found > trips)
+    basis = f"{counted(trips, 'trip')}{sample} on {counted(len(days), 'later day')}"
+    if share.value < 0.005:
+        return f"On {basis}, the drivers' order was as good as ours."
+    return (
+        f"On {basis}, our order would have saved an estimated {share.value:.1%} of working "
+        f"time{doubt}, or {minutes:.0f} min a trip."
+    )
