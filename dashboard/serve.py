@@ -1,6 +1,6 @@
 """What `itt app` runs: Streamlit's server, with a head start on the first page.
 
-A browser takes a second or more to open and to load Streamlit, during which the server would sit idle.
+A browser takes a second or more to open and load Streamlit, while the server would sit idle.
 """
 
 import gc
