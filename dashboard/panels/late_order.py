@@ -50,7 +50,10 @@ def _dialog(project: Project, plan: ScoredPlan, position: tuple[float, float] | 
         closes = _clock("Window until", like.window_end)
         service_min = st.number_input(
             "Service (min)",
-            *(0.0, None, like.service_min, 1.0, "%g"),
+            min_value=0.0,
+            value=like.service_min,
+            step=1.0,
+            format="%g",
             placeholder="Learned",
             help="Left empty, it is learned from the log's visits, or is 0 without any.",
         )

@@ -1,6 +1,7 @@
 """Which of the day's plans the Plan page shows."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -17,7 +18,7 @@ def pick_plan(plans: Sequence[ScoredPlan], first: ScoredPlan) -> ScoredPlan:
     by_name = {each.name: each for each in plans}
     plan = next((by_name[name] for name in wanted_names() if name in by_name), first)
     st.session_state[_WIDGET] = plan.name
-    options = {
+    options: dict[str, Any] = {
         "key": _WIDGET,
         "on_change": lambda: turn_to(st.session_state[_WIDGET]),
         "label_visibility": "collapsed",

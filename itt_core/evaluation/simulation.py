@@ -62,7 +62,8 @@ class Outcome:
     @cached_property
     def daily_overtime(self) -> Floats:
         """1 on the days on which any vehicle works overtime, and otherwise 0."""
-        return np.sign(self._daily([1.0 * (each.overtime > TOLERANCE) for each in self.schedules]))
+        over = [(each.overtime > TOLERANCE).astype(float) for each in self.schedules]
+        return np.sign(self._daily(over))
 
     @cached_property
     def daily_lateness(self) -> Floats:

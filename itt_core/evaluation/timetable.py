@@ -111,7 +111,8 @@ def _itinerary(
     calls = []
     for at, stop in enumerate(stops[stop_id] for stop_id in route.stops):
         is_reload = not schedule.serves[at]
-        on, off = stop.collected, stop.delivered
+        on: Load = stop.collected
+        off: Load = stop.delivered
         if is_reload:
             on, off = _on_board(stops, schedule, at + 1), _on_board(stops, schedule, at)
         call = Call(

@@ -13,7 +13,13 @@ from itt_core.model.stops import Stops
 from itt_core.readers.tables.fields import load_column
 from itt_core.readers.vocabulary import TABLES
 
-_DTYPES = {str: "str", str | None: "str", bool: "bool", int: "Int64", int | None: "Int64"}
+_DTYPES: dict[object, str] = {
+    str: "str",
+    str | None: "str",
+    bool: "bool",
+    int: "Int64",
+    int | None: "Int64",
+}
 
 
 def stops_table(stops: Stops, every_column: bool = False) -> pd.DataFrame:

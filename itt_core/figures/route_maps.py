@@ -72,7 +72,7 @@ def lines_of(
 ) -> list[Line]:
     """A plain line for each leg, along the roads or tracks, that tells its interval."""
     stops, intervals = problem.stops, problem.intervals
-    km = problem.detours[vehicle].km if vehicle in problem.detours else problem.km
+    km = problem.detours[vehicle].km if vehicle and vehicle in problem.detours else problem.km
     ids = [(stops.ids[origin], stops.ids[destination]) for origin, destination in legs]
     lines = []
     for leg, drawn in zip(legs, leg_lines(backdrop.project, ids, vehicle, stops), strict=True):

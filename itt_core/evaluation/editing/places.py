@@ -138,7 +138,8 @@ def _on_mean_times(
         cost = daily_cost(problem, [schedule])[0]
         return np.array([len(violations(problem, [route])), schedule.lateness.sum(), cost])
 
-    added, visits = {}, 0
+    visits = 0
+    added: dict[Place, tuple[int, float, float]] = {}
     before: dict[int, Floats] = {}
     for place in places:
         route = routes[place.route]
