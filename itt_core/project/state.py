@@ -17,6 +17,7 @@ from itt_core.model.options import SolveOptions
 from itt_core.model.pins import Pins
 from itt_core.model.plan import Plan
 from itt_core.model.stops import Stop, Stops
+from itt_core.model.tracking import Promise, Tracking
 from itt_core.project.dataset import Dataset, Origin
 from itt_core.project.settings import Settings, usual_strategies
 from itt_core.readers import Reading, ReadOptions
@@ -67,6 +68,8 @@ class Day:
     stops: Stops | None = None
     results: tuple[Result, ...] = ()
     handed_over: Result | None = None
+    promises: tuple[Promise, ...] = ()
+    tracking: Tracking = field(default_factory=Tracking)
     day: date | None = None
     stop_ids: tuple[str, ...] | None = None
     hand_over: str | None = None
@@ -76,9 +79,10 @@ class Day:
 class Project:
     """A log, a fleet and settings, with the stops and plans of the day that is open.
 
-    `handed_over` is the plan as it was when the drivers got it. `day_notes` say what was filled in
-    or assumed when the day's list was added. `customers` are those of deleted days, which stay
-    known like those of `other_days`.
+    `handed_over` is the plan as it was when the drivers got it, `promises` what its customers were
+    told then, and `tracking` how the day went. `day_notes` say what was filled in or assumed when
+    the day's list was added. `customers` are those of deleted days, which stay known
+    like those of `other_days`.
 
     `reading` and `fleet_reading` say how the files were understood. `depots` are those that the
     planner chose, for lists that mark none. `choices` say how to read a file of a known shape.
@@ -91,6 +95,8 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     results: tuple[Result, ...] = ()
     handed_over: Result | None = None
+    promises: tuple[Promise, ...] = ()
+    tracking: Tracking = field(default_factory=Tracking)
     day_number: int = 1
     day_name: str = ""
     day_notes: tuple[str, ...] = ()

@@ -29,6 +29,8 @@ _TITLES = {
     "stops": "the stop list",
     "results": "the plans",
     "handed_over": "the plan handed over",
+    "promises": "the promises made",
+    "tracking": "the day's pings and replans",
     "customers": "the known customers",
     "dataset.origin": "the notes on the log",
     "dataset.legs": "the log's drives",

@@ -10,6 +10,7 @@ from itt_core.storage.records import Record, Texts
 from itt_core.storage.schema.data import DatasetRecord, ReadingRecord, ReadOptionsRecord
 from itt_core.storage.schema.model import PlanRecord, SolveOptionsRecord, StopRecord, StopsRecord
 from itt_core.storage.schema.settings import SettingsRecord
+from itt_core.storage.schema.tracking import PromiseRecord, TrackingRecord
 
 
 class ChangeRecord(Record, of=Change):
@@ -45,6 +46,8 @@ class DayRecord(Record, of=Day):
     stops: StopsRecord | None = None
     results: tuple[ResultRecord, ...] = ()
     handed_over: ResultRecord | None = None
+    promises: tuple[PromiseRecord, ...] = ()
+    tracking: TrackingRecord = TrackingRecord()
     day: date | None = None
     stop_ids: Texts | None = None
     hand_over: str | None = None
@@ -64,6 +67,8 @@ class ProjectRecord(Record, of=Project):
     settings: SettingsRecord = SettingsRecord()
     results: tuple[ResultRecord, ...] = ()
     handed_over: ResultRecord | None = None
+    promises: tuple[PromiseRecord, ...] = ()
+    tracking: TrackingRecord = TrackingRecord()
     day_number: int = 1
     day_name: str = ""
     day_notes: Texts = ()
