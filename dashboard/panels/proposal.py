@@ -1,45 +1,68 @@
 """Proposing a stop list from the log, for a planner who has none."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from dashboard.session import current
 from dashboard.widgets import show
+from dashboard.widgets.confirm import confirmed_button
+from itt_core.advice.proof import describe_places
 from itt_core.figures.stays import places_table
 from itt_core.gps.places import TRAFFIC_HALT, stops_among
 from itt_core.project.state import Project
 from itt_core.project.stays import places_visited
+from itt_core.readers import Reading
+
+_OPEN = "places-visited"
+_WHAT = "the places that the log's vehicles visited most often"
 
 
 def offer_proposal(project: Project) -> None:
-    if project.dataset.legs is None or project.dataset.origin.generated:
+    if _has_own_log(project) and project.stops is None:
+        st.button("No list? Propose stops", help=f"Takes {_WHAT}.", type="primary", on_click=_first)
+
+
+def places_visited_often(project: Project) -> None:
+    if not _has_own_log(project):
         return
-    if project.stops is None:
-        what = "Takes the places that the log's vehicles visited most often."
-        st.button("No list? Propose stops", help=what, type="primary", on_click=_take)
-    places = st.expander("Places visited often", key="places-visited", on_change="rerun")
+    places = st.expander("Places that the log visits often", key=_OPEN, on_change="rerun")
     if places.open:
         with places, show.guarded():
             _places(project)
 
 
+def _has_own_log(project: Project) -> bool:
+    return project.dataset.legs is not None and not project.dataset.origin.generated
+
+
 def _places(project: Project) -> None:
     places = places_visited(project)
-    show.table(places_table(places))
-    show.note(
-        "Places where vehicles sleep are taken for depots.",
-        "Places with only very short stays are set apart, since they may be lights or gates.",
-    )
+    st.markdown(show.plain(describe_places(places)))
+    show.table(places_table(places), height=min(250, 38 + 35 * len(places)))
+    choices = {"Use these as the stop list": False}
+    if (places["kind"] == TRAFFIC_HALT).any():
+        choices["Use these and the short halts as the stop list"] = True
     with st.container(horizontal=True):
-        st.button("Use as the stop list", on_click=_take)
-        if (places["kind"] == TRAFFIC_HALT).any():
-            st.button("Use with the short halts", on_click=_take, args=(True,))
+        for label, with_halts in choices.items():
+            take = partial(_take, with_halts)
+            if project.stops is None:
+                st.button(label, on_click=take)
+            elif project.stops != stops_among(places, with_halts):
+                consequence = f"This replaces the stop list and your edits to it with {_WHAT}."
+                confirmed_button(label, consequence, take)
 
 
-def _take(with_halts: bool = False) -> None:
-    current().update(partial(_with_proposal, with_halts=with_halts), "the proposed stops")
+def _first() -> None:
+    """Take the proposal, and show what it rests on."""
+    _take(with_halts=False)
+    st.session_state[_OPEN] = True
 
 
-def _with_proposal(project: Project, with_halts: bool) -> Project:
-    return project.with_stops(stops_among(places_visited(project), with_halts))
+def _take(with_halts: bool) -> None:
+    def proposed(project: Project) -> Project:
+        stops = stops_among(places_visited(project), with_halts)
+        return replace(project.with_stops(stops), reading=Reading())
+
+    current().update(proposed, "the proposed stops")

@@ -1,6 +1,5 @@
 """The stops on a map and in a table that can be edited."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -9,16 +8,14 @@ from dashboard.panels.depot import depot_choice, place_depot
 from dashboard.panels.understood import columns_as_read, doubts, totals
 from dashboard.session import current
 from dashboard.widgets import show
-from dashboard.widgets.confirm import confirmed_button
 from dashboard.widgets.files import download
 from itt_core.exports.records import stops_table
 from itt_core.exports.tables import csv_bytes
 from itt_core.figures.data_maps import stops_map
 from itt_core.model.stops import Stops
-from itt_core.project.loading import proposed_stops
 from itt_core.project.orders import with_edited_stops
 from itt_core.project.state import Project
-from itt_core.readers import Reading, ReadOptions, Upload, read_days
+from itt_core.readers import ReadOptions, Upload, read_days
 from itt_core.readers.columns.matching import role_label
 
 # The columns that lead the table. The others follow in the order of the clean form.
@@ -28,18 +25,6 @@ _HEADINGS = {
     "parking_min": "Parking (min)",
     "radius_m": "Radius (m)",
 }
-
-
-def offer_proposal(project: Project) -> None:
-    if project.dataset.legs is None or project.dataset.origin.generated:
-        return
-    propose = partial(current().update, _with_proposal)
-    what = "the places that the log's vehicles visited most often"
-    if project.stops is None:
-        st.button("No list? Propose stops", help=f"Takes {what}.", type="primary", on_click=propose)
-    else:
-        consequence = f"This replaces the stop list and your edits to it with {what}."
-        confirmed_button("Propose stops instead", consequence, propose, type="tertiary")
 
 
 def stop_list(project: Project) -> None:
@@ -61,10 +46,6 @@ def stop_list(project: Project) -> None:
     columns_as_read("stops", project.reading)
     if project.day_notes:
         show.note(*project.day_notes)
-
-
-def _with_proposal(project: Project) -> Project:
-    return replace(project.with_stops(proposed_stops(project)), reading=Reading())
 
 
 def _map(project: Project, is_picking: bool) -> None:

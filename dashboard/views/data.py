@@ -8,8 +8,9 @@ from dashboard.panels.addresses import address_alert, addresses
 from dashboard.panels.fleet_editor import vehicles
 from dashboard.panels.log_details import left_out, vehicle_day
 from dashboard.panels.other_starts import other_starts
+from dashboard.panels.proposal import offer_proposal, places_visited_often
 from dashboard.panels.roads import roads_box
-from dashboard.panels.stop_list import offer_proposal, stop_list
+from dashboard.panels.stop_list import stop_list
 from dashboard.panels.upload import upload_box
 from dashboard.session import current
 from dashboard.widgets import show
@@ -39,6 +40,7 @@ with right:
     )
     offer_proposal(project)
 
+places_visited_often(project)
 address_alert(project)
 show.tabs(
     "data-tabs",

@@ -5,6 +5,7 @@ import pandas as pd
 from itt_core.evaluation.coverage import ENOUGH_DAYS
 from itt_core.evaluation.driven import ENOUGH_ARRIVALS, DrivenTest
 from itt_core.evaluation.savings import Savings
+from itt_core.gps.places import CUSTOMER, DEPOT, TRAFFIC_HALT
 from itt_core.project.words import counted
 
 SAVINGS_LIMITS = (
@@ -55,6 +56,20 @@ def describe_stays(stays: pd.DataFrame) -> str:
         return ""
     lower, upper = (f"{stays[end].median():.0f}" for end in ("lower", "upper"))
     return f"A typical stay takes {lower if lower == upper else f'{lower} to {upper}'} minutes."
+
+
+def describe_places(places: pd.DataFrame) -> str:
+    """What the rows of `regular_places` were taken for, and why."""
+    depots, halts = (places[places["kind"] == kind] for kind in (DEPOT, TRAFFIC_HALT))
+    why = "where vehicles spend the night" if depots["nights"].any() else "the busiest place"
+    customers = counted(int((places["kind"] == CUSTOMER).sum()), "customer")
+    found = f"The log shows {customers} and {counted(len(depots), 'depot')}, {why}."
+    if halts.empty:
+        return found
+    return (
+        f"{found} Set apart as likely traffic lights or gates: {counted(len(halts), 'place')} "
+        f"where the usual stay is {halts['usual_min'].max():.1f} min or less."
+    )
 
 
 def describe_savings(savings: Savings) -> str:

@@ -4,12 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from itt_core.gps import Observations, propose_stops
 from itt_core.intervals import LogFilter
 from itt_core.intervals.notes import USUAL_STAY_SPREAD
-from itt_core.model.errors import InputError
 from itt_core.model.options import OnProgress, ignore_progress
-from itt_core.model.stops import Stops
 from itt_core.project.adding import add_log
 from itt_core.project.choices import remember
 from itt_core.project.dataset import Dataset, dataset_from_log
@@ -153,11 +150,3 @@ def _added(before: Dataset, project: Project, batch: Batch, on_progress: OnProgr
     log = read_log(batch.files, in_zone_of(project.stops, batch.options), on_progress)
     rules = project.settings.visit_rules
     return add_log(before, dataset_from_log(log, rules, on_progress), rules)
-
-
-def proposed_stops(project: Project) -> Stops:
-    data = project.dataset
-    if data.legs is None or data.visits is None:
-        raise InputError("Stops are proposed from a log. Upload one first.")
-    seen = Observations(data.legs, data.visits, data.legs.head(0))
-    return propose_stops(seen, project.settings.visit_rules)
