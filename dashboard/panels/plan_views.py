@@ -22,6 +22,7 @@ from itt_core.project.words import counted
 from itt_core.readers import read_routes
 
 _UPLOADED = "Driven today"
+_MOST_UNFOLDED = 10
 
 
 def days_stops(project: Project) -> None:
@@ -29,19 +30,21 @@ def days_stops(project: Project) -> None:
         show.map_of(project, partial(stops_map, project.days_stops), "days-stops", height=500)
 
 
-def remarks(project: Project, plan: ScoredPlan) -> None:
-    """What is wrong with the plan, what was assumed, and what its figures rest on."""
-    plans.cautions(project, plan)
+def small_print(project: Project, plan: ScoredPlan) -> None:
+    """What the plan's figures rest on, and what was assumed."""
     solved = not plan.changed and plan.plan.strategy != GIVEN
     proof = describe_proof(plan.outcome.problem, plan.plan) if solved else ""
     show.note(describe_simulation(plan.outcome), proof, *(() if plan.changed else plan.plan.notes))
+    plans.assumptions(project, plan)
 
 
 def routes(project: Project, plan: ScoredPlan) -> None:
     show.table(routes_table(plan.outcome, project.settings.currency))
     if left := plan.plan.unserved:
         st.markdown(f"**{counted(len(left), 'stop')} not served**")
-        show.table(unserved_table(plan.outcome))
+        rows = unserved_table(plan.outcome).to_numpy()
+        with st.container(height=320 if len(rows) > _MOST_UNFOLDED else "content", border=False):
+            show.points(f"{name}: {why}" for name, why in rows)
 
 
 def timetables(project: Project, plan: ScoredPlan) -> None:

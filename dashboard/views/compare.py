@@ -31,4 +31,5 @@ show.tabs(
     },
 )
 show.note(describe_simulation(found.pick.outcome), "± is the 95% confidence interval.")
+plans.assumptions(project, found.pick)
 show.next_step("backtest", "See whether it held on past days")

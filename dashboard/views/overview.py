@@ -3,10 +3,12 @@
 import streamlit as st
 
 from dashboard.panels.morning import morning_steps
+from dashboard.panels.plan_views import days_stops
 from dashboard.session import current
 from dashboard.widgets import plans, show
+from itt_core.advice.cautions import doubts
 from itt_core.advice.evidence import evidence
-from itt_core.advice.facts import describe_data, describe_missing_plans, describe_simulation
+from itt_core.advice.facts import describe_missing_plans, describe_simulation
 from itt_core.advice.recommendation import recommendation
 
 project = current().project
@@ -15,8 +17,15 @@ found = recommendation(project)
 if found is None:
     show.answer(describe_missing_plans(project))
     morning_steps(current(), None)
-    show.note(*project.day_notes)
-    show.next_step("data", "Add a log, or check what was read")
+    if project.stops is not None:
+        show.remarks(doubts(project))
+        show.note(*project.day_notes)
+    with st.container(horizontal=True):
+        show.next_step("data", "Add a log or vehicles, or check what was read")
+        if project.stops is not None and not project.dataset.origin.files:
+            show.next_step("travel_times", "Set the assumed speed")
+    if project.stops is not None:
+        days_stops(project)
     st.stop()
 
 show.answer(found.headline)
@@ -35,13 +44,13 @@ with right:
 
     st.subheader("Did it hold on past days?", anchor=False)
     if project.dataset.legs is None:
-        show.points(describe_data(project))
+        show.points(["Untested: that takes a log of past drives. Add one on the Data page."])
     else:
         with show.guarded():
             proof = evidence(project)
             on_plan = proof.on_plan(found.pick.name) or proof.on_intervals
             show.points([proof.on_driven, on_plan, *proof.warnings])
-            if proof.trials:
+            if proof.on_plan(found.pick.name):
                 show.note(proof.on_filling)
 
     with st.container(horizontal=True):
@@ -50,3 +59,4 @@ with right:
             show.next_step("data", "Use your own data")
         else:
             show.next_step("report", "Hand it over")
+plans.assumptions(project, found.pick)

@@ -12,6 +12,7 @@ from dashboard.session import current
 from dashboard.widgets import plans, show
 from dashboard.widgets.jobs import solve_button
 from dashboard.widgets.plan_picker import pick_plan
+from itt_core.advice.cautions import doubts
 from itt_core.advice.facts import describe_missing_plans
 from itt_core.advice.recommendation import recommendation
 from itt_core.project.tasks import planning
@@ -32,6 +33,7 @@ if found is None:
         plan_settings(project, partial(solve_button, "Solve", planning, width="stretch"))
     with right, show.guarded():
         offer_to_keep_routes(project)
+        show.remarks(doubts(project))
         plan_views.days_stops(project)
     st.stop()
 
@@ -44,7 +46,7 @@ with st.container(key="above-the-board"):
     plans.out_of_date([plan])
 planning_board(project, plan, found.plans, found.pick)
 
-plan_views.remarks(project, plan)
+plans.cautions(project, plan)
 show.tabs(
     "plan-tabs",
     {
@@ -54,4 +56,5 @@ show.tabs(
         "Score your own plan": partial(plan_views.own_plan, project, plan),
     },
 )
+plan_views.small_print(project, plan)
 show.next_step("compare", "Compare the plans")

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
-from itt_core.advice.cautions import faults, long_routes, notes, warnings
+from itt_core.advice.cautions import doubts, faults, long_routes, small_print, warnings
 from itt_core.advice.facts import describe_missing_plans, route_lines
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
@@ -30,12 +30,11 @@ def no_plan_yet(project: Project) -> None:
 
 
 def cautions(project: Project, plan: ScoredPlan) -> None:
-    """Beside an answer: why the plan is not fit to drive, what to weigh, and what was assumed."""
+    """Beside an answer: why the plan is not fit to drive, what to weigh, and what is in doubt."""
     is_long_tour = project.settings.fleet is None and long_routes(plan.outcome)
     for fault in faults(plan):
         st.warning(show.plain(fault), icon=":material/error:")
-    for warning in warnings(plan):
-        st.info(show.plain(warning), icon=":material/schedule:")
+    show.remarks([*warnings(plan), *doubts(project)])
     if is_long_tour and (seen := logged_fleet(project)):
         st.button(
             f"Plan a fleet of {seen.count} vehicles",
@@ -44,8 +43,12 @@ def cautions(project: Project, plan: ScoredPlan) -> None:
             on_click=_plan_logged_fleet,
             disabled=current().busy,
         )
-    if assumed := notes(project, plan):
-        show.note(*assumed)
+
+
+def assumptions(project: Project, plan: ScoredPlan) -> None:
+    """The small print of a plan, for the foot of a page."""
+    if assumed := small_print(project, plan):
+        st.caption("\n".join(["**What was assumed**", *(f"- {show.plain(a)}" for a in assumed)]))
 
 
 def _plan_logged_fleet() -> None:

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -40,6 +40,12 @@ def note(*sentences: str) -> None:
 def points(sentences: Iterable[str]) -> None:
     if lines := [f"- {plain(sentence)}" for sentence in sentences]:
         st.markdown("\n".join(lines))
+
+
+def remarks(sentences: Sequence[str]) -> None:
+    """Things to weigh, together in one box."""
+    if sentences:
+        st.info("  \n".join(map(plain, sentences)), icon=":material/info:")
 
 
 def warnings(sentences: Iterable[str]) -> None:

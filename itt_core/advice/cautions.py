@@ -3,18 +3,20 @@
 from itt_core.evaluation.simulation import Outcome
 from itt_core.intervals.on_roads import OnRoads
 from itt_core.project.derived import travel_times
+from itt_core.project.new_day import WORKING_DAY_H, has_assumed_fleet
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.stays import logged_fleet
-from itt_core.project.words import counted, hours_text, listed
+from itt_core.project.words import counted, hours_text, listed, windows_text
+from itt_core.readers.stop_lists.depots import first_row_note, signs_of_an_order
 from itt_core.schedule.records import kind_of, vehicle_types
 from itt_core.schedule.violations import route_names
 
 # A route is called too long from here on, unless the planner has set its hours.
-WORKING_DAY = 10 * 60
+WORKING_DAY = 60 * WORKING_DAY_H
 # Overtime that is rarer than this is shown as a figure, but not warned of.
-_FREQUENT_OVERTIME = 0.05
-_MOST_VIOLATIONS = 5
+FREQUENT_OVERTIME = 0.05
+_MOST_VIOLATIONS, _MOST_NAMED = 5, 3
 
 
 def label(plan: ScoredPlan) -> str:
@@ -48,20 +50,40 @@ def faults(plan: ScoredPlan, route: int | None = None) -> list[str]:
 
 
 def warnings(plan: ScoredPlan) -> list[str]:
-    """What a planner should weigh although it breaks no rule: overlong days and overtime."""
-    return [*long_routes(plan.outcome), *_overtime(plan.outcome)]
+    """What a planner should weigh although it breaks no rule: long days, overtime, late stops."""
+    return [*long_routes(plan.outcome), *_overtime(plan.outcome), *_mostly_late(plan.outcome)]
+
+
+def doubts(project: Project) -> list[str]:
+    """The assumptions that could make any plan of the day wrong, and that the planner can end."""
+    found = [*project.reading.warnings]
+    if project.stops and project.reading.depot_assumed and signs_of_an_order(project.stops):
+        found.append(first_row_note(project.stops))
+    if project.dataset.legs is None and project.dataset.table is None:
+        found.append(assumed_speed(project))
+    if fleet := project.settings.fleet:
+        found += project.fleet_reading.warnings
+        if has_assumed_fleet(project):
+            found.append(
+                f"The fleet is assumed: {counted(fleet.size, 'van')} for any load and up to "
+                f"{WORKING_DAY_H:g} hours. Enter your own under Vehicles on the Data page."
+            )
+    return found
 
 
 def notes(project: Project, plan: ScoredPlan) -> list[str]:
-    """What was assumed or ignored in reading the files and in setting up the day."""
-    dataset = project.dataset
-    found = [*plan.outcome.problem.notes, *dataset.origin.notes, *project.day_notes]
-    if dataset.legs is None and dataset.table is None:
-        found.append(assumed_speed(project))
+    """All that was assumed or ignored: the `doubts`, and then the `small_print`."""
+    return [*doubts(project), *small_print(project, plan)]
+
+
+def small_print(project: Project, plan: ScoredPlan) -> list[str]:
+    """What else was assumed or ignored in reading the files and in setting up the day."""
+    found = [*plan.outcome.problem.notes, *project.dataset.origin.notes, *project.day_notes]
     is_long_tour = plan.outcome.problem.fleet is None and long_routes(plan.outcome)
     if is_long_tour and (seen := logged_fleet(project)):
         found.append(f"On a usual day, the log shows {seen.count} vehicles on the road.")
-    return list(dict.fromkeys(found))
+    said = doubts(project)
+    return [note for note in dict.fromkeys(found) if note not in said]
 
 
 def assumed_speed(project: Project) -> str:
@@ -99,7 +121,7 @@ def long_routes(outcome: Outcome) -> list[str]:
 
 def _overtime(outcome: Outcome) -> list[str]:
     chance = outcome.overtime_chance
-    if chance is None or chance.value < _FREQUENT_OVERTIME:
+    if chance is None or chance.value < FREQUENT_OVERTIME:
         return []
     minutes = [each.overtime for each in outcome.schedules]
     worst = max(range(len(minutes)), key=lambda at: minutes[at].mean())
@@ -108,4 +130,18 @@ def _overtime(outcome: Outcome) -> list[str]:
     return [
         f"There is overtime on {chance.value:.0%} of simulated days. {name} has most: "
         f"{counted(usual, 'minute')} on average when it runs over."
+    ]
+
+
+def _mostly_late(outcome: Outcome) -> list[str]:
+    """A soft window that is usually missed breaks no rule, and may hide in a good average."""
+    stops, levels = outcome.problem.stops, outcome.service_level_per_stop
+    late = [stop for stop in levels if levels[stop].value < 0.5 and stops.has_deadlines]
+    if not late:
+        return []
+    late.sort(key=lambda stop: levels[stop].value)
+    names = [f"{stops[stop].label} ({windows_text(stops[stop])})" for stop in late[:_MOST_NAMED]]
+    names += [f"{len(late) - len(names):,} more"] * (len(late) > len(names))
+    return [
+        f"Late on most days: {listed(names)}. Agree another time, start earlier or add a vehicle."
     ]

@@ -154,8 +154,10 @@ def assumptions(project: Project, outcome: Outcome) -> list[str]:
     """The settings and simplifications behind a plan's figures, for the report."""
     problem, settings = outcome.problem, project.settings
     day = f"{settings.day:%A} {day_text(settings.day)}" if settings.day else "an ordinary weekday"
+    own_shifts = problem.fleet and all(kind.shift_start is not None for kind in problem.fleet.types)
+    since = "" if own_shifts else f", from {format_clock(problem.start)}"
     found = [
-        f"The plan is for {day}, from {format_clock(problem.start)}.",
+        f"The plan is for {day}{since}.",
         describe_simulation(outcome),
     ]
     if project.dataset.table is None:
@@ -169,7 +171,7 @@ def assumptions(project: Project, outcome: Outcome) -> list[str]:
         found.append(f"Method: {METHOD_NAMES[settings.method]}. Future days are like past ones.")
         if settings.log_filter != type(settings.log_filter)():
             found.append("Only drives that pass the planner's filters were used.")
-    found.append("Service times do not vary. An early vehicle waits; a late one serves at once.")
+    found.append("An early vehicle waits; a late one serves at once.")
     if problem.fleet:
         found += [_describe_vehicle(kind, settings.currency) for kind in problem.fleet.types]
     if problem.intervals.km is None and problem.km.any():
@@ -200,7 +202,7 @@ def vehicle_limits(kind: VehicleType) -> list[str]:
 
 def _describe_vehicle(kind: VehicleType, currency: str) -> str:
     return (
-        f"{', '.join([f'{kind.count} × {kind.name}', *vehicle_limits(kind)])}. Each costs, in "
-        f"{currency}, {kind.cost_per_vehicle:g} a day if used, {kind.cost_per_hour:g} an hour "
+        f"{', '.join([f'{kind.count} × {kind.name}', *vehicle_limits(kind)])}. Costs in "
+        f"{currency}: {kind.cost_per_vehicle:g} a day if used, {kind.cost_per_hour:g} an hour "
         f"and {kind.cost_per_km:g} a km."
     )

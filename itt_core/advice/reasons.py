@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from itt_core.advice.cautions import FREQUENT_OVERTIME
 from itt_core.project.scores import ScoredPlan, distinct
-from itt_core.project.words import counted, listed, money, share_text
+from itt_core.project.words import counted, listed, money, risk_text, share_text
 
 
 def headline(pick: ScoredPlan, mean: ScoredPlan | None, currency: str, won: bool) -> str:
@@ -72,6 +73,23 @@ def against_buffer(pick: ScoredPlan, buffer: ScoredPlan, currency: str) -> str:
         return f"No flat buffer tried is as punctual: the best {figures}."
     as_good = " A flat buffer does as well here." * (round(buffer.price - pick.price) <= 0)
     return f"The cheapest flat buffer tried that is as punctual {figures}.{as_good}"
+
+
+def against_overtime(pick: ScoredPlan, plans: Sequence[ScoredPlan], currency: str) -> str:
+    """If the pick often runs over, the plan that does so least, provided that halves the risk."""
+
+    def chance(plan: ScoredPlan) -> float:
+        return float(plan.outcome.daily_overtime.mean())
+
+    peers = (each for each in plans if each.does_as_much_as(pick))
+    safest = min(peers, key=lambda each: (round(chance(each), 2), each.price))
+    if chance(pick) < FREQUENT_OVERTIME or chance(safest) > chance(pick) / 2:
+        return ""
+    return (
+        f"If overtime matters: “{safest.name}” has it on {risk_text(chance(safest))} of days in "
+        f"place of {risk_text(chance(pick))}, and is {_on_time(safest)} on time, for "
+        f"{price_gap(safest, pick, currency)}."
+    )
 
 
 def trade_off(pick: ScoredPlan, plans: Sequence[ScoredPlan], currency: str) -> str:

@@ -49,10 +49,11 @@ class Recommendation:
 
     @property
     def details(self) -> tuple[str, ...]:
-        """How the plan stands against a flat buffer, and what it leaves out."""
+        """How the plan stands against a flat buffer and on overtime, and what it leaves out."""
         pick, buffer = self.pick, self.buffer
         against = reasons.against_buffer(pick, buffer, self.currency) if buffer else ""
-        return tuple(filter(None, (against, reasons.left_out(pick))))
+        overtime = reasons.against_overtime(pick, self.candidates, self.currency)
+        return tuple(filter(None, (against, overtime, reasons.left_out(pick))))
 
     @property
     def trade_off(self) -> str:

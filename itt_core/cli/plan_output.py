@@ -52,7 +52,9 @@ def print_plan(outcome: Outcome, settings: Settings) -> None:
         print_table("Timetable", timetable_table(outcome, settings.promise_style))
     else:
         print("\nNo stop is served.")
-    print_table("Left out", unserved_table(outcome))
+    if outcome.plan.unserved:
+        left = (f"{name}: {why}" for name, why in unserved_table(outcome).to_numpy())
+        print("\nLeft out", *left, sep="\n  ")
 
 
 def _route_document(outcome: Outcome, day: Itinerary) -> dict[str, object]:

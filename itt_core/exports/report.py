@@ -19,6 +19,7 @@ from itt_core.figures.comparison_charts import margin_chart, tour_time_boxplots,
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.model.errors import InputError
+from itt_core.project.days import title_of
 from itt_core.project.scores import ScoredPlan, distinct
 from itt_core.project.state import Project
 from itt_core.project.words import RISKY, day_text
@@ -37,16 +38,17 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
     settings, plan, outcome = project.settings, found.pick, found.pick.outcome
     compared = found.compared[:_MOST_PLANS]
     proof, no_proof = _evidence(project)
+    data = [*facts.describe_data(project), facts.describe_basis(outcome.problem)]
     drawn = None
     if outcome.problem.stops.has_positions:
         drawn = plan_map(outcome, Backdrop(project))
     page = _PAGES.get_template("report.jinja").render(
         project=project,
+        title=title_of(project),
         today=day_text(date.today()),
         recommendation=found,
         faults=cautions.faults(plan),
-        warnings=cautions.warnings(plan),
-        notes=cautions.notes(project, plan),
+        warnings=[*cautions.warnings(plan), *cautions.doubts(project)],
         key_figures=key_figures(plan, found.mean, settings.currency),
         comparison=tables.comparison_table(compared, settings.currency, False, found.best),
         simulated=facts.describe_simulation(outcome),
@@ -59,9 +61,10 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
         charts=_charts(project, found, compared, proof) if outcome.served else {},
         risky=route_tables.risky_stops(outcome, settings.promise_style),
         risky_share=f"{RISKY:.0%}",
-        data=[*facts.describe_data(project), facts.describe_basis(outcome.problem)],
+        data=data,
         assumptions=[
             *facts.assumptions(project, outcome),
+            *(note for note in cautions.small_print(project, plan) if note not in data),
             *(
                 []
                 if plan.changed

@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,15 +12,18 @@ from xlsxwriter.worksheet import Worksheet
 
 _A4 = 9
 _LINE_POINTS = 15
+# In characters. A wider table is printed across the page, and a narrower one is stretched.
+_PORTRAIT_WIDTH = 100
 _CELL = {"valign": "vcenter", "bottom": 1, "bottom_color": "#CCCCCC", "align": "left"}
 _NOTE = {"text_wrap": True, "valign": "top"}
 _STYLES = {
     "title": {"bold": True, "font_size": 15},
     "note": _NOTE,
+    "small": {**_NOTE, "font_color": "#566170"},
     "alert": {**_NOTE, "bold": True, "font_color": "#9C0006", "bg_color": "#FFE0E0"},
     "head": {**_CELL, "bold": True, "bg_color": "#E8EEF3", "text_wrap": True},
     "text": {**_CELL, "text_wrap": True},
-    "clock": {**_CELL, "num_format": "[hh]:mm"},
+    "clock": {**_CELL, "num_format": "hh:mm"},
     "whole": {**_CELL, "num_format": "#,##0"},
     "share": {**_CELL, "num_format": "0%"},
     "link": {**_CELL, "font_color": "#0563C1", "underline": 1},
@@ -27,7 +31,10 @@ _STYLES = {
 
 
 class Column(NamedTuple):
-    """`width` is in characters, and `style` one of text, clock, whole, share and link."""
+    """`style` is one of text, clock, whole, share and link.
+
+    `width` is in characters. A column of text takes only as much of it as it needs.
+    """
 
     heading: str
     width: int
@@ -44,26 +51,38 @@ class Spreadsheet:
         self._styles = {name: self._book.add_format(style) for name, style in _STYLES.items()}
 
     def add_sheet(
-        self, name: str, title: str, alerts: list[str], notes: list[str], columns: list[Column]
+        self,
+        name: str,
+        title: str,
+        alerts: list[str],
+        notes: list[str],
+        columns: list[Column],
+        below: Sequence[str] = (),
     ) -> None:
-        """Add a sheet: its title, `alerts` in red, `notes`, and a table without empty columns."""
+        """Add a sheet: its title, `alerts` in red, `notes`, a table, and small print `below`.
+
+        Empty columns are left out. Rows are given their heights, which spreadsheet programs do
+        not fit to wrapped text reliably.
+        """
         columns = [each for each in columns if not all(map(_is_blank, each.values))] or columns
+        widths = _widths(columns)
         sheet = self._book.add_worksheet(self._free_name(name))
         sheet.write_string(0, 0, title, self._styles["title"])
         lines = [(text, "alert") for text in alerts] + [(text, "note") for text in notes]
-        line_length = 0.9 * sum(each.width for each in columns)
-        for row, (text, style) in enumerate(lines, start=1):
-            sheet.merge_range(row, 0, row, len(columns) - 1, "", self._styles[style])
-            sheet.write_string(row, 0, text, self._styles[style])
-            # Excel does not fit a merged row to its text.
-            sheet.set_row(row, _LINE_POINTS * math.ceil(len(text) / line_length) + 2)
+        self._write_lines(sheet, 1, lines, widths)
         top = len(lines) + 2
+        rows = [[each.heading for each in columns], *zip(*(c.values for c in columns), strict=True)]
+        for row, cells in enumerate(rows, start=top):
+            sheet.set_row(row, max(map(_height, cells, widths)) + 2)
+        self._write_lines(sheet, top + len(rows) + 1, [(text, "small") for text in below], widths)
         for at, column in enumerate(columns):
-            sheet.set_column(at, at, column.width)
+            sheet.set_column(at, at, widths[at])
             sheet.write_string(top, at, column.heading, self._styles["head"])
             for row, value in enumerate(column.values, start=top + 1):
                 self._write(sheet, row, at, value, column.style)
         sheet.set_paper(_A4)
+        if sum(widths) > 1.15 * _PORTRAIT_WIDTH:
+            sheet.set_landscape()
         sheet.set_margins(left=0.5, right=0.5)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(top)
@@ -75,6 +94,15 @@ class Spreadsheet:
         """Finish the workbook and return its file."""
         self._book.close()
         return self._file.getvalue()
+
+    def _write_lines(
+        self, sheet: Worksheet, top: int, lines: list[tuple[str, str]], widths: list[float]
+    ) -> None:
+        """Write each text in its style across the whole table."""
+        for row, (text, style) in enumerate(lines, start=top):
+            sheet.merge_range(row, 0, row, len(widths) - 1, "", self._styles[style])
+            sheet.write_string(row, 0, text, self._styles[style])
+            sheet.set_row(row, _height(text, sum(widths)))
 
     def _write(self, sheet: Worksheet, row: int, column: int, value: object, style: str) -> None:
         """Write a cell by its type, so that no text is taken for a formula or a link."""
@@ -92,6 +120,22 @@ class Spreadsheet:
         name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted).strip()
         taken = {sheet.name.lower() for sheet in self._book.worksheets()}
         return name if len(name) <= 31 and name.lower() not in taken else f"Route {len(taken)}."
+
+
+def _widths(columns: list[Column]) -> list[float]:
+    def needed(column: Column) -> int:
+        lines = (line for each in column.values for line in str(each or "").splitlines())
+        return min(max(map(len, (column.heading, *lines))) + 3, column.width)
+
+    widths = [needed(each) if each.style == "text" else each.width for each in columns]
+    return [width * max(0.9 * _PORTRAIT_WIDTH / sum(widths), 1) for width in widths]
+
+
+def _height(value: object, width: float) -> int:
+    """The height in points of a cell that is `width` characters wide. Only text wraps."""
+    lines = value.splitlines() if isinstance(value, str) and "://" not in value else []
+    wrapped = sum(len(textwrap.wrap(line, int(width) - 1)) for line in lines)
+    return _LINE_POINTS * max(wrapped, 1) + 2
 
 
 def _is_blank(value: object) -> bool:

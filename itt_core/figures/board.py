@@ -11,14 +11,13 @@ from itt_core.figures.base_map import tile_credit, tile_url
 from itt_core.figures.edit_effects import Figure, News, OfferedPlace, plan_figures
 from itt_core.figures.style import MUTED, route_colour
 from itt_core.figures.timeline import Lane, Marker, Position, Span, route_lane, stop_marker
-from itt_core.model.clock import format_clock
 from itt_core.model.pins import Pins
 from itt_core.model.plan import Route, Violation
 from itt_core.model.problem import Problem
 from itt_core.project.geometry import backdrop_streets, leg_lines
 from itt_core.project.memory import remembered
 from itt_core.project.state import Project
-from itt_core.project.words import RISKY, counted
+from itt_core.project.words import RISKY, clock_text, counted
 from itt_core.schedule.evaluate import Schedule
 from itt_core.schedule.violations import route_names
 
@@ -162,9 +161,9 @@ def _day_span(problem: Problem, lanes: list[Lane]) -> tuple[float, float]:
 def _off_duty(problem: Problem, route: Route, span: tuple[float, float]) -> Iterator[Span]:
     vehicle = problem.fleet[route.vehicle] if problem.fleet else None
     if vehicle and (start := vehicle.shift_start) is not None and start > span[0]:
-        yield Span("off", span[0], start, f"The shift starts at {format_clock(start)}")
+        yield Span("off", span[0], start, f"The shift starts at {clock_text(start)}")
     if vehicle and (end := vehicle.shift_end) is not None and end < span[1]:
-        yield Span("off", end, span[1], f"The shift ends at {format_clock(end)}")
+        yield Span("off", end, span[1], f"The shift ends at {clock_text(end)}")
 
 
 def _legend(lanes: list[Lane], confidence: float) -> Iterator[tuple[str, str]]:

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from itt_core.evaluation.editing.moves import place_of
 from itt_core.evaluation.editing.places import Offer
 from itt_core.evaluation.simulation import Outcome
-from itt_core.model.clock import format_clock
-from itt_core.project.words import counted, money, share_text
+from itt_core.project.words import clock_text, counted, money, risk_text, share_text
 from itt_core.schedule.violations import route_names
 
 
@@ -61,8 +61,8 @@ def plan_figures(outcome: Outcome, other: Outcome | None, currency: str) -> tupl
         return Figure(label, value, shown, f"Simulated on {outcome.days:,} days")
 
     orders, left = len(outcome.problem.stops.customers), len(outcome.plan.unserved)
-    price = _price(outcome)
-    return (
+    price, overtime = _price(outcome), outcome.overtime_chance
+    figures = (
         figure(
             "On time",
             share_text(outcome.service_level.value) if outcome.hits else "–",
@@ -75,6 +75,10 @@ def plan_figures(outcome: Outcome, other: Outcome | None, currency: str) -> tupl
         ),
         Figure("Served", f"{orders - left:,} of {orders:,}"),
     )
+    if overtime is None or not outcome.served:
+        return figures
+    change = partial(_overtime_change, after=outcome)
+    return (*figures, figure("Chance of overtime", risk_text(overtime.value), change))
 
 
 def news_of(text: str, before: Outcome, after: Outcome, currency: str) -> News:
@@ -124,7 +128,7 @@ def _disturbance(before: Outcome, after: Outcome, stop: str) -> str:
     """When the stop would be served, and how far the times of other stops would move."""
     old, new = _starts(before), _starts(after)
     shifts = np.abs([new[each] - old[each] for each in new.keys() & old.keys() - {stop}])
-    moved, served = shifts[shifts >= 1], f"at about {format_clock(new[stop])}"
+    moved, served = shifts[shifts >= 1], f"at about {clock_text(new[stop])}"
     if not len(moved):
         return f"{served}; no other stop moves"
     return f"{served}; shifts {counted(len(moved), 'stop')} by up to {moved.max():.0f} min"
@@ -172,6 +176,11 @@ def _level_change(before: Outcome, after: Outcome) -> Difference:
     both = bool(before.hits and after.hits)
     gap = 100 * (after.service_level.value - before.service_level.value) if both else 0.0
     return _difference(gap, "{:.1f} points".format, more_is_better=True)
+
+
+def _overtime_change(before: Outcome, after: Outcome) -> Difference:
+    gap = 100 * float(after.daily_overtime.mean() - before.daily_overtime.mean())
+    return _difference(gap, "{:.0f} points".format, more_is_better=False)
 
 
 def _difference(gap: float, write: Callable[[float], str], more_is_better: bool) -> Difference:

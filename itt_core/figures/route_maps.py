@@ -8,16 +8,15 @@ import folium
 import numpy as np
 
 from itt_core.evaluation.simulation import Outcome
-from itt_core.evaluation.timetable import itineraries
+from itt_core.evaluation.timetable import Itinerary, itineraries
 from itt_core.figures.base_map import Backdrop, Line, Pin, draw_map, position, terminal_pins
 from itt_core.figures.style import MUTED, RISK, route_colour, strategy_colour
-from itt_core.model.clock import format_clock
 from itt_core.model.intervals import Basis
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
 from itt_core.project.geometry import leg_lines
 from itt_core.project.legs import Leg
-from itt_core.project.words import RISKY, chance_text, load_text, windows_text
+from itt_core.project.words import RISKY, chance_text, clock_text, load_text, windows_text
 from itt_core.schedule.evaluate import path_of
 
 
@@ -37,17 +36,19 @@ def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
         for leg, line in zip(legs, lines_of(problem, legs, backdrop, route.vehicle), strict=True):
             weight = _weight(width[leg] / widest)
             lines.append(replace(line, colour=colours[number], weight=weight, group=number))
-    pins = terminal_pins(problem.stops)
     days = itineraries(outcome)
+    pins = terminal_pins(problem.stops)
+    pins = [replace(pin, tip=[*pin.tip, *_reloads(days, pin)]) for pin in pins]
     for number, day in enumerate(days):
         for call in day.orders:
             stop, chance = call.stop, chance_text(call.on_time)
             tip = [
                 stop.label,
-                f"{day.name}, stop {call.position}, expected at {format_clock(call.arrival)}",
+                f"{day.name}, stop {call.position}, expected at {clock_text(call.arrival)}",
                 windows_text(stop),
                 (load := load_text(call.off)) and f"Delivers {load}",
                 (load := load_text(call.on)) and f"Collects {load}",
+                f"After a break at {clock_text(rest.start)}" if (rest := call.break_before) else "",
                 chance and f"On time on {chance} of simulated days",
             ]
             kind = "risky" if problem.stops.has_deadlines and call.on_time < RISKY else ""
@@ -90,6 +91,15 @@ def legs_of(problem: Problem, routes: Sequence[Route]) -> list[Leg]:
     """The legs that the routes drive, from each vehicle's own start to its own end."""
     paths = (path_of(problem, route).tolist() for route in routes if route.stops)
     return [leg for path in paths for leg in pairwise(path) if leg[0] != leg[1]]
+
+
+def _reloads(days: Sequence[Itinerary], depot: Pin) -> list[str]:
+    return [
+        f"{day.name} reloads at {clock_text(call.arrival)}"
+        for day in days
+        for call in day.calls
+        if call.is_reload and position(call.stop) == depot.at
+    ]
 
 
 def _weight(relative_width: float) -> float:

@@ -10,12 +10,12 @@ from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import Break, Itinerary, itineraries
 from itt_core.figures.tables import without_blanks
-from itt_core.model.clock import format_clock
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop
 from itt_core.project.words import (
     RISKY,
     chance_text,
+    clock_text,
     load_text,
     risk_text,
     window_text,
@@ -86,10 +86,10 @@ def routes_table(outcome: Outcome, currency: str) -> pd.DataFrame:
             "From": day.start.label * elsewhere,
             "To": (day.end.label if day.end else "Its last stop") * elsewhere,
             "Stops": len(day.orders),
-            "Leaves": format_clock(day.route.departure),
-            "Done" if elsewhere else "Back": format_clock(day.back),
-            "Reloads": ", ".join(format_clock(c.arrival) for c in day.calls if c.is_reload),
-            "Break": ", ".join(format_clock(each.start) for each in day.breaks),
+            "Leaves": clock_text(day.route.departure),
+            "Done" if elsewhere else "Back": clock_text(day.back),
+            "Reloads": ", ".join(clock_text(c.arrival) for c in day.calls if c.is_reload),
+            "Break": ", ".join(clock_text(each.start) for each in day.breaks),
             "Delivers": load_text(day.delivered),
             "Collects": load_text(day.collected),
             "Chance of overtime": risk_text(day.overtime) * limited,
@@ -124,7 +124,7 @@ def _timetable(rows: Sequence[tuple[Itinerary, SheetRow]], outcome: Outcome) -> 
             "No.": str(row.position or ""),
             "Stop": row.what,
             "Window": row.windows,
-            "Arrival": format_clock(row.time),
+            "Arrival": clock_text(row.time),
             "Promise": row.promise,
             "Promise holds": chance_text(row.promise_holds),
             "On time": chance_text(row.on_time),

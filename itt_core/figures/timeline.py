@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from itt_core.model.clock import format_clock
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop
 from itt_core.project.words import (
     RISKY,
     chance_text,
+    clock_text,
     counted,
     load_text,
     money,
@@ -141,7 +141,7 @@ def _visits(
             id=stop.id,
             name=stop.label,
             mark=str(numbers[at]),
-            tip=f"{stop.label}\n{where}, at {format_clock(start)}"
+            tip=f"{stop.label}\n{where}, at {clock_text(start)}"
             + f"\n{chance} on time" * bool(chance),
             at=_position(stop),
             where=where,
@@ -154,7 +154,7 @@ def _visits(
                 ("On time", chance and f"{chance} of days"),
                 (
                     "Service on mean times",
-                    window_text(start, end) if end - start >= 1 else format_clock(start),
+                    window_text(start, end) if end - start >= 1 else clock_text(start),
                 ),
                 (f"Starts on {confidence:.0%} of days", window_text(*usual)),
                 ("Waits", f"{wait:.0f} min" if wait >= 0.5 else ""),
@@ -182,8 +182,8 @@ def _spans(problem: Problem, mean: Schedule) -> Iterator[Span]:
 def _totals(problem: Problem, simulated: Schedule, currency: str) -> Iterator[Fact]:
     stops = problem.stops
     start, end = (stops.items[row].label for row in (simulated.origins[0], simulated.rows[-1]))
-    yield f"Leaves {start}", format_clock(simulated.route.departure)
-    yield f"Ends at {end}", f"about {format_clock(simulated.leaving[-1].mean())}"
+    yield f"Leaves {start}", clock_text(simulated.route.departure)
+    yield f"Ends at {end}", f"about {clock_text(simulated.leaving[-1].mean())}"
     yield "Distance", f"{simulated.km:,.0f} km" if simulated.km else ""
     most = dict(zip(stops.units, simulated.loads.max(axis=0).tolist(), strict=False))
     limits = {}

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from itt_core.model.errors import InputError
 from itt_core.project.settings import Settings
 from itt_core.project.state import Day, Project, Result
+from itt_core.project.words import day_text
 
 _SETTINGS = {each.name for each in fields(Settings)}
 
@@ -18,6 +19,12 @@ def all_days(project: Project) -> tuple[Day, ...]:
 
 def day_label(day: Day | Project) -> str:
     return day.day_name or f"Day {day.day_number}"
+
+
+def title_of(project: Project, name: str | None = None) -> str:
+    """The project's name, or else `name`, with the open day's date or its own name."""
+    day = day_text(project.settings.day) if project.settings.day else project.day_name
+    return ", ".join(filter(None, [name or project.name, day]))
 
 
 def switch_day(project: Project, number: int) -> Project:

@@ -35,14 +35,20 @@ def with_list(
         notes += (f"When this list was added, a fleet was chosen because {reason}.",)
         if project.settings.parked_fleet is None:
             count = max(math.ceil(_SPARE * _least_vehicles(project)), 3)
-            vans = VehicleType(count=count, max_hours=WORKING_DAY_H)
-            project = project.set(parked_fleet=Fleet((vans,)))
-            notes += (
-                f"It started as {count} assumed vans that carry any load and work up to "
-                f"{WORKING_DAY_H:g} hours. Enter your own on the Plan page.",
-            )
+            project = project.set(parked_fleet=Fleet((_assumed_vans(count),)))
         project = project.planning_a_fleet(True)
     return replace(project, day_notes=notes)
+
+
+def has_assumed_fleet(project: Project) -> bool:
+    """Whether the vehicles are still those that a list was given for want of the planner's own."""
+    fleet = project.settings.fleet
+    is_unchanged = fleet is not None and fleet.types == (_assumed_vans(fleet.size),)
+    return is_unchanged and not project.fleet_reading.file
+
+
+def _assumed_vans(count: int) -> VehicleType:
+    return VehicleType(count=count, max_hours=WORKING_DAY_H)
 
 
 def _why_a_fleet(project: Project) -> str | None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from itt_core.model.clock import format_clock
+from itt_core.model.clock import DAY, format_clock
 from itt_core.model.loads import format_loads
 from itt_core.model.plan import Regret
 from itt_core.model.stops import Stop
@@ -22,6 +22,7 @@ STRATEGY_NAMES = {
     "service-level": "On-time target",
 }
 METHOD_NAMES = {"pooled": "Pooled model", "empirical": "Per leg (the paper)"}
+_SINGULAR = {"units": "unit", "pieces": "piece", "pallets": "pallet", "parcels": "parcel"}
 
 
 def counted(count: int, noun: str) -> str:
@@ -61,8 +62,22 @@ def floored_percent(share: float) -> float:
 
 def load_text(load: Mapping[str, float], joint: str = ", ") -> str:
     """`120 kg, 0.4 m3`. An amount that the stop list gives no unit for reads `12 units`."""
-    named = ({unit or ("unit" if n == 1 else "units"): n} for unit, n in load.items() if n)
-    return joint.join(map(format_loads, named))
+    parts = []
+    for unit, amount in load.items():
+        if amount:
+            # Four digits are as many as a driver can use.
+            shown = round(amount, max(4 - len(str(int(amount))), 0))
+            name = unit or "units"
+            parts.append(format_loads({_SINGULAR.get(name, name) if shown == 1 else name: shown}))
+    return joint.join(parts)
+
+
+def clock_text(minutes: float | None) -> str:
+    """`08:30`, or `00:30 +1` on the next day, as a clock shows it. No time at all is empty."""
+    if minutes is None or not math.isfinite(minutes):
+        return ""
+    days, rest = divmod(round(minutes), DAY)
+    return format_clock(rest) + f" {days:+.0f}" * bool(days)
 
 
 def hours_text(minutes: float) -> str:
@@ -85,9 +100,9 @@ def regret_text(regret: Regret | None) -> str:
 
 def window_text(start: float | None, end: float | None) -> str:
     """`08:00–10:00`, `from 08:00`, `by 10:00`, or nothing."""
-    opens, closes = format_clock(start), format_clock(end)
+    opens, closes = clock_text(start), clock_text(end)
     if opens and closes:
-        return f"{opens}–{closes}"
+        return f"{opens.partition(' ')[0]}–{closes}"
     return f"from {opens}" if opens else f"by {closes}" if closes else ""
 
 

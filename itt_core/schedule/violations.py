@@ -75,11 +75,18 @@ RULES = {
 
 
 def route_names(problem: Problem, routes: Sequence[Route]) -> list[str]:
-    """`Van 1`, `Van 2` and so on by vehicle type, or `Tour` without a fleet."""
+    """`Van 1`, `Van 2` and so on by vehicle type, or `Tour` without a fleet.
+
+    A single vehicle that has a number of its own, such as `T2` or a plate, goes by that alone.
+    """
     if problem.fleet is None:
         return ["Tour"] * len(routes)
-    kinds = [problem.fleet[route.vehicle].name for route in routes]
-    return [f"{kind} {kinds[: at + 1].count(kind)}" for at, kind in enumerate(kinds)]
+    names, used = [], Counter[str]()
+    for kind in (problem.fleet[route.vehicle] for route in routes):
+        used[kind.name] += 1
+        is_numbered = kind.count == used[kind.name] == 1 and any(map(str.isdigit, kind.name))
+        names.append(kind.name if is_numbered else f"{kind.name} {used[kind.name]}")
+    return names
 
 
 def violations(

@@ -163,3 +163,18 @@ def test_a_plan_picked_by_hand_names_the_one_the_figures_favour():
     project = project_with(495, mean=ONE_VAN, hmu=TWO_VANS).set(hand_over="mean")
     assert "the figures favour “hmu”" in recommendation(project).reason
     assert recommendation(replace(project, results=())) is None
+
+
+def test_a_plan_that_avoids_the_picks_overtime_is_named_with_its_price():
+    found = recommendation(
+        project_with(600, (5, 15), van={"shift_end": 510}, mean=ONE_VAN, hmu=TWO_VANS)
+    )
+    assert found.pick.name == "mean"
+    assert found.details[0].startswith("If overtime matters: “hmu” has it on 0% of days")
+    assert found.details[0].endswith("more a day.")
+
+
+def test_a_stop_that_is_usually_late_is_named_though_it_breaks_no_rule():
+    assert cautions.warnings(recommendation(project_with(495, mean=TWO_VANS)).pick) == []
+    (warning,) = cautions.warnings(recommendation(project_with(495, mean=ONE_VAN)).pick)
+    assert warning.startswith("Late on most days: b (by 08:15).")

@@ -6,6 +6,7 @@ Every leg takes 10 minutes and every order 5, so each time can be checked by han
 import csv
 import io
 import json
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from xml.etree import ElementTree
@@ -23,6 +24,7 @@ from itt_core.figures.route_tables import routes_table
 from itt_core.project.derived import problem_of
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
+from itt_core.project.words import load_text
 from itt_core.readers import Upload, read_routes
 
 ORDER = {"service_min": 5, "demands": {"kg": 80, "m3": 0.5}}
@@ -155,3 +157,33 @@ def test_each_customer_gets_a_message_in_the_chosen_slots_on_the_right_date(proj
     night = night.with_given("Ours", given_plan(problem_of(night), [Route(("c",), 1432)]))
     (c,) = messages(night)
     assert (c["date"], c["from"], c["to"]) == ("2026-03-03", "00:00", "00:05")
+
+
+def test_a_night_shift_reads_as_a_clock_does_and_stops_left_out_have_a_sheet(project):
+    night = replace(project, results=()).set(start=1432)
+    night = night.with_given("Ours", given_plan(problem_of(night), [Route(("c",), 1432)]))
+    found = sheets(night)
+    assert found["Bike 1"][1][0].endswith("at 23:52; 1 stop; done at about 00:07 +1.")
+    assert "00:00–00:05 +1" in found["Bike 1"][-1]
+    assert [row[1] for row in found["Not served"][-2:]] == ["a", "b"]
+    assert all(row[2] for row in found["Not served"][-2:])
+
+
+def test_rows_are_as_high_as_their_lines(project):
+    sheet = openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"].render(project)))["Truck 1"]
+    first, with_address = (sheet.row_dimensions[sheet.max_row - at].height for at in (3, 0))
+    assert with_address >= first + sheet.sheet_format.defaultRowHeight
+
+
+def test_a_vehicle_with_a_number_of_its_own_keeps_it_and_is_read_back(project):
+    fleet = Fleet((VehicleType(name="T2"), VehicleType(name="T3", count=2)))
+    day = replace(project, results=()).set(fleet=fleet)
+    routes = (Route(("a",), 480, "T2"), Route(("b", "c"), 480, "T3"))
+    day = day.with_given("Ours", given_plan(problem_of(day), routes))
+    assert list(sheets(day))[-2:] == ["T2", "T3 1"]
+    again = read_routes(Upload("plan.csv", b"vehicle,stop\nT2,a\nT3 1,b"), fleet=fleet)
+    assert [route.vehicle for route in again] == ["T2", "T3"]
+
+
+def test_loads_are_written_to_four_digits():
+    assert load_text({"kg": 1645.524, "pieces": 1, "m3": 0.0634}) == "1,646 kg, 1 piece, 0.063 m3"

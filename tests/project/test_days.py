@@ -4,9 +4,11 @@ from datetime import date
 
 import pytest
 
-from itt_core import InputError, Stop, Stops
+from itt_core import Fleet, InputError, Stop, Stops, VehicleType
+from itt_core.advice.cautions import doubts
 from itt_core.project.days import all_days, day_label, delete_day, in_day, switch_day
 from itt_core.project.new_day import with_list
+from itt_core.project.orders import with_fleet
 from itt_core.project.state import Project
 from tests.cases import town_stops, with_windows
 
@@ -95,3 +97,11 @@ def test_a_list_that_is_too_much_for_one_tour_gets_a_fleet(customers, needs_flee
     project = after(customers)
     assert ("hmu" not in project.settings.strategies) == needs_fleet
     assert any("a fleet was chosen" in note for note in project.day_notes) == needs_fleet
+
+
+def test_an_assumed_fleet_is_said_to_be_so_on_every_day_until_it_is_replaced():
+    stops = Stops(tuple(replace(stop, service_min=200.0) for stop in town_stops()))
+    project = with_list(with_list(Project(), stops, "Monday"), stops, "Tuesday")
+    assert "The fleet is assumed" in " ".join(doubts(project))
+    own = with_fleet(project, Fleet((VehicleType(count=4, capacity=50),)))
+    assert "fleet" not in " ".join(doubts(own))

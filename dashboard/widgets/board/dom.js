@@ -33,7 +33,7 @@ export function between(made, left, right) {
 /** 510 as "08:30". */
 export function clockText(minutes) {
   const whole = Math.round(minutes);
-  return [Math.floor(whole / 60), whole % 60].map((n) => String(n).padStart(2, "0")).join(":");
+  return [Math.floor(whole / 60) % 24, whole % 60].map((n) => String(n).padStart(2, "0")).join(":");
 }
 
 export function clamp(value, least, most) {
