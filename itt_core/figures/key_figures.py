@@ -33,7 +33,7 @@ def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> lis
         text: Callable[[float], str],
         gap_text: Callable[[float], str] | None = None,
     ) -> KeyFigure:
-        gap, write = of(outcome) - of(other), gap_text or text
+        gap, write = float(of(outcome) - of(other)), gap_text or text
         change = "" if write(abs(gap)) == write(0) else "+-"[gap < 0] + write(abs(gap))
         return KeyFigure(label, text(of(outcome)), change, label == "On time")
 

@@ -172,6 +172,8 @@ def test_a_plan_that_avoids_the_picks_overtime_is_named_with_its_price():
     assert found.pick.name == "mean"
     assert found.details[0].startswith("If overtime matters: “hmu” has it on 0% of days")
     assert found.details[0].endswith("more a day.")
+    overtime = key_figures(found.candidates[1], found.mean, "€")[-1]
+    assert (overtime.value, overtime.change[0]) == ("0%", "-")
 
 
 def test_a_stop_that_is_usually_late_is_named_though_it_breaks_no_rule():
