@@ -24,6 +24,8 @@ from itt_core.roads.tracks import points_of
 
 # Bends smaller than this are a receiver's noise.
 _NOISE_M = 10.0
+# With more stops, legs are too short on the map to be worth piecing together from tracks.
+_MOST_PIECED = 300
 
 
 def leg_lines(
@@ -47,9 +49,10 @@ def leg_lines(
         return [LegLine.through(np.vstack([at[0], line, at[1]]), "road") for at, line in lines]
 
     tracks, lines_found = lengths.tracks(stops), []
+    log = lengths.log if len(stops) <= _MOST_PIECED else None
     for leg, (origin, destination) in zip(legs, ends.tolist(), strict=True):
         line = tracks[leg].line if leg in tracks else None
-        lines_found.append(_without_roads(lengths.log, line, tuple(origin), tuple(destination)))
+        lines_found.append(_without_roads(log, line, tuple(origin), tuple(destination)))
     return lines_found
 
 

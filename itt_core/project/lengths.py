@@ -51,8 +51,7 @@ class Lengths:
         """The typical track of each leg among the stops that has one."""
         if self.log is None or not stops.has_positions:
             return {}
-        sites = (Stop(id=s.id, lat=s.lat, lon=s.lon, radius_m=s.radius_m) for s in stops)
-        return _tracks(self.log, Stops(tuple(sites)), self.rules)
+        return _tracks(self.log, _sites(stops), self.rules)
 
     def added_to(self, problem: Problem) -> Problem:
         """The problem with its legs' km, unless a table gave them, and with what was assumed."""
@@ -69,6 +68,11 @@ class Lengths:
         if km is None or problem.intervals.km is not None:
             return problem
         return replace(problem, intervals=replace(problem.intervals, km=km))
+
+
+@remembered(8)
+def _sites(stops: Stops) -> Stops:
+    return Stops(tuple(Stop(id=s.id, lat=s.lat, lon=s.lon, radius_m=s.radius_m) for s in stops))
 
 
 @remembered(8)
