@@ -38,14 +38,14 @@ def stop_list(project: Project) -> None:
         left, right = st.columns([2, 3], gap="medium")
         with left:
             _map(project, is_picking)
-        with right:
-            _editor(stops)
     else:
-        _editor(stops)
+        right = st.container()
         show.note("A map needs a position for every stop.")
-    columns_as_read("stops", project.reading)
-    if project.day_notes:
-        show.note(*project.day_notes)
+    with right:
+        _editor(stops)
+        columns_as_read("stops", project.reading)
+        if project.day_notes:
+            show.note(*project.day_notes)
 
 
 def _map(project: Project, is_picking: bool) -> None:
@@ -58,7 +58,8 @@ def _map(project: Project, is_picking: bool) -> None:
 
 def _editor(stops: Stops) -> None:
     table = stops_table(stops, every_column=True)
-    used = [name for name in stops_table(stops) if name != "demand" or "" in stops.units]
+    is_used = {"demand": "" in stops.units, "name": any(stop.name for stop in stops.customers)}
+    used = [name for name in stops_table(stops) if is_used.get(name, True)]
     shown = [name for name in table if name in used or st.session_state.get("every-column")]
     order = [name for first in _FIRST for name in shown if name == first or _is_load(name, first)]
     edited = st.data_editor(

@@ -191,3 +191,13 @@ def test_a_date_of_six_digits_is_not_taken_for_a_spreadsheets_count_of_days():
 def test_cells_between_spaces():
     read = read_log(upload("37.75134 -122.39488 1772467200\n37.75234 -122.39488 1772467260"))
     assert pings(read)[1][1:] == ("2026-03-02 08:01:00", 37.75234, -122.39488)
+
+
+def test_routes_that_run_at_once_are_not_one_track_and_a_flag_is_no_vehicle():
+    rows = [
+        f"R{route},2026-03-02 08:{15 * step + route:02}:00,52.2{route}{step}1,10.521,{step % 2}"
+        for route in (1, 2)
+        for step in range(4)
+    ]
+    read = log("\n".join(["route_id,ts,lat,lon,idle_flag", *rows]))
+    assert read.pings["vehicle"].value_counts().to_dict() == {"R1": 4, "R2": 4}

@@ -18,7 +18,7 @@ from itt_core.readers import (
     read_routes,
     template,
 )
-from tests.readers.files import upload
+from tests.readers.files import upload, workbook
 
 HEADER = "origin,destination,lower,upper\n"
 
@@ -39,6 +39,28 @@ def test_intervals_survive_our_own_export():
     np.testing.assert_allclose([read.lower, read.mean, read.upper], [lower, mean, upper])
 
 
+def test_plain_minutes_serve_as_both_ends_with_their_kilometres():
+    table = read_intervals(upload("from,to,travel_time_min,distance_km\nA,B,12,7.5\nb,a,14,8"))
+    assert table.lower.tolist() == table.upper.tolist() == [[0, 12], [14, 0]]
+    assert table.km.tolist() == [[0, 7.5], [8, 0]]
+
+
+@pytest.mark.parametrize("ids", ["A B C", "1 2 3"])
+def test_a_square_matrix_goes_from_its_rows_to_its_columns_in_any_order(ids):
+    a, b, c = ids.split()
+    table = read_intervals(upload(f",{c},{a},{b}\n{a},9,0,5\n{b},7,6,0\n{c},0,,8"))
+    assert (table.ids, table.mean.tolist()) == ((a, b, c), [[0, 5, 9], [6, 0, 7], [9, 8, 0]])
+
+
+def test_a_workbook_may_hold_a_matrix_of_distances_beside_that_of_times():
+    def matrix(corner, there, back):
+        return [[corner, "A", "B"], ["A", 0, there], ["B", back, 0]]
+
+    book = workbook(Distance=matrix("m", 4000, 4500), Time=matrix("seconds", 600, 660))
+    table = read_intervals(upload(book))
+    assert (table.mean.tolist(), table.km.tolist()) == ([[0, 10], [11, 0]], [[0, 4], [4.5, 0]])
+
+
 def test_intervals_may_state_another_unit():
     assert read_intervals(upload("From;To;Min (s);Max (s)\nA;B;90;120")).lower[0, 1] == 1.5
 
@@ -47,6 +69,9 @@ def test_intervals_may_state_another_unit():
     ("content", "message"),
     [
         ("", "is empty"),
+        (",A,B,C\nA,0,1,2\nB,1,0,2\nX,2,2,0", "X is on one edge only"),
+        (",A,B\nA,0,900\nB,960,0", "the unit of durations such as 900 is not stated"),
+        ("depot_code,customer_code,minutes,km\n1,A,6,4", "only legs to and from a depot.* 40 km/h"),
         ("origin,destination,lower\nA,B,1", "no column for upper"),
         (HEADER + "A,B,1,2\nA,C,5,4", r"row 3: lower \(5\) is above upper \(4\)"),
         (HEADER + "A,B,-1,2", "row 2, column lower: '-1'"),

@@ -7,7 +7,7 @@ from itt_core.model.errors import InputError
 from itt_core.readers.cells.dates import moment
 from itt_core.readers.cells.numbers import number
 from itt_core.readers.cells.text import plain
-from itt_core.readers.vocabulary import MEANINGS
+from itt_core.readers.vocabulary import cell_means
 
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:.h]([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?|\.0)?\s*(?:([ap])\.?\s?(?:m\.?)?|h|uhr)?"
@@ -16,6 +16,12 @@ _HALF = re.compile(r"([ap])\.?\s?(?:m\.?)?$")
 _BETWEEN_ENDS = r"\s*(?:[-–—~]|\b(?:to|until|bis|[aà]s?|hasta|até|alle|tot)\b(?!\.?\s?m\b))\s*"
 _BETWEEN_WINDOWS = r"\s*(?:[;,&|+]|\s/\s|\b(?:and|or|und|oder|et|ou|y|o|e|en|of)\b)\s*"
 _WORDS = {"noon": 12 * 60.0, "midnight": float(DAY)}
+PARTS_OF_DAY = {
+    "morning": (None, 12 * 60.0),
+    "afternoon": (12 * 60.0, 18 * 60.0),
+    "evening": (18 * 60.0, None),
+    "anytime": (None, None),
+}
 
 
 def parse_clock(text: str) -> float:
@@ -34,11 +40,15 @@ def split_windows(text: str) -> list[str]:
 def parse_window(text: str) -> tuple[float | None, float | None]:
     """Both ends of `08:00-10:00`, `1pm-3pm` or `9 to 11 am`, or the one of `before 12`."""
     cell = plain(text)
+    if part := part_of_day(cell):
+        return PARTS_OF_DAY[part]
+    # `Morning (8-11)` gives its own hours.
+    cell = re.sub(r"^[^\d(]*\((.*)\)$", r"\1", cell)
     word, _, rest = cell.partition(" ")
-    said = MEANINGS.get(word.replace("è", "e").replace("é", "e"), frozenset())
-    if said & {"start", "earliest", "end", "latest"} and (at := _minutes(rest)) is not None:
-        return (at, None) if said & {"start", "earliest"} else (None, at)
-    ends = re.split(_BETWEEN_ENDS, rest if said & {"start", "filler"} else cell)
+    is_start = cell_means(word, "start", "earliest")
+    if (is_start or cell_means(word, "end", "latest")) and (at := _minutes(rest)) is not None:
+        return (at, None) if is_start else (None, at)
+    ends = re.split(_BETWEEN_ENDS, rest if cell_means(word, "start", "filler") else cell)
     if len(ends) != 2 or not any(ends):
         raise InputError(f"'{text}' is not one time window. Write it like 08:00-10:00.")
     opens, closes = (parse_clock(end) if end else None for end in ends)
@@ -46,7 +56,15 @@ def parse_window(text: str) -> tuple[float | None, float | None]:
     shares_half = _HALF.search(ends[1]) and not _HALF.search(ends[0])
     if shares_half and opens is not None and closes is not None and opens + DAY / 2 <= closes:
         opens += DAY / 2
+    # `9-5` is office hours. A night is written with minutes, as in 09:00-05:00.
+    if re.fullmatch(r"[1-9]\d?-[1-9]", cell) and opens and closes and closes < opens <= DAY / 2:
+        closes += DAY / 2
     return opens, closes
+
+
+def part_of_day(text: str) -> str | None:
+    """The one of the `PARTS_OF_DAY` that a cell such as `Vormittag` names."""
+    return next((part for part in PARTS_OF_DAY if cell_means(text, part)), None)
 
 
 def _minutes(text: str) -> float | None:

@@ -8,11 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from itt_core.readers.cells.clocks import PARTS_OF_DAY
 from itt_core.readers.cells.dates import NO_YEAR
 from itt_core.readers.cells.numbers import degrees
 from itt_core.readers.cells.text import as_text, distinct, matches
 from itt_core.readers.cells.timestamps import is_counted, timestamps
-from itt_core.readers.columns.names import cell_means, says
+from itt_core.readers.columns.names import says
+from itt_core.readers.vocabulary import cell_means
 
 Candidates = Mapping[str, pa.Array]
 
@@ -23,6 +25,7 @@ _PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NS
 _AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
 _WINDOW = r"(?i)\d[\s.apmhur]*([-–~/]|to|bis|[aà]|tot|às)\s*\d|^\s*\pL+ \d\d?(\D|$)"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
+_BARE_OR_CLOCK = r"(?i)^\s*(\d+([.,h]\d*)?\s*(uhr|[ap]m)?|noon)$|\d:\d\d"
 
 
 def looks_like(holds: str, column: pa.Array) -> bool:
@@ -117,12 +120,22 @@ def _is_day(column: pa.Array) -> bool:
 
 
 def _is_distinct(column: pa.Array) -> bool:
-    return len(column.drop_null().unique()) == len(column) - column.null_count
+    filled = len(column) - column.null_count
+    return len(column.drop_null().unique()) == filled > len(column) / 2
+
+
+def _is_window(column: pa.Array) -> bool:
+    return _mostly(column, _WINDOW) or any(_cells_meaning(column, *PARTS_OF_DAY))
+
+
+def _is_yes_or_no(column: pa.Array) -> bool:
+    """Words only, since 0 and 1 may be amounts."""
+    return all(_cells_meaning(column, "yes", "not")) and not matches(column, r"\d").any()
 
 
 def _is_clock(column: pa.Array) -> bool:
     """Times of day in any spelling, with or without a date, or numbers that may be such."""
-    return _mostly(column, r"(?i)^\s*\d+([.,h]\d*)?\s*(uhr)?$|\d:\d\d") or _is_time(column)
+    return _mostly(column, _BARE_OR_CLOCK) or _is_time(column)
 
 
 _TESTS: dict[str, Callable[[pa.Array], bool]] = {
@@ -132,12 +145,15 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "position": _is_position,
     "time": _is_time,
     "clock": _is_clock,
-    "window": partial(_mostly, pattern=_WINDOW),
+    "window": _is_window,
+    "span": partial(_mostly, pattern=r"\d:\d\d\s*[-–]\s*\d"),
     "duration": partial(_mostly, pattern=r"(?i)^\s*(pt)?\d[\d.,:]*(\s*[a-z]+[\s\d]*)*$"),
     "flag": lambda column: len(column.drop_null().unique()) <= 2,
     "date": _is_date,
     "day": _is_day,
     "marks": lambda column: all(_cells_meaning(column, "yes", "not", "depot")),
+    "yes_or_no": _is_yes_or_no,
+    "statuses": lambda column: any(_cells_meaning(column, "withdrawn")),
     "kinds": lambda column: any(_cells_meaning(column, "depot", "pickup")),
     **dict.fromkeys(("number", "load", "length", "money"), partial(_mostly, pattern=_AMOUNT)),
 }

@@ -9,13 +9,13 @@ from itt_core.model.errors import InputError
 from itt_core.readers.columns import content
 from itt_core.readers.columns.guessing import guess_columns
 from itt_core.readers.columns.matching import UNUSED, candidates, match_roles, role_of
-from itt_core.readers.columns.names import match, words
+from itt_core.readers.columns.names import match
 from itt_core.readers.columns.roles import KINDS, TIME_ROLES
 from itt_core.readers.formats.layout import MOST_TITLE_ROWS
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.report import listing
-from itt_core.readers.vocabulary import TABLES
+from itt_core.readers.vocabulary import TABLES, words
 
 Cells = dict[str, pa.Array]
 
@@ -120,6 +120,9 @@ def left_alone(sheet: Sheet, options: ReadOptions) -> list[str]:
 
 
 def _with_guesses(named: Columns, options: ReadOptions) -> Columns:
+    if "lat" not in named.headers:  # a list of pickups has only `pickup_lat`, which is the stop's
+        kept = {role: h for role, h in named.headers.items() if not role.startswith("depot_")}
+        named = replace(named, headers=kept)
     cells = named.sheet.sample.cells
     taken = [*named.headers.values(), *left_alone(named.sheet, options)]
     free = {header: cells[header] for header in named.sheet.headers if header not in taken}

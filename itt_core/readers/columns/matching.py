@@ -66,7 +66,8 @@ def match_roles(
             found = {} if key in headers else candidates(role, free(key), sheet)
             fitting = [header for header in found if loosely or not found[header].is_loose]
             if role.holds == "load":
-                headers = _with_loads(headers, key, fitting)
+                loads = [h for h in fitting if not looks_like("yes_or_no", sheet.sample.cells[h])]
+                headers = _with_loads(headers, key, loads)
             elif fitting:
                 headers[key] = fitting[0]
     return _plain_loads({key: header for key, header in headers.items() if header}, kind, chosen)

@@ -6,7 +6,6 @@ none of its other words means something else. So `job_start_time`, `Hora de inic
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import dropwhile
@@ -14,7 +13,7 @@ from typing import NamedTuple
 
 from itt_core.readers.cells.durations import unit_named
 from itt_core.readers.options import DurationUnit
-from itt_core.readers.vocabulary import MEANINGS, TABLES, Role
+from itt_core.readers.vocabulary import MEANINGS, TABLES, Role, words
 
 # The meanings of one word; none if it is not in the vocabulary.
 Word = frozenset[str]
@@ -24,9 +23,10 @@ _LONGEST_HEADER = 120
 _LONGEST_PHRASE = 3
 # A shorter word at the end of an unknown one is likely to be chance, as `date` is in `update`.
 _SHORTEST_ENDING = 5
+# The first that a header names is its unit, so `package weight` is a weight and not a count.
 _LOAD_UNITS = (
-    *("kg", "lb", "m3", "ft3", "ldm", "pallets", "parcels", "boxes", "crates", "t", "g", "l"),
-    *("weight", "volume", "pieces", "units"),
+    *("kg", "lb", "m3", "ft3", "ldm", "t", "g", "l", "weight", "pallets", "boxes", "crates"),
+    *("volume", "parcels", "pieces", "units"),
 )
 # What follows the load's name in headers such as `pickup_time`, which hold no load.
 _NO_UNITS = (
@@ -52,13 +52,6 @@ class Match(NamedTuple):
     holds: str
 
 
-def words(header: str) -> list[str]:
-    """Split a header into words in lower case without accents: `fixTime (UTC)` has three."""
-    bare = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", header))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", bare)
-    return re.findall(r"[^\W_]+", spaced.casefold())
-
-
 @lru_cache(maxsize=4096)
 def meanings(header: str) -> tuple[Word, ...]:
     """The meanings of each word of a header, with phrases joined and compounds taken apart."""
@@ -75,12 +68,6 @@ def meanings(header: str) -> tuple[Word, ...]:
 def says(header: str, *wanted: str) -> bool:
     """Whether a word of the header has one of these meanings."""
     return any(not word.isdisjoint(wanted) for word in meanings(header))
-
-
-def cell_means(cell: str, *wanted: str) -> bool:
-    """Whether a whole cell, such as `Ja` or `Same day`, has one of these meanings."""
-    word = "".join(words(cell.removesuffix(".0").replace("✓", "yes")))
-    return not MEANINGS.get(word, _UNKNOWN).isdisjoint(wanted)
 
 
 @lru_cache(maxsize=2**14)
@@ -175,7 +162,8 @@ def _word(word: str) -> list[Word]:
 def _parts(compound: str) -> tuple[str, ...]:
     """The fewest known words that make up the compound. German may put an s or n between two."""
     if compound in MEANINGS:
-        return (compound,) if len(compound) > 1 else ()
+        # `idle` is not an id and the French `le`.
+        return (compound,) if len(compound) > 1 and MEANINGS[compound] != {"filler"} else ()
     ways = [
         (first, *rest)
         for at in range(len(compound) - 2, 1, -1)

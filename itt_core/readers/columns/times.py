@@ -12,8 +12,8 @@ from itt_core.readers.cells.numbers import numbers
 from itt_core.readers.cells.text import Mask, as_text, first_match
 from itt_core.readers.cells.timestamps import Moments, is_counted, on_days, timestamps
 from itt_core.readers.columns.mapping import Cells, Columns
-from itt_core.readers.columns.names import words
 from itt_core.readers.options import ReadOptions
+from itt_core.readers.vocabulary import words
 
 _SAMPLE_ROWS = 200
 _OFFSET = r"(:\d\d(?:\.\d+)?) ?[-+](?:0[1-9]|1\d)(?::?\d\d)?\s*$"

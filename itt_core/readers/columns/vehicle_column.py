@@ -48,9 +48,13 @@ def vehicle_column(columns: Columns, free: Mapping[str, pa.Array]) -> str | None
         # Vehicles that keep close together make no jumps, but a track that zigzags between them.
         zigzags = own.metres < as_one.metres / 3 and own.turns > len(block) / 4
         is_likely = bool(columns.guessed) or says(header, "key", "name")
-        return zigzags or (is_likely and own.turns < counts[header])
+        is_of_routes = says(header, "route", "trip") and says(header, "key")
+        return zigzags or is_of_routes or (is_likely and own.turns < counts[header])
 
-    return min(filter(fits, names), key=lambda h: (counts[h] == 1, counts[h]), default=None)
+    def rank(header: str) -> tuple[bool, bool, int]:
+        return counts[header] == 1, not says(header, "key"), counts[header]
+
+    return min(filter(fits, names), key=rank, default=None)
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,20 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stop, Stops
-from itt_core.readers.columns.names import cell_means, meanings, says
+from itt_core.readers.columns.names import meanings, says
+from itt_core.readers.columns.positions import find_axes
 from itt_core.readers.tables.fields import flag
 from itt_core.readers.tables.form import Form
+from itt_core.readers.vocabulary import cell_means
 
 _POSITION = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,;]\s*(-?\d+(?:\.\d+)?)\s*")
 # What a depot's name may say besides, as in Main Depot or Depot North.
 _QUALIFIERS = ("filler", "key", "depot_name", "start", "end", "2")
+_ORIGIN = ("depot_lat", "depot_lon")
 
 
 def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
@@ -25,7 +30,29 @@ def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
     called = [at for at, both in enumerate(names) if any(map(_is_depot_name, both))]
     # A customer may be called Warehouse 3, but it then has something delivered.
     plain = [at for at in called if any(cell_means(name, "depot_itself") for name in names[at])]
-    return [at for at in called if not _has_load(values, at)] or plain[:1]
+    # `Leeds Depot` stands out from `Home Depot` only by being the one row without a load.
+    empty = [at for at in range(len(form)) if not _has_load(values, at)]
+    if len(empty) == 1 < len(form) and any(says(name, "depot") for name in names[empty[0]]):
+        return empty
+    return [at for at in called if at in empty] or plain[:1]
+
+
+def with_one_origin(form: Form) -> Form:
+    """Columns such as `warehouse_lat` give the depot only if every row has the same place there."""
+    headers = form.columns.headers
+    if all(len(set(form.texts(role)) - {""}) == 1 for role in _ORIGIN):
+        return form
+    kept = {role: header for role, header in headers.items() if role not in _ORIGIN}
+    return replace(form, columns=replace(form.columns, headers=kept))
+
+
+def depot_in_columns(form: Form) -> Stop | None:
+    """The depot whose position stands beside each order, if the list has one."""
+    if "depot_lat" not in form.columns.headers:
+        return None
+    lat, lon = find_axes(form.columns, form.options, "depot_").read(form.cells, "depot_")
+    placed = np.flatnonzero((np.abs(lat) <= 90) & (np.abs(lon) <= 180))
+    return next((Stop(id="Depot", lat=lat[at].item(), lon=lon[at].item()) for at in placed), None)
 
 
 def _is_depot_name(name: str) -> bool:
@@ -60,6 +87,8 @@ def signs_of_an_order(stops: Stops) -> list[str]:
     first, others = stops.depot, stops.customers
     later = any(stop.opens >= first.closes for stop in others)
     as_narrow = any(first.closes - first.opens <= s.closes - s.opens < float("inf") for s in others)
+    if others and all(map(_is_order, others)) and not (_is_order(first) or later):
+        return []
     signs = {
         "a load": _is_order(first),
         "a customer's window": later or as_narrow,

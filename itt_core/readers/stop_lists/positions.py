@@ -19,7 +19,7 @@ _NEAR_M = 100_000
 def stop_positions(form: Form, ids: Sequence[str]) -> tuple[Floats, Floats]:
     """Degrees, NaN where a stop has none. What is odd but usable goes in the form's notes."""
     lat, lon = _read(form) if "lat" in form.cells else np.full((2, len(form)), np.nan)
-    missing = np.isnan(lat)
+    missing = np.isnan(lat) | np.isnan(lon)
     if missing.all():
         return lat, lon
     if missing.any():

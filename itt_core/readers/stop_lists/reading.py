@@ -23,12 +23,19 @@ from itt_core.readers.stop_lists.days import (
     days_of,
     with_day_column,
 )
-from itt_core.readers.stop_lists.depots import depot_rows, first_row_note, with_depots
+from itt_core.readers.stop_lists.depots import (
+    depot_in_columns,
+    depot_rows,
+    first_row_note,
+    with_depots,
+    with_one_origin,
+)
+from itt_core.readers.stop_lists.order_lines import with_lines_joined
 from itt_core.readers.stop_lists.rows import row_values
 from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times
 from itt_core.readers.tables.fields import Values, build
 from itt_core.readers.tables.form import Form, form_of
-from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
+from itt_core.readers.tables.reading import Reading, reading_of, settle_faults, without_withdrawn
 from itt_core.readers.zones import timezone_at
 
 MAX_ROWS = 50_000
@@ -100,12 +107,17 @@ def read_depots(source: Source, options: ReadOptions = AUTOMATIC) -> tuple[Stop,
 
 def _depots(sheet: Sheet, options: ReadOptions) -> tuple[Stop, ...]:
     options = replace(options, columns=(), mended=(), day=None)
-    return _lists(find_columns(sheet, "stops", options), [sheet], options)[0].stops.items
+    depots = _lists(find_columns(sheet, "stops", options), [sheet], options)[0].stops
+    return tuple(
+        replace(each, name=f"Depot {each.id}") if each.id.isdecimal() and not each.name else each
+        for each in depots
+    )
 
 
 def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> list[StopList]:
     limit = f"{_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
-    form = with_day_column(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
+    form = without_withdrawn(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
+    form = with_one_origin(with_day_column(form))
     values, day_first = row_values(form), date_order(form)
     times = read_times(form, day_first, options.timezone or _timezone(form, values))
     depots = depot_rows(form, values)
@@ -120,6 +132,8 @@ def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> l
         notes = (*reading.notes, *_day_notes(form, times, day, stops))
         own = replace(reading, notes=notes, depot_assumed=not marked, day_name=day.name)
         lists.append(StopList(Stops(tuple(items)), own, day.date))
+    if not depots and (depot := depot_in_columns(form)):
+        return [listed.with_depots([depot]) for listed in lists]
     return lists
 
 
@@ -132,14 +146,20 @@ def _stops(
     rows = [at for at in (*borrowed, *day.rows) if at not in (form.faults or ())]
     if len(rows) > MAX_STOPS:
         raise InputError(f"{form.name} has more than {MAX_STOPS:,} rows for one day. {_LIMIT}")
-    ids = _ids(form, values["name"], rows, depots)
     given = {
         at: {name: column[at] for name, column in values.items()}
         | times[at].on(None if at in borrowed else day.date)
-        | {"id": stop_id}
-        for at, stop_id in ids.items()
+        for at in rows
     }
-    return build(form, Stop, given)
+    if not _names_customers(form):
+        given = with_lines_joined(form, given)
+    ids = _ids(form, values["name"], list(given), depots)
+    return build(form, Stop, {at: given[at] | {"id": stop_id} for at, stop_id in ids.items()})
+
+
+def _names_customers(form: Form) -> bool:
+    """Whether the ids are those of customers, which may have several orders."""
+    return says(form.columns.headers.get("id", ""), "customer", "place")
 
 
 def _ids(form: Form, names: list[str], rows: list[int], depots: Sequence[int]) -> dict[int, str]:
@@ -148,7 +168,7 @@ def _ids(form: Form, names: list[str], rows: list[int], depots: Sequence[int]) -
     if not any(given) and not any(names):
         form.notes.append(f"{form.name} has no ids or names, so its stops were numbered.")
         return {at: f"Stop {at + 1}" for at in rows}
-    may_repeat = says(form.columns.headers.get("id", ""), "customer", "place")
+    may_repeat = _names_customers(form)
     places: dict[str, int] = {}
     namesakes: Counter[str] = Counter()
     for at in rows:

@@ -8,14 +8,16 @@ from itt_core.model.errors import InputError
 from itt_core.model.stops import Stop
 from itt_core.readers.cells.numbers import number
 from itt_core.readers.cells.text import plain
-from itt_core.readers.columns.names import cell_means, says
+from itt_core.readers.columns.names import says
 from itt_core.readers.stop_lists.positions import stop_positions
 from itt_core.readers.stop_lists.windows import CLOCKS
 from itt_core.readers.tables.fields import Values, read_fields
 from itt_core.readers.tables.form import Form
+from itt_core.readers.vocabulary import cell_means
 
 _READ_APART = ("id", "name", "address", "lat", "lon", "priority", "zone", "radius_m", "depot")
-_LETTERS = {"a": 3, "b": 2, "c": 1, "d": 0}
+# Classes of priority, of which the first is the most urgent.
+_CLASSES = {"a": 3, "b": 2, "c": 1, "d": 0, "p1": 3, "p2": 2, "p3": 1, "p4": 0}
 
 
 def row_values(form: Form) -> Values:
@@ -52,8 +54,11 @@ def addresses_of(form: Form) -> list[str]:
 
 def _move_pickups(form: Form, values: Values) -> None:
     """The load of a row that is marked as a pickup is collected, not delivered."""
+    marks = (
+        ("pickup", "yes") if says(form.columns.headers.get("kind", ""), "pickup") else ("pickup",)
+    )
     for at, kind in enumerate(form.texts("kind")):
-        if cell_means(kind, "pickup"):
+        if cell_means(kind, *marks):
             for delivered, collected in (("demand", "pickup"), ("demands", "pickups")):
                 given = values.setdefault(collected, [None] * len(form))[at]
                 if delivered in values and (not given or given != given):
@@ -77,13 +82,18 @@ def _in_one_spelling(zones: list[str]) -> list[str]:
 
 def _priorities(form: Form) -> list[int | None]:
     cells = {plain(cell) for cell in form.texts("priority")} - {""}
-    if cells <= _LETTERS.keys() and cells & {"a", "b"}:
-        return form.parsed("priority", lambda cell: _LETTERS[plain(cell)])
+    if cells <= _CLASSES.keys() and cells - {"c", "d"}:
+        return form.parsed("priority", lambda cell: _CLASSES[plain(cell)])
+    # Many systems count the other way round, from 1 for the most urgent.
+    if len(cells) > 1 and min(cells) == "1" and all(map(str.isdecimal, cells)):
+        form.notes.append("A higher number of priority was taken as more urgent.")
     return form.parsed("priority", _priority)
 
 
-def _priority(cell: str) -> int:
+def _priority(cell: str) -> int | None:
     """A whole number, a word such as express, or yes for an order that has priority."""
+    if cell_means(cell, "depot"):
+        return None
     ranks = [rank for rank in range(4) if cell_means(cell, f"priority_{rank}")]
     value = number(cell)
     if value >= 0 and value.is_integer():

@@ -8,7 +8,7 @@ from functools import partial
 
 from itt_core.model.clock import DAY, shift_end_after
 from itt_core.model.errors import InputError
-from itt_core.readers.cells.clocks import parse_window, split_windows
+from itt_core.readers.cells.clocks import parse_window, part_of_day, split_windows
 from itt_core.readers.tables.clock_columns import Clock, clock_reader
 from itt_core.readers.tables.form import Form
 
@@ -61,6 +61,10 @@ def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list
     read = clock_reader(form, CLOCKS, day_first, timezone)
     starts, ends, starts_2, ends_2, ready = (form.parsed(role, read) for role in CLOCKS)
     cells, cells_2 = (form.parsed(role, partial(_windows, read)) for role in ("window", "window_2"))
+    if any(part_of_day(cell) not in (None, "anytime") for cell in set(form.texts("window"))):
+        form.notes.append(
+            "A morning was taken to end at 12:00, and an afternoon at 18:00, when evening begins."
+        )
     times = []
     for at in range(len(form)):
         first = [(starts[at], ends[at])] if starts[at] or ends[at] else cells[at] or []

@@ -12,9 +12,9 @@ from itt_core.model.arrays import Floats
 from itt_core.model.errors import InputError
 from itt_core.model.loads import Loads, as_names
 from itt_core.readers.columns.matching import role_of
-from itt_core.readers.columns.names import cell_means
 from itt_core.readers.options import DurationUnit
 from itt_core.readers.tables.form import Form
+from itt_core.readers.vocabulary import cell_means
 
 T = TypeVar("T")
 # For each field, its value in every row. None and NaN leave a field at its default.
@@ -47,7 +47,7 @@ def build(form: Form, kind: Callable[..., T], rows: Mapping[int, dict[str, Any]]
     for at, row in rows.items():
         try:
             if at not in (form.faults or ()):
-                built[at] = kind(**{name: each for name, each in row.items() if _is_set(each)})
+                built[at] = kind(**{name: each for name, each in row.items() if is_set(each)})
         except InputError as error:
             form.reject(at, str(error))
     return built
@@ -59,7 +59,8 @@ def flag(cell: str) -> bool:
     return cell_means(cell, "yes")
 
 
-def _is_set(value: object) -> bool:
+def is_set(value: object) -> bool:
+    """Whether a field has a value, and is not to be left at its default."""
     return value is not None and not (isinstance(value, float) and math.isnan(value))
 
 

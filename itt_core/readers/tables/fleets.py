@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 
 from itt_core.model.fleet import ANYWHERE, Fleet, VehicleType
 from itt_core.readers.columns.choosing import best_sheet
-from itt_core.readers.columns.names import cell_means
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report
 from itt_core.readers.sources import Source
 from itt_core.readers.tables.clock_columns import clock_reader
 from itt_core.readers.tables.fields import build, read_fields
 from itt_core.readers.tables.form import Form, form_of
-from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
-from itt_core.readers.vocabulary import TABLES
+from itt_core.readers.tables.reading import Reading, reading_of, settle_faults, without_withdrawn
+from itt_core.readers.vocabulary import TABLES, cell_means
 
 MAX_VEHICLES = 2_000
 
@@ -38,6 +37,7 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     """Read a fleet. Each field of `VehicleType` is a column, and an empty cell its default."""
     limit = f"The limit is {MAX_VEHICLES:,} vehicles."
     form = form_of(*best_sheet(source, "fleet", options), options, MAX_VEHICLES, limit, faults={})
+    form = without_withdrawn(form)
     values, read = read_fields(form, VehicleType, skip=_CLOCKS), clock_reader(form, _CLOCKS)
     for role in _CLOCKS:
         values[role] = [clock and clock.minutes for clock in form.parsed(role, read)]

@@ -25,11 +25,11 @@ from itt_core.readers.cells.text import (
 )
 from itt_core.readers.columns.choosing import best_sheet
 from itt_core.readers.columns.mapping import Cells, Columns
-from itt_core.readers.columns.names import cell_means
 from itt_core.readers.columns.units import Plausible, decimal_comma, duration_reader
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.sources import Source
+from itt_core.readers.vocabulary import cell_means
 
 T = TypeVar("T")
 

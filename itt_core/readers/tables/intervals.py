@@ -10,6 +10,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.ids import loose_id
 from itt_core.model.intervals import Intervals
 from itt_core.model.stops import MAX_STOPS
+from itt_core.readers.cells.numbers import numbers
 from itt_core.readers.columns.choosing import best_sheet, chosen_sheets
 from itt_core.readers.columns.mapping import Columns
 from itt_core.readers.columns.names import duration_unit, says
@@ -41,15 +42,23 @@ def read_intervals(source: Source, options: ReadOptions = AUTOMATIC) -> Interval
 
 def _from_matrices(matrices: list[Matrix]) -> Intervals:
     """A workbook may have a second matrix, of distances."""
-    lengths = [each for each in matrices if says(each.title, "distance", "km", "miles")]
-    lengths = [each for each in lengths if not says(each.title, "time", "duration", "minutes")]
+    lengths = [each for each in matrices if _is_of_distances(each.title)]
     times = next((each for each in matrices if each not in lengths), None)
     if times is None:
         raise InputError(f"{lengths[0].form.name} holds distances. Give a matrix of travel times.")
     minutes, km = times.square(times.form.minutes("cell", _plain_units)), None
-    if lengths and lengths[0].ids == times.ids:
-        km = _in_km(lengths[0].square(lengths[0].form.numbers("cell")), lengths[0].title, minutes)
+    if apart := next((each for each in lengths if set(each.ids) == set(times.ids)), None):
+        order = [apart.ids.index(stop_id) for stop_id in times.ids]
+        square = apart.square(apart.form.numbers("cell"))[np.ix_(order, order)]
+        km = _in_km(square, apart.title, minutes)
     return Intervals.given(times.ids, minutes, minutes, km=km)
+
+
+def _is_of_distances(title: str) -> bool:
+    """A `distance matrix (min)` holds times, but the `m` of `distance (m)` is for metres."""
+    in_minutes = says(title, "minutes") and not says(title, "m")
+    is_timed = in_minutes or says(title, "time", "duration", "seconds")
+    return says(title, "distance", "km", "miles") and not is_timed
 
 
 def _from_rows(form: Form) -> Intervals:
@@ -132,12 +141,19 @@ def _in_km(lengths: Floats, header: str, minutes: Floats) -> Floats:
 
 def _refuse_depot_legs(columns: Columns) -> None:
     """Some systems export only the legs between the depot and each customer."""
-    if "origin" in columns.missing and any(says(h, "depot") for h in columns.sheet.headers):
-        raise InputError(
-            f"{columns.sheet.name} has only legs to and from a depot, and a plan needs those "
-            "between customers too, so it cannot be used. Give a table of every pair of stops, "
-            "a GPS log, a road map or a speed."
-        )
+    sheet = columns.sheet
+    if "origin" not in columns.missing or not any(says(h, "depot") for h in sheet.headers):
+        return
+    km, minutes = (
+        next((np.nansum(numbers(sheet.sample.cells[h])) for h in sheet.headers if says(h, unit)), 0)
+        for unit in ("km", "minutes")
+    )
+    speed = f": these legs average {60 * km / minutes:.0f} km/h" if km > 0 and minutes > 0 else ""
+    raise InputError(
+        f"{sheet.name} has only legs to and from a depot, and a plan needs those between "
+        "customers too, so it cannot be used. Give a table of every pair of stops, a GPS log, "
+        f"a road map, or a speed{speed}."
+    )
 
 
 def _check_repeats(form: Form, legs: Ints, overwritten: np.ndarray) -> None:

@@ -1,17 +1,19 @@
 """How a table was understood, and the rows of it that could not be read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from itt_core.model.errors import InputError
-from itt_core.readers.cells.text import as_text
+from itt_core.readers.cells.text import as_text, distinct
 from itt_core.readers.columns.content import looks_like
 from itt_core.readers.columns.mapping import left_alone
 from itt_core.readers.columns.names import meanings, says
 from itt_core.readers.report import listing
 from itt_core.readers.tables.form import Form
+from itt_core.readers.vocabulary import cell_means
 
 _TIME_WORDS = (
     *("time", "timestamp", "window", "duration", "earliest", "latest", "open", "close", "due"),
@@ -60,6 +62,23 @@ class BadRowsError(InputError):
         return self.problems[0] + f" Other rows that cannot be read: {more:,}." * bool(more)
 
 
+def without_withdrawn(form: Form) -> Form:
+    """The form without the rows whose status is cancelled, or out of service."""
+    statuses = form.texts("status")
+    is_out = np.array([cell_means(status, "withdrawn") for status in statuses])
+    if not is_out.any():
+        return form
+    said = f"status is {listing(sorted(set(statuses[is_out])))}"
+    if is_out.all():
+        raise InputError(f"{form.name} has only rows whose {said}. Change it for those that count.")
+    rows = listing([str(row) for row in form.block.rows[is_out]])
+    form.notes.append(f"Rows of {form.name} were left out because their {said}: {rows}.")
+    kept = np.flatnonzero(~is_out)
+    before = form.faults or {}
+    faults = {new: before[at] for new, at in enumerate(kept.tolist()) if at in before}
+    return replace(form, block=form.block.take(kept), faults=faults)
+
+
 def settle_faults(form: Form) -> None:
     """Refuse the table if it has bad rows, unless the user has said to skip them."""
     if not form.faults:
@@ -67,7 +86,7 @@ def settle_faults(form: Form) -> None:
     places = sorted(form.faults)
     problems, bad = (
         [form.faults[at] for at in places],
-        form.block.take(pd.Series(places).to_numpy()),
+        form.block.take(np.array(places)),
     )
     if not form.options.skip_bad_rows or len(places) == len(form):
         cells = {h: as_text(bad.cells[h]).fill_null("").to_pylist() for h in bad.cells.schema.names}
@@ -97,6 +116,10 @@ def _looks(form: Form, header: str) -> str:
     """What an unused column seems to hold, by its header and its cells; empty if nothing of use."""
     cells = form.block.cells[header]
     has_numbers, is_unknown = looks_like("number", cells), not any(meanings(header))
+    if sum(cell_means(cell, "load_unit") for cell in distinct(cells)[1]) > 1:
+        return "each row's own unit of load"
+    if cell_means(header, "day_of_week") and looks_like("marks", cells):
+        return "a day of delivery"
     if says(header, "cost") and form.columns.kind == "fleet" and has_numbers:
         return "a cost"
     if (
@@ -113,12 +136,16 @@ def _looks(form: Form, header: str) -> str:
         looks_like("position", cells) and (is_unknown or says(header, "position", "place", "gps"))
     ):
         return "a position"
-    if says(header, "address", "street") and not says(header, "other"):
+    if says(header, "address", "street") and not says(header, "other", "2"):
         return "a position"
     if has_numbers and says(header, *_LOAD_WORDS) and not says(header, "type"):
         return "a load"
     is_timed = has_numbers and says(header, "hours", "minutes") and not says(header, "m")
-    if is_timed or says(header, *_TIME_WORDS) or looks_like("time", cells):
+    if (
+        is_timed
+        or says(header, *_TIME_WORDS)
+        or any(looks_like(each, cells) for each in ("time", "span"))
+    ):
         return "a time"
     if form.columns.kind == "stops" and says(header, "vehicle", "driver", "plate"):
         return "a vehicle"

@@ -19,7 +19,9 @@ A role has a `label` for users, its own `beside`, and these:
 A table or a role may instead be `like` another one.
 """
 
+import re
 import tomllib
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
@@ -56,6 +58,19 @@ class Table:
 
     roles: dict[str, Role]
     needs: tuple[tuple[tuple[str, ...], ...], ...]
+
+
+def words(header: str) -> list[str]:
+    """Split a header into words in lower case without accents: `fixTime (UTC)` has three."""
+    bare = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", header))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", bare)
+    return re.findall(r"[^\W_]+", spaced.casefold())
+
+
+def cell_means(cell: str, *wanted: str) -> bool:
+    """Whether a whole cell, such as `Ja` or `Same day`, has one of these meanings."""
+    word = "".join(words(cell.removesuffix(".0").replace("✓", "yes")))
+    return not MEANINGS.get(word, frozenset()).isdisjoint(wanted)
 
 
 def _load() -> tuple[dict[str, list[str]], dict[str, Any]]:

@@ -1,4 +1,4 @@
-"""Whatever a log holds, reading it gives a result or an InputError.
+"""Whatever a file holds, reading it gives a result or an InputError.
 
 The examples are seeded. To search for longer, set FUZZ_EXAMPLES to some thousands.
 """
@@ -14,11 +14,13 @@ from hypothesis import strategies as st
 
 from itt_core.gps import observe
 from itt_core.model.errors import InputError
+from itt_core.readers import EVERY_DAY, ReadOptions, read_days, read_fleet, read_intervals
+from itt_core.readers.cells.clocks import parse_window
 from itt_core.readers.cells.durations import seconds
 from itt_core.readers.cells.numbers import degrees
 from itt_core.readers.cells.timestamps import on_days, timestamps
 from itt_core.readers.columns.content import split_position
-from tests.readers.files import log, stops
+from tests.readers.files import log, stops, upload
 
 fuzzed = settings(
     max_examples=int(os.environ.get("FUZZ_EXAMPLES", "25")),
@@ -84,7 +86,19 @@ def test_a_spelled_time_reads_back(moment, spelling):
     assert read == np.datetime64(moment, "s")
 
 
-CELLS = {"t": TIMES, "p": DEGREES, "n": AMOUNTS, "w": ["Inn", "7", ""]}
+CLOCKS = ["08:30", "9 pm", "0830", "1020", "8.30", "0.375", "25:30", "noon", "43200", *TIMES[:3]]
+WINDOWS = ["8-12", "1pm-3pm", "23:00 to 01:00", "before 12", "8-9 or 14-16", "morning", "9-5"]
+CELLS = {
+    "t": TIMES,
+    "p": DEGREES,
+    "n": AMOUNTS,
+    "w": ["Inn", "7", ""],
+    "c": [*CLOCKS, ""],
+    "s": [*WINDOWS, f"{TIMES[0]} - {TIMES[1]}", ""],
+    "i": ["A", "B", "a", "Depot"],
+    "k": ["yes", "no", "pickup", "depot", "cancelled", "high", "2", ""],
+    "q": ["5", "12,5", "0", "", "1e400"],
+}
 SHAPES = {
     "vehicle,time,lat,lon": "wtpp",
     "date,time,position,valid": "ttpw",
@@ -95,12 +109,21 @@ SHAPES = {
     "courier,order id,delivery time,lat,lon": "wwtpp",
     "": "wtppt",
 }
+LISTS = {
+    "id,lat,lon,window_start,window_end,service_min,demand": "ippccnq",
+    "order no,type,status,priority,weight kg,pickup_kg,window": "ikkkqqs",
+    "name,delivery date,window_start,window_end,window_start_2,ready": "itcccc",
+    "id,run_id,lat,lon,depot_lat,depot_lon,depot": "iwppppk",
+    "name,count,capacity_kg,shift_start,shift_end,max_hours,reload,break_min": "iqqccnkn",
+    "origin,destination,minutes,km": "iinq",
+    "min,A,B": "iqn",
+}
 
 
 @st.composite
-def tables(draw):
-    headers = draw(st.sampled_from(list(SHAPES)))
-    rows = st.tuples(*(mangled(CELLS[kind]) for kind in SHAPES[headers])).map(list)
+def tables(draw, shapes=SHAPES):
+    headers = draw(st.sampled_from(list(shapes)))
+    rows = st.tuples(*(mangled(CELLS[kind]) for kind in shapes[headers])).map(list)
     titles = draw(st.lists(st.lists(mangled(["Vehicle: 7", "Report"]), max_size=3), max_size=2))
     lines = [*titles, headers.split(","), *draw(st.lists(rows, max_size=5))]
     return "\n".join(map(draw(st.sampled_from(";\t,")).join, lines))
@@ -116,6 +139,27 @@ ANSWERS = st.fixed_dictionaries(
 @given(tables(), ANSWERS | st.just({}))
 def test_tables(content, answers):
     survives(content, **answers)
+
+
+@fuzzed
+@given(tables(LISTS), ANSWERS, st.sampled_from([None, "minutes", "hhmm"]))
+def test_order_lists_fleets_and_travel_times(content, answers, unit):
+    options = ReadOptions(**answers, clock_unit=unit, day=EVERY_DAY, skip_bad_rows=True)
+    with suppress(InputError):
+        for listed in read_days(upload(content), options):
+            assert listed.report.rows_kept == len(set(listed.stops.ids))
+            assert not (np.abs(listed.stops.column("lat")) > 90).any()
+    with suppress(InputError):
+        assert read_fleet(upload(content), options).fleet.types
+    with suppress(InputError):
+        assert (read_intervals(upload(content), options).lower >= 0).all()
+
+
+@fuzzed
+@given(mangled(WINDOWS))
+def test_windows(cell):
+    with suppress(InputError):
+        assert all(end is None or 0 <= end <= 48 * 60 for end in parse_window(cell))
 
 
 @fuzzed

@@ -1,0 +1,56 @@
+"""Orders that take several rows of a list, one for each article."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from itt_core.readers.report import listing
+from itt_core.readers.tables.fields import is_set
+from itt_core.readers.tables.form import Form
+
+Row = dict[str, Any]
+
+_PLAIN_LOADS = ("demand", "pickup")
+_LOADS = (*_PLAIN_LOADS, "demands", "pickups")
+
+
+def with_lines_joined(form: Form, rows: dict[int, Row]) -> dict[int, Row]:
+    """Join rows of one id that differ in nothing but their loads, which add up.
+
+    If no order's rows differ in load, each row may repeat the order's total, so none are joined.
+    """
+    ids, lines = form.texts("id"), defaultdict(list)
+    for at in rows:
+        lines[ids[at]].append(at)
+    orders = {
+        stop_id: [rows[at] for at in places]
+        for stop_id, places in lines.items()
+        if stop_id and len(places) > 1 and all(_agrees(rows[at], rows[places[0]]) for at in places)
+    }
+    if not any(_loads([row]) != _loads(order[:1]) for order in orders.values() for row in order):
+        return rows
+    form.notes.append(
+        "Rows that share an id were taken as the lines of one order, and their loads added up: "
+        f"{listing(list(orders), 5)}."
+    )
+    return {
+        at: row | _loads(orders[ids[at]]) if ids[at] in orders else row
+        for at, row in rows.items()
+        if ids[at] not in orders or at == lines[ids[at]][0]
+    }
+
+
+def _agrees(line: Row, first: Row) -> bool:
+    """Whether all that a line says besides its loads is what the order's first line says."""
+    told = (name for name, value in line.items() if is_set(value) and value and name not in _LOADS)
+    return all(line[name] == first.get(name) for name in told)
+
+
+def _loads(lines: list[Row]) -> Row:
+    totals: Row = {}
+    for load in _PLAIN_LOADS:
+        by_unit: Counter[str] = Counter()
+        for line in lines:
+            by_unit.update(dict(line[f"{load}s"] or ()))
+        totals[load] = sum(line[load] for line in lines if is_set(line.get(load)))
+        totals[f"{load}s"] = tuple(by_unit.items())
+    return totals

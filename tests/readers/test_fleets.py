@@ -1,0 +1,59 @@
+import pytest
+
+from itt_core.exports.records import fleet_table
+from itt_core.exports.tables import csv_bytes
+from itt_core.model.errors import InputError
+from itt_core.model.fleet import ANYWHERE
+from itt_core.readers import read_fleet
+from tests.readers.files import upload
+
+
+def fleet(content):
+    return read_fleet(upload(content, "fleet.csv"))
+
+
+def test_the_clean_form():
+    (van,) = fleet(
+        "name,count,capacity_kg,capacity_m3,start,end,shift_start,shift_end,max_hours,max_stops,"
+        "break_min,break_from,break_until,reload,reload_min,has,speed_factor,cost_per_km\n"
+        "Van,3,800,6.5,Home,anywhere,06:30,16:00,8.5,40,30,11:00,13:00,yes,20,lift;cool,0.9,0.4"
+    ).fleet.types
+    assert (van.name, van.count, van.limits) == ("Van", 3, {"kg": 800, "m3": 6.5})
+    assert (van.start, van.end, van.shift_start, van.shift_end) == ("Home", ANYWHERE, 390, 960)
+    assert (van.max_hours, van.max_stops, van.reload, van.reload_min) == (8.5, 40, True, 20)
+    assert (van.break_min, van.break_from, van.break_until) == (30, 660, 780)
+    assert (van.has, van.speed_factor, van.cost_per_km) == (("lift", "cool"), 0.9, 0.4)
+
+
+def test_a_fleet_survives_the_editors_table():
+    written = fleet("name,count,capacity_kg,shift_end,has\nVan,2,800,16:00,\nBike,1,,,a;b").fleet
+    assert fleet(csv_bytes(fleet_table(written, ()))).fleet == written
+
+
+def test_a_row_per_vehicle_adds_up_to_types_without_those_in_the_workshop():
+    listed = fleet(
+        "Fahrzeugtyp;Nutzlast (kg);zul. Gesamtgewicht;Arbeitsbeginn;Status\n"
+        "Sprinter;900;3500;06:00;aktiv\nSprinter;900;3500;06:00;aktiv\n"
+        "Sprinter;900;3500;06:00;Werkstatt\nLKW;2700;7490;07:00;aktiv"
+    )
+    read = [(each.name, each.count, each.limits, each.shift_start) for each in listed.fleet.types]
+    assert read == [("Sprinter", 2, {"kg": 900}, 360), ("LKW", 1, {"kg": 2700}, 420)]
+    assert listed.reading.doubts == (("zul. Gesamtgewicht", "a load"),)
+
+
+def test_costs_that_the_file_lacks_are_named():
+    assert "these were taken: 40 a day" in fleet("name,cost_per_km\nVan,0.3").report.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("colour\nred", "no column for name"),
+        ("name,count\nVan,1.5", "row 2, column count: '1.5'"),
+        ("name,count\nVan,1000000", "too many"),
+        ("name,reload\nVan,maybe", "neither yes nor no"),
+    ],
+)
+def test_a_bad_fleet_is_refused_with_the_place_and_the_cause(content, message):
+    with pytest.raises(InputError, match=message):
+        fleet(content)

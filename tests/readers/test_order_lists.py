@@ -1,0 +1,207 @@
+"""Order lists in the shapes that other systems export."""
+
+from datetime import date
+
+import pytest
+
+from itt_core.model.errors import AmbiguousInputError, InputError
+from itt_core.readers import EVERY_DAY, ReadOptions, read_days, read_depots
+from itt_core.readers.stop_lists.barred import read_barred
+from itt_core.readers.tables.reading import BadRowsError
+from tests.readers.files import stops, upload, workbook
+
+
+def days(content, **options):
+    return read_days(upload(content, "orders.csv"), ReadOptions(**options))
+
+
+def window(cells, headers="window_start,window_end", **options):
+    return stops(f"id,{headers}\nA,{cells}", **options).stops.depot.windows
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "task_ref;job_latitude;job_longitude;tw_from;tw_to;site_service_time_min;gross_weight_kg",
+        "Auftragsnr.;Breite;Länge;Anlieferung von;Anlieferung bis;Standzeit (Min.);Gewicht (kg)",
+        "N° commande;Lat;Long;Heure de début;Heure de fin;Temps d'arrêt (min);Poids (kg)",
+        "ID de referencia;Latitud;Longitud;Hora inicial;Hora final;Tiempo de servicio;Peso kg",
+        "Nº Pedido;Latitude;Longitude;Janela início;Janela fim;Tempo de atendimento;Peso (kg)",
+        "Codice;Latitudine;Longitudine;Orario apertura;Orario chiusura;Tempo di scarico;Peso kg",
+        "Ordernummer;Breedtegraad;Lengtegraad;Venstertijd van;Venstertijd tot;Lostijd;Gewicht kg",
+    ],
+)
+def test_headers_are_matched_by_their_words_in_seven_languages(headers):
+    stop = days(f"{headers}\nA1;48.2082;16.3738;09:00;11:30;12;80")[0].stops.depot
+    read = stop.id, stop.lat, stop.lon, stop.windows, stop.service_min, stop.delivered
+    assert read == ("A1", 48.2082, 16.3738, ((540, 690),), 12, {"kg": 80})
+
+
+def test_the_weight_of_a_package_is_no_count_of_packages():
+    stop = days("id,package_weight,package_volume,packages\nA,7.5,0.2,3")[0].stops.depot
+    assert stop.delivered == {"weight": 7.5, "volume": 0.2, "parcels": 3}
+
+
+def test_a_vehicle_carries_the_gross_weight():
+    assert stops("id,net weight kg,gross weight kg\nA,4,5").stops.depot.demand == 5
+
+
+@pytest.mark.parametrize(
+    ("cells", "headers", "expected"),
+    [
+        ("540,930", "window_start,window_end", (540, 930)),
+        ("1080,1140", "from_time_min,to_time_min", (1080, 1140)),
+        ("0930,1145", "window_start,window_end", (570, 705)),
+        ("32400,43200", "tw_start,tw_end", (540, 720)),
+        ("8.30,12", "opens,closes", (510, 720)),
+        ("23:30,01:15", "window_start,window_end", (1410, 1515)),
+        ("9-5", "window", (540, 1020)),
+        ("Nachmittag", "Zeitfenster", (720, 1080)),
+        ("Morning (8-11)", "slot", (480, 660)),
+    ],
+)
+def test_a_window_is_read_as_its_writer_meant_it(cells, headers, expected):
+    assert window(cells, headers) == (expected,)
+
+
+def test_the_hours_of_a_part_of_the_day_are_stated():
+    assert "morning was taken to end at 12:00" in stops("id,slot\nA,morning").report.notes[0]
+
+
+def test_small_minutes_are_asked_about():
+    headers = "window_start_min,window_end_min"
+    with pytest.raises(AmbiguousInputError, match="How do these numbers count"):
+        window("30,90", headers)
+    assert window("30,90", headers, clock_unit="minutes-after-start") == ((510, 570),)
+
+
+@pytest.mark.parametrize("ranked", ["economy,standard,express", "C,B,A", "P3,P2,P1", "1,2,3"])
+def test_priorities_keep_their_order(ranked):
+    rows = "".join(f"\nS{at},{cell}" for at, cell in enumerate(ranked.split(",")))
+    listed = stops(f"id,priority{rows}")
+    low, middle, high = (stop.priority for stop in listed.stops)
+    assert low < middle < high
+    assert any("more urgent" in note for note in listed.report.notes) == (ranked == "1,2,3")
+
+
+@pytest.mark.parametrize("name", ["Depot", "Main warehouse", "Lager Nord", "Leeds Depot"])
+def test_a_row_that_is_called_a_depot_is_the_depot(name):
+    listed = stops(f"name,demand,priority\nHome Depot,4,low\nMill,2,high\n{name},0,depot")
+    assert (listed.stops.ids, listed.reading.depot_assumed) == ((name, "Home Depot", "Mill"), False)
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("Inn,4,\nMill,2,", "It looks like an order, as it has a load"),
+        ("Inn,,8-9\nMill,,10-11", "a customer's window"),
+        ("Inn,4,", "nothing to deliver"),
+        ("Inn,0,6-18\nMill,2,6-18", "the first, Inn, was taken as the depot.$"),
+    ],
+)
+def test_a_first_row_that_became_the_depot_is_named(rows, said):
+    assert said in stops(f"id,demand,window\n{rows}").report.notes[-1] + "$"
+
+
+def test_a_depot_from_its_own_file_or_sheet_frees_the_first_order():
+    orders = [["id", "demand"], ["Inn", 4], ["Mill", 2]]
+    depots = [["code", "lat", "lon"], ["W1", 48.2082, 16.3738]]
+    listed = days(workbook(Orders=orders))[0].with_depots(read_depots(upload(workbook(A=depots))))
+    assert listed.stops.ids == ("W1", "Inn", "Mill")
+    assert days(workbook(Depot=depots, Orders=orders))[0].stops == listed.stops
+
+
+def test_one_origin_beside_every_order_is_the_depot_and_several_are_a_doubt():
+    rows = "id,store_lat,store_lon,customer_lat,customer_lon\nA,48.201,16.371,48.211,16.351\n"
+    listed = stops(rows + "B,48.201,16.371,48.221,16.381")
+    assert [(s.id, s.lat) for s in listed.stops] == [
+        ("Depot", 48.201),
+        ("A", 48.211),
+        ("B", 48.221),
+    ]
+    listed = stops(rows + "B,48.301,16.471,48.221,16.381")
+    assert (listed.stops.ids, listed.reading.doubts[0]) == (("A", "B"), ("store_lat", "a position"))
+
+
+def test_a_list_of_pickups_has_its_stops_at_the_pickup_positions():
+    assert stops("id,pickup_lat,pickup_lon\nA,48.201,16.371").stops.depot.lat == 48.201
+
+
+@pytest.mark.parametrize("column", ["type\nA,2,delivery\nB,3,Abholung", "Pickup\nA,2,no\nB,3,TRUE"])
+def test_the_load_of_a_pickup_row_is_collected(column):
+    listed = stops(f"id,quantity,{column}").stops
+    assert [(stop.demand, stop.pickup) for stop in listed] == [(2, 0), (0, 3)]
+
+
+def test_the_lines_of_an_order_add_up_unless_they_may_repeat_its_total():
+    rows = "order no,address,sku,weight kg\n7,Mill Lane 1,tea,10\n8,Inn Road 2,tea,4\n7,,mug,"
+    assert [(s.id, s.demand) for s in stops(rows + "5").stops] == [("7", 15), ("8", 4)]
+    for other in (rows + "10", rows.replace("7,,", "7,Elm Road 3,") + "5"):
+        with pytest.raises(InputError, match="7 is in row 2 too"):
+            stops(other)
+
+
+def test_a_customers_orders_stay_apart():
+    assert stops("customer id,kg\n7,10\n7,5").stops.ids == ("7", "7 (2)")
+
+
+def test_cancelled_orders_are_left_out_with_a_note():
+    listed = stops("id,status,demand\nA,open,1\nB,Cancelled,lots\nC,,3")
+    assert listed.stops.ids == ("A", "C")
+    assert listed.report.notes[0].endswith("their status is Cancelled: 3.")
+
+
+@pytest.mark.parametrize(
+    ("column", "look"),
+    [
+        ("Foo\nA,1,09:30\nB,1,10:00", "a time"),
+        ("Foo\nA,1,09:30-10:00\nB,1,", "a time"),
+        ("Weight 2\nA,1,4\nB,1,5", "a load"),
+        ("Truck\nA,1,T1\nB,1,T2", "a vehicle"),
+        ("XCOORD.\nA,1,40\nB,1,45", "a position"),
+        ("UoM\nA,1,kg\nB,1,t", "each row's own unit of load"),
+        ("Tuesday\nA,1,x\nB,1,", "a day of delivery"),
+    ],
+)
+def test_an_unused_column_that_may_matter_is_a_warning_until_it_is_settled(column, look):
+    header, content = column.partition("\n")[0], f"id,weight,{column}"
+    assert f"looks like {look}: {header} " in stops(content).reading.warnings[0]
+    assert stops(content, columns=(("unused", header),)).reading.warnings == ()
+
+
+def test_a_list_of_several_days_asks_which_or_gives_each():
+    content = "wave_id,stop no\nW1,1\nW1,2\nW2,1\nW2,3"
+    with pytest.raises(AmbiguousInputError, match="2 days, told apart by wave_id") as asked:
+        days(content)
+    assert list(asked.value.choices) == ["W1", "W2"]
+    assert days(content, day="w2")[0].stops.ids == ("1", "3")
+    assert [each.stops.ids for each in days(content, day=EVERY_DAY)] == [("1", "2"), ("1", "3")]
+
+
+def test_windows_with_dates_fall_on_their_own_days():
+    listed = days(
+        "id,window_start,window_end\nDepot,,\nNight,2027-05-04 00:15,2027-05-04 01:00\n"
+        "Later,2027-05-06 22:00,2027-05-06 23:00\nLong,2027-05-02 08:00,2027-05-05 09:00",
+        day="2027-05-03",
+        day_start=21 * 60,
+    )[0]
+    assert listed.day == date(2027, 5, 3)
+    read = [(stop.id, stop.window_start, stop.window_end) for stop in listed.stops.customers]
+    assert read == [("Night", 1455, 1500), ("Long", None, None)]
+
+
+def test_bad_rows_are_shown_together_and_can_be_mended_or_skipped():
+    content = "id,demand\nA,1\nB,lots\nC,-2\nD,4"
+    with pytest.raises(BadRowsError) as refused:
+        stops(content)
+    assert refused.value.rows["id"].to_dict() == {3: "B", 4: "C"}
+    listed = stops(content, mended=((3, "demand", "9"),), skip_bad_rows=True)
+    assert [(stop.id, stop.demand) for stop in listed.stops] == [("A", 1), ("B", 9), ("D", 4)]
+    assert listed.report.notes[0].endswith("are in no plan: 4.")
+
+
+def test_barred_vehicles_hold_on_their_day_and_whatever_the_case_of_the_id():
+    barred = read_barred(upload("route_id,customer_code,vehicle_code\n1,k 1,T3\n2,K1,T4\n1,K9,T3"))
+    listed, notes = barred.applied(stops("id\nDepot\nK1").stops, "1", None)
+    assert listed["K1"].barred == ("T3",)
+    assert notes[0].endswith("not on this list: K9.")
