@@ -13,6 +13,7 @@ from itt_core.evaluation.replay import FILL_RULE
 from itt_core.figures import driven
 from itt_core.figures.backtest_charts import coverage_chart, kept_chart
 from itt_core.figures.tables import COLUMN_HELP, coverage_table, trials_table
+from itt_core.gps.activities import PARKED_MIN
 from itt_core.gps.driven import ROUTE_STOPS
 from itt_core.project.state import Project
 from itt_core.project.tasks import backtesting
@@ -40,8 +41,11 @@ def driven_routes(project: Project, found: Evidence) -> None:
         show.table(driven.groups_table(test, grouping, margin), driven.HELP)
     show.note(
         f"Measured on {test.routes:,} routes, each promised as the vehicle left its first stop.",
-        f"One starts at every second stop and has up to {ROUTE_STOPS}, and one is the whole run.",
-        "Since they overlap, the bars are 95% ranges over days.",
+        "They are each vehicle's whole run of stops, and the parts of it that start at every "
+        f"second stop and have up to {ROUTE_STOPS}.",
+        f"A route ends where a vehicle stood over {PARKED_MIN:.0f} min longer than usual, so such "
+        "a halt counts as no miss.",
+        "Since routes overlap, the bars are 95% confidence ranges over days.",
     )
 
 

@@ -5,15 +5,18 @@ import pandas as pd
 from itt_core.evaluation.coverage import ENOUGH_DAYS
 from itt_core.evaluation.driven import ENOUGH_ARRIVALS, DrivenTest
 from itt_core.evaluation.savings import Savings
-from itt_core.gps.places import CUSTOMER, DEPOT, TRAFFIC_HALT
+from itt_core.gps.places import CUSTOMER, DEPOT, ERRAND, TRAFFIC_HALT
 from itt_core.project.words import counted
+
+_FAR_ALONG = 6
 
 SAVINGS_LIMITS = (
     "Estimated: both orders are timed on the mean times of the earlier days, and nobody has driven "
-    "ours. Each trip keeps its vehicle, its stops, its departure and its two ends, and a stop "
-    "visited twice counts once in both. The log cannot show customers' windows, when a vehicle was "
-    "full, or that a tip or a gate has to come at a certain point. Drivers may have had such "
-    "reasons, which would shrink the saving. Moving stops between vehicles could add to it."
+    "ours. A trip ends at a depot, a long halt or a short call far off the way, which is taken for "
+    "a tip. It keeps its vehicle, its stops, its departure and its two ends, and a stop visited "
+    "twice counts once in both. The log cannot show customers' windows, loads, or other reasons "
+    "for a stop to come at a certain point, such as a tip with long stays. Drivers may have had "
+    "such reasons, which would shrink the saving. Moving stops between vehicles could add to it."
 )
 
 
@@ -36,17 +39,25 @@ def describe_driven(test: DrivenTest) -> str:
         verdict = " That is less often than promised: give wider windows."
     return (
         f"On the routes really driven, {row.claimed:.0%} windows held {row.real:.0%} of the time "
-        f"(give or take {50 * (row.high - row.low):.0f}), over {arrivals} on {days}.{verdict}"
+        f"(give or take {50 * (row.high - row.low):.0f} points), over {arrivals} on {days}."
+        f"{verdict}"
     )
 
 
 def describe_against_margin(test: DrivenTest, margin: float) -> str:
     """Our windows beside the usual practice of a mean time with a fixed margin."""
     ours, fixed = test.coverage(), test.with_margin(margin).coverage()
+    as_wide = test.with_margin(ours.width / 2)
+    by_place = as_wide.by(as_wide.arrivals["position"] >= _FAR_ALONG)
+    far_along = ""
+    if len(by_place) == 2:
+        near, far = (f"{part.coverage().real:.0%}" for part in by_place.values())
+        far_along = f": {near} up to stop {_FAR_ALONG - 1} of a route, and {far} after it"
     return (
         f"Those windows were {ours.width:.0f} min wide on average, and {ours.late:.0%} of stops "
         f"were served after them. The mean time ± {margin:g} min held {fixed.real:.0%}, with "
-        f"{fixed.late:.0%} late."
+        f"{fixed.late:.0%} late. A margin as wide as our windows, ± {ours.width / 2:.0f} min, held "
+        f"{as_wide.coverage().real:.0%}{far_along}."
     )
 
 
@@ -64,11 +75,16 @@ def describe_places(places: pd.DataFrame) -> str:
     why = "where vehicles spend the night" if depots["nights"].any() else "the busiest place"
     customers = counted(int((places["kind"] == CUSTOMER).sum()), "customer")
     found = f"The log shows {customers} and {counted(len(depots), 'depot')}, {why}."
+    if errands := int((places["kind"] == ERRAND).sum()):
+        found += (
+            f" Also listed: {counted(errands, 'errand')}, with short stays far off the way, such "
+            "as a tip. Take them off the list if they are no stops to plan."
+        )
     if halts.empty:
         return found
     return (
         f"{found} Set apart as likely traffic lights or gates: {counted(len(halts), 'place')} "
-        f"where the usual stay is {halts['usual_min'].max():.1f} min or less."
+        f"on the way, where the usual stay is {halts['usual_min'].max():.1f} min or less."
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from itt_core.advice.cautions import FREQUENT_OVERTIME
+from itt_core.advice.cautions import FREQUENT_OVERTIME, long_routes
 from itt_core.project.scores import ScoredPlan, distinct
 from itt_core.project.words import counted, listed, money, risk_text, share_text
 
@@ -15,15 +15,20 @@ def headline(pick: ScoredPlan, mean: ScoredPlan | None, currency: str, won: bool
     if not outcome.served:
         return f"There is nothing to drive: “{pick.name}” serves none of the day's stops."
     lead = f"Drive the plan “{pick.name}”"
+    too_long = outcome.problem.fleet is None and long_routes(outcome)
     if outcome.violations:
         lead = f"The plan “{pick.name}” breaks {counted(len(outcome.violations), 'rule')}"
     elif pick.changed:
         lead = f"The plan “{pick.name}” is out of date"
+    elif too_long:
+        lead = f"The tour “{pick.name}” is longer than a working day"
     partial = f" It serves {outcome.served:,} of {orders:,} stops." * (outcome.served < orders)
-    joint = ". Driven as it is: " if outcome.violations or pick.changed else ": "
+    joint = ". Driven as it is: " if outcome.violations or pick.changed or too_long else ": "
     if mean is None or mean.plan.routes == pick.plan.routes or not mean.does_as_much_as(pick):
         plain = won and mean is not None and mean.plan.routes == pick.plan.routes
-        praise = " The plain plan is the best choice here." * (plain and not outcome.violations)
+        praise = " The plain plan is the best choice here." * (
+            plain and not (outcome.violations or too_long)
+        )
         return f"{lead}{joint}{_figures(pick, currency)}.{partial}{praise}"
     gap = price_gap(pick, mean, currency)
     if _has_deadlines(pick):

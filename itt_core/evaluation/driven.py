@@ -17,7 +17,7 @@ from itt_core.model.arrays import Bools, Floats
 from itt_core.model.stops import MAX_STOPS, Stop, Stops
 
 ENOUGH_ARRIVALS = 100
-_MOST_ROUTES, _DAYS = 400, 400
+_MOST_ROUTES, _DAYS, _LEGS_THAT_HELP = 400, 400, 20_000
 _MINUTE = pd.Timedelta(minutes=1)
 
 
@@ -100,11 +100,8 @@ def check_driven(
     depot are no promise to anyone, and are left out.
     """
     openings = respected_openings(times.visits, stops)
-    visits = visits_in_order(usable_legs(later))
-    if len(visits):
-        visits = with_activities(visits, openings)
-        driven = passages(visits)
-    if visits.empty or driven.empty:
+    visits = later_visits(times, later, openings)
+    if visits.empty or (driven := passages(visits)).empty:
         columns = ["route", "position", "vehicle", "day", "stop", "real", "mean"]
         return DrivenTest(pd.DataFrame(columns=columns), np.empty((0, len(CLAIMS), 2)))
 
@@ -128,6 +125,20 @@ def check_driven(
     arrivals = _arrivals(visits, rows).assign(mean=mean)
     promised = ~arrivals["stop"].isin([depot.id for depot in stops.depots]).to_numpy()
     return DrivenTest(arrivals[promised].reset_index(drop=True), bounds[promised])
+
+
+def later_visits(times: Learned, later: pd.DataFrame, openings: dict[str, float]) -> pd.DataFrame:
+    """The visits at the ends of the legs `later`, with their activities.
+
+    A few later days cannot tell a regular place from a chance halt, so the days before help.
+    """
+    earlier = times.legs.nlargest(_LEGS_THAT_HELP, "departure")
+    visits = visits_in_order(pd.concat([earlier, usable_legs(later)], ignore_index=True))
+    if visits.empty:
+        return visits
+    leg = (visits["leg"] - len(earlier)).clip(lower=-1)
+    visits = with_activities(visits, openings).assign(leg=leg)
+    return visits[(leg >= 0) | (leg.shift(-1) >= 0)].reset_index(drop=True)
 
 
 def stops_visited(

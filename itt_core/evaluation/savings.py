@@ -7,13 +7,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from itt_core.evaluation.driven import stops_visited
+from itt_core.evaluation.driven import later_visits, stops_visited
 from itt_core.evaluation.estimates import Estimate, ratio_of
-from itt_core.gps.activities import HALT, SERVICE, with_activities
-from itt_core.gps.sequence import visits_in_order
+from itt_core.gps.activities import HALT, SERVICE
 from itt_core.intervals import from_table, make_problem
 from itt_core.intervals.learned import Learned
-from itt_core.intervals.log import usable_legs
 from itt_core.model.intervals import Intervals
 from itt_core.model.options import SolveOptions
 from itt_core.model.plan import Route
@@ -50,11 +48,11 @@ class Savings:
 def compare_with_driven(times: Learned, later: pd.DataFrame, stops: Stops) -> Savings:
     """Order the stops of each trip in the legs `later` anew, from `times` of the days before.
 
-    A trip runs from a depot or a night's parking to the next. It keeps its vehicle, its stops,
-    its departure and its two ends, so that its load is the same whatever the order.
+    A trip ends at a depot, a night's parking, or an errand such as a tip. It keeps its vehicle,
+    its stops, its departure and its two ends, so that its load is the same whatever the order.
     """
-    visits = visits_in_order(usable_legs(later))
-    trips = list(_trips(with_activities(visits, {}), stops)) if len(visits) else []
+    visits = later_visits(times, later, {})
+    trips = list(_trips(visits, stops)) if len(visits) else []
     trips.sort(key=lambda trip: trip[0])
     rows = []
     for departure, path in trips[:: -(-len(trips) // _MOST_TRIPS) or 1]:
@@ -74,7 +72,7 @@ def _trips(visits: pd.DataFrame, stops: Stops) -> Iterator[tuple[pd.Timestamp, l
     visits = visits[visits["activity"] != HALT]
     stop_at = stops_visited(visits, stops, {})
     at_depot = visits["label"].isin([depot.id for depot in stops.depots])
-    ends_trip = at_depot | (visits["activity"] != SERVICE)
+    ends_trip = at_depot | visits["errand"] | (visits["activity"] != SERVICE)
     for _, run in ends_trip.groupby(holes[visits.index]):
         cuts = np.unique([0, *np.flatnonzero(run), len(run) - 1])
         for first, last in pairwise(cuts):

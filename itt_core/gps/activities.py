@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from itt_core.gps.brief_visits import is_brief, is_driven_to
 from itt_core.model.arrays import Bools, Floats
 from itt_core.model.stops import Stops
 
@@ -20,8 +21,6 @@ _BREAK_MIN, _BREAK_AFTER_MIN = (20.0, 120.0), (120.0, 480.0)
 _HABIT_SHARE, _FULL_SHIFT_MIN = 0.6, 5 * 60
 # Visits to unknown places are halts only while they are few. Many are one-off customers.
 _MOST_HALTS = 0.2
-# A regular place where vehicles stand no longer than this may be a traffic light or a gate.
-_TRAFFIC_HALT_MIN = 3.5
 # A window held in the past if no more than this share of visits had ended before it opened.
 _MOST_BEFORE_OPENING = 0.1
 _MINUTE = pd.Timedelta(minutes=1)
@@ -43,7 +42,7 @@ def with_activities(visits: pd.DataFrame, openings: Mapping[str, float]) -> pd.D
 
     `activity` is SERVICE, HALT or PARKED, and `shift` numbers the vehicles' working days. A stay
     is split into `wait_min` for a window, `break_min` for the drivers' habitual break, `halt_min`
-    that nobody planned, and `service_min`.
+    that nobody planned, and `service_min`. An `errand` is a short call far off the way, like a tip.
     """
     wait = (visits["label"].map(openings).astype(float) - _clock(visits["arrival"])).to_numpy()
     wait = np.where((wait > 0) & (wait < visits["stay_min"]), wait, 0)
@@ -51,8 +50,11 @@ def with_activities(visits: pd.DataFrame, openings: Mapping[str, float]) -> pd.D
     night = stay >= NIGHT_MIN
     shift = _shifts(visits, night)
 
-    usual, spread = _usual_stays(np.where(night, np.nan, stay), visits["place"].to_numpy())
-    halt = _halts(visits, usual, night)
+    place = visits["place"].to_numpy()
+    usual, spread = _usual_stays(np.where(night, np.nan, stay), place)
+    brief = is_brief(usual)
+    errand = is_driven_to(visits, place, brief)
+    halt = _halts(visits, brief & ~errand, night)
     needed = np.where(halt, 0, usual)
     unusual = (stay - needed >= _BREAK_MIN[0]) & (stay > needed * np.maximum(np.exp(3 * spread), 2))
     extra = np.where(halt | unusual, stay - needed, 0)
@@ -62,16 +64,12 @@ def with_activities(visits: pd.DataFrame, openings: Mapping[str, float]) -> pd.D
     return visits.assign(
         activity=np.select([parked, halt], [PARKED, HALT], SERVICE),
         shift=shift,
+        errand=errand,
         wait_min=wait,
         break_min=extra * rested,
         halt_min=np.where(halt & ~rested & ~parked, extra, 0),
         service_min=np.where(halt | parked, np.nan, np.where(rested, needed, stay)),
     )
-
-
-def is_brief(usual: Floats, of_all_visits: Floats) -> Bools:
-    """Whether places' usual stays are very short, and short beside those of all visits."""
-    return usual <= min(_TRAFFIC_HALT_MIN, pd.Series(of_all_visits).dropna().median() / 2)
 
 
 def _clock(times: pd.Series) -> pd.Series:
@@ -98,13 +96,13 @@ def _usual_stays(stay: Floats, place: np.ndarray) -> tuple[Floats, Floats]:
     return np.exp(usual.to_numpy()), spread.to_numpy()
 
 
-def _halts(visits: pd.DataFrame, usual: Floats, night: Bools) -> Bools:
-    """Visits to places that are no stop: rare ones, and regular ones with very short stays."""
+def _halts(visits: pd.DataFrame, in_passing: Bools, night: Bools) -> Bools:
+    """Visits to places that are no stop: rare ones, and regular ones that are made `in_passing`."""
     unnamed = (visits["label"] == "").to_numpy() & ~night & visits["stay_min"].notna().to_numpy()
     rare = unnamed & (visits["place"] < 0).to_numpy()
     if rare.sum() > _MOST_HALTS * len(visits):
         return np.zeros(len(visits), dtype=bool)
-    return rare | (unnamed & is_brief(usual, usual))
+    return rare | (unnamed & in_passing)
 
 
 def _breaks(visits: pd.DataFrame, shift: np.ndarray, extra: Floats) -> Bools:

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from itt_core.gps.activities import NIGHT_MIN, is_brief
+from itt_core.gps.activities import NIGHT_MIN
+from itt_core.gps.brief_visits import is_brief, is_driven_to
 from itt_core.gps.nearby import cluster, in_space
 from itt_core.gps.observations import Observations
 from itt_core.gps.rules import DEFAULT_RULES, VisitRules
@@ -11,7 +12,7 @@ from itt_core.gps.sequence import visits_in_order
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stop, Stops
 
-DEPOT, CUSTOMER, TRAFFIC_HALT = "depot", "customer", "likely traffic halt"
+DEPOT, CUSTOMER, ERRAND, TRAFFIC_HALT = "depot", "customer", "errand", "likely traffic halt"
 # Vehicles sleep at a place if they spent this many nights there, or this share of their visits.
 _YARD_NIGHTS, _YARD_SHARE = 3, 0.25
 
@@ -23,7 +24,7 @@ def propose_stops(
     min_visits: int = 3,
     limit: int = 100,
 ) -> Stops:
-    """The depots and customers of `regular_places`, as a stop list."""
+    """The depots, customers and errands of `regular_places`, as a stop list."""
     return stops_among(regular_places(observations, rules, min_visits=min_visits, limit=limit))
 
 
@@ -47,7 +48,8 @@ def regular_places(
     """Up to `limit` places, depots first: `id, name, lat, lon, kind, visits, usual_min, nights`.
 
     Depots are where vehicles sleep, or else the busiest place. A place with no name and only very
-    short stays is a likely traffic halt. `usual_min` is the median stay, nights left out.
+    short stays is a likely traffic halt if it lies on the way, and else an errand, such as a tip.
+    `usual_min` is the median stay, nights left out.
     """
     places = _places(_sightings(observations), rules, min_visits)
     if len(places) < 2:
@@ -59,9 +61,9 @@ def regular_places(
     nights = places["nights"]
     depot = (nights >= _YARD_NIGHTS) | (nights >= _YARD_SHARE * places["visits"])
     depot[nights.idxmax()] |= not depot.any()
-    usual = places["usual_min"].to_numpy()
-    halt = is_brief(usual, np.repeat(usual, places["visits"])) & (places["label"] == "")
-    places["kind"] = np.select([depot, halt], [DEPOT, TRAFFIC_HALT], CUSTOMER)
+    brief = places["brief"] & (places["label"] == "")
+    halt = brief & ~places["driven_to"]
+    places["kind"] = np.select([depot, halt, brief], [DEPOT, TRAFFIC_HALT, ERRAND], CUSTOMER)
     rank = np.select([depot, halt], [-1 - nights, 1], 0)
     places = places.iloc[np.argsort(rank, kind="stable")].head(limit).reset_index(drop=True)
 
@@ -83,11 +85,15 @@ def _places(sightings: pd.DataFrame, rules: VisitRules, min_visits: int) -> pd.D
     if len(placed):
         points = in_space(placed["lat"], placed["lon"])
         sightings = placed.assign(place=cluster(points, rules.match_radius_m, min_visits))
-        sightings = sightings[sightings["place"] >= 0]
     else:
-        sightings = sightings[sightings["label"] != ""].assign(place=sightings["label"])
-    night = sightings["stay_min"] >= NIGHT_MIN
-    sightings = sightings.assign(night=night, stay_min=sightings["stay_min"].mask(night))
+        named = sightings[sightings["label"] != ""]
+        sightings = named.assign(place=pd.factorize(named["label"], sort=True)[0])
+    night, place = sightings["stay_min"] >= NIGHT_MIN, sightings["place"].to_numpy()
+    stay = sightings["stay_min"].mask(night)
+    brief = is_brief(stay.groupby(place).transform("median").where(place >= 0).to_numpy(float))
+    driven_to = is_driven_to(sightings, place, brief)
+    sightings = sightings.assign(night=night, stay_min=stay, brief=brief, driven_to=driven_to)
+    sightings = sightings[place >= 0]
 
     places = sightings.groupby("place").agg(
         lat=("lat", "median"),
@@ -95,6 +101,8 @@ def _places(sightings: pd.DataFrame, rules: VisitRules, min_visits: int) -> pd.D
         visits=("seen", "sum"),
         usual_min=("stay_min", "median"),
         nights=("night", "sum"),
+        brief=("brief", "any"),
+        driven_to=("driven_to", "any"),
     )
     sure = sightings[sightings["doubt_m"] == 0]
     places.update(sure.groupby("place")[["lat", "lon"]].median())
@@ -104,9 +112,10 @@ def _places(sightings: pd.DataFrame, rules: VisitRules, min_visits: int) -> pd.D
 
 
 def _sightings(observations: Observations) -> pd.DataFrame:
-    """A row for each visit, or else for each end of a leg, which is half a visit."""
+    """A row for each visit as driven, or else for each end of a leg, which is half a visit."""
     visits, legs = observations.visits, observations.legs
     if len(visits):
+        visits = visits.sort_values([name for name in ("vehicle", "arrival") if name in visits])
         label = visits["place"].fillna("") if "place" in visits else ""
         return visits[["lat", "lon", "doubt_m", "stay_min"]].assign(label=label, seen=1.0)
     if "departure" in legs and len(visits := visits_in_order(legs)):

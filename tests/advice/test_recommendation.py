@@ -180,3 +180,11 @@ def test_a_stop_that_is_usually_late_is_named_though_it_breaks_no_rule():
     assert cautions.warnings(recommendation(project_with(495, mean=TWO_VANS)).pick) == []
     (warning,) = cautions.warnings(recommendation(project_with(495, mean=ONE_VAN)).pick)
     assert warning.startswith("Late on most days: b (by 08:15).")
+
+
+def test_a_tour_longer_than_a_working_day_is_not_recommended_as_it_is():
+    stops = line_problem({"service_min": 400}, {"service_min": 400}).stops
+    table = Intervals.given(stops.ids, 10 * (1 - np.eye(3)), 10 * (1 - np.eye(3)))
+    plan = Plan(strategy="mean", routes=(Route(("a", "b"), 480),))
+    project = Project(stops=stops).with_table(table, "times.csv").with_given("Ours", plan)
+    assert recommendation(project).headline.startswith("The tour “Ours” is longer than a working")

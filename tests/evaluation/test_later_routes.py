@@ -73,7 +73,8 @@ def test_without_a_log_a_slow_start_still_counts():
 def test_the_longest_stay_is_the_largest_source_of_spread():
     stops = Stops((STOPS.depot, *(replace(STOPS[f"s{n}"], service_min=10**n) for n in (1, 2))))
     problem = make_problem(stops, assume(25, 0.1), stay_spread=0.5)
-    sources = sources_of_spread(simulate(problem, Plan("given", (Route(("s1", "s2"), 480),))))
+    plan = Plan(strategy="given", routes=(Route(("s1", "s2"), 480),))
+    sources = sources_of_spread(simulate(problem, plan))
     first = sources.iloc[0]
     assert (first["origin"], first["stop"]) == ("", "s2")
     assert (first["deviation"], first["share"]) == approx((50, 0.99), rel=0.06)

@@ -79,3 +79,12 @@ def test_every_yard_is_a_depot_and_short_halts_are_set_apart():
     assert places["usual_min"].tolist()[1:] == [20, 12, 2.2]
     stops = stops_among(places)
     assert (len(stops.depots), len(stops.customers)) == (2, 1)
+
+
+def test_a_short_call_far_off_the_way_is_an_errand_and_no_traffic_halt():
+    # The tip lies 6 km beyond the last customer, and the light halfway to the first.
+    day = [(0, 800), (500, 2.2), (1000, 12), (2000, 12), (8000, 2.5), (1500, 12)]
+    visits = visits_at(*zip(*day * 4, strict=True))
+    places = regular_places(Observations(NOTHING, visits, NOTHING)).set_index("usual_min")
+    assert (places["kind"][2.2], places["kind"][2.5]) == ("likely traffic halt", "errand")
+    assert len(stops_among(places).customers) == 4
