@@ -22,6 +22,7 @@ COMMANDS = (
     "plan",
     "evaluate",
     "promise",
+    "track",
     "backtest",
     "case-study",
     "report",

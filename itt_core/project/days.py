@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 
 from itt_core.model.errors import InputError
+from itt_core.model.tracking import Promise
 from itt_core.project.settings import Settings
 from itt_core.project.state import Day, Project, Result
 from itt_core.project.words import day_text
@@ -43,9 +44,20 @@ def in_day(project: Project, number: int, change: Callable[[Project], Project]) 
     return switch_day(change(switch_day(project, number)), project.day_number)
 
 
-def handed_over(project: Project, number: int, result: Result) -> Project:
+def handed_over(
+    project: Project, number: int, result: Result, promises: tuple[Promise, ...] = ()
+) -> Project:
     """The project with the plan that the drivers of that day got. Planning again leaves it."""
-    return in_day(project, number, lambda day: replace(day, handed_over=result))
+
+    def hand_over(day: Project) -> Project:
+        is_same = day.handed_over is not None and day.handed_over.plan.routes == result.plan.routes
+        # Promises stand once they are made: on the road, and after the day is over.
+        if day.tracking.closed or (is_same and day.promises and day.tracking.day):
+            return day
+        tracking = replace(day.tracking, replans=())
+        return replace(day, handed_over=result, promises=promises, tracking=tracking)
+
+    return in_day(project, number, hand_over)
 
 
 def add_day(project: Project) -> Project:

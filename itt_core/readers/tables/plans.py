@@ -24,6 +24,13 @@ def read_routes(
     A departure that is not given is NaN. A route with no `vehicle_type` is of the type in `fleet`
     that its vehicle is named after, as in `Truck 2`.
     """
+    return tuple(route for _, route in read_named_routes(source, options, fleet))
+
+
+def read_named_routes(
+    source: Source, options: ReadOptions = AUTOMATIC, fleet: Fleet | None = None
+) -> list[tuple[str, Route]]:
+    """The same, each with the name of its vehicle or else its own, which may be empty."""
     form = read_form(source, "routes", options)
     rows = pd.DataFrame({role: form.texts(role) for role in ("vehicle", "route", "stop")})
     form.require((rows["stop"] != "").to_numpy(), "stop", "Give the stop's id.")
@@ -44,8 +51,9 @@ def read_routes(
         departure = float(leaves[0]) if len(leaves) == 1 else math.nan
         kind = next(filter(None, own["type"]), None) or _type_named(max(own["vehicle"]), fleet)
         break_at = next(iter(own["break_at"].dropna()), None)
-        routes.append(Route(tuple(own["stop"]), departure, kind, break_at))
-    return tuple(routes)
+        name = max(own["vehicle"]) or max(own["route"])
+        routes.append((name, Route(tuple(own["stop"]), departure, kind, break_at)))
+    return routes
 
 
 def _type_named(vehicle: str, fleet: Fleet | None) -> str | None:

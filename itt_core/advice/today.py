@@ -1,0 +1,101 @@
+"""The sentences about a day on the road."""
+
+from collections.abc import Iterator, Sequence
+
+from itt_core.evaluation.today.forecast import Forecast, StopStatus
+from itt_core.evaluation.today.replanning import Proposal, prospect
+from itt_core.model.clock import format_clock
+from itt_core.project.state import Project
+from itt_core.project.today import Today
+from itt_core.project.words import RISKY, counted, listed, money
+
+# A tracker that has sent nothing for this long is remarked on.
+_SILENT_MIN = 30.0
+_MOST_NAMES = 3
+
+
+def likely_late(day: Forecast) -> list[StopStatus]:
+    """The stops ahead that are more likely late than not, the surest first."""
+    return sorted((s for s in day.having("ahead") if s.on_time < 0.5), key=lambda s: s.on_time)
+
+
+def at_risk(day: Forecast) -> list[StopStatus]:
+    return [each for each in day.having("ahead") if each.on_time < RISKY]
+
+
+def headline(day: Forecast) -> str:
+    """Where the day stands, and who is likely to be late."""
+    served, skipped, ahead = (len(day.having(each)) for each in ("served", "skipped", "ahead"))
+    others = [f"{skipped:,} skipped"] * bool(skipped) + [f"{ahead:,} ahead"] * bool(ahead)
+    state = listed([f"{served:,} of {counted(len(day.stops), 'stop')} served", *others])
+    late, risky = likely_late(day), at_risk(day)
+    if late:
+        names = _some([day.problem.stops[each.stop].label for each in late])
+        outlook = f"Likely to be late: {names}."
+    elif risky:
+        outlook = f"None is likely to be late, but {len(risky):,} could be."
+    else:
+        outlook = "All that are ahead should be on time." if ahead else "The routes are done."
+    return f"At {format_clock(day.now)}: {state}. {outlook}"
+
+
+def warnings(today: Today) -> Iterator[str]:
+    """What the pings leave in doubt."""
+    day = today.forecast
+    unseen = [r.name for r in day.routes if not r.sighting and r.route.departure + 15 < day.now]
+    if unseen:
+        yield (
+            f"No vehicle in the pings has served a stop of {_some(unseen)}. The forecast there "
+            "assumes that it leaves now. Check that its tracker is among the pings."
+        )
+    for each in day.routes:
+        seen = each.sighting
+        if seen and each.ahead and each.has_left and day.now - seen.last >= _SILENT_MIN:
+            yield (
+                f"{each.name} has sent no ping since {format_clock(seen.last)}. It is taken to be "
+                "standing where it was then, so it may be further on than shown."
+            )
+
+
+def notes(project: Project, today: Today) -> Iterator[str]:
+    """What was assumed or left out."""
+    day, settings = today.forecast, project.settings
+    yield (
+        "A stop is served once a vehicle stands there for "
+        f"{settings.visit_rules.min_stay_s / 60:g} minutes, and skipped if it has gone on without."
+    )
+    if day.days:
+        yield (
+            f"Times ahead are simulated on {day.days.count:,} days, at each vehicle's pace so far, "
+            f"and their windows hold on {settings.confidence:.0%} of them."
+        )
+    if not day.problem.stops.has_deadlines:
+        yield (
+            "No order has a window, so on time means at most "
+            f"{day.problem.margin:g} minutes after the planned time."
+        )
+    if left_out := len(day.problem.stops.customers) - len(day.stops):
+        yield f"Not tracked: {counted(left_out, 'order')} on the list but in no route."
+    if today.idle:
+        yield f"In the pings but on no route: {_some(today.idle)}."
+
+
+def describe_replan(proposal: Proposal, currency: str) -> str:
+    """What the new routes gain, on the same simulated days as the present ones."""
+    if not proposal.changed:
+        return "Keep the routes: no other order of the stops ahead was found that gains anything."
+    old, new = prospect(proposal.before), prospect(proposal.after)
+    minutes, cost = new.minutes - old.minutes, new.cost - old.cost
+    work = f"{abs(minutes):,.0f} min {'more' if minutes > 0 else 'less'} work"
+    if proposal.before.problem.fleet:
+        work += f" ({'+' if cost > 0 else '−'}{money(abs(cost), currency)})"
+    names = _some([proposal.before.routes[number].name for number in proposal.changed])
+    return (
+        f"New routes for {names}: expect {new.late:.1f} late stops in place of {old.late:.1f}, "
+        f"and {work}."
+    )
+
+
+def _some(names: Sequence[str]) -> str:
+    more = len(names) - _MOST_NAMES
+    return listed([*names[:_MOST_NAMES], f"{more:,} more"] if more > 1 else names)

@@ -1,0 +1,165 @@
+"""Which vehicle drives which route, and how far it has come."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+from itt_core.evaluation.today.alignment import Alignment, Located
+from itt_core.gps.rules import VisitRules
+from itt_core.gps.sightings import Sighting
+from itt_core.model.errors import InputError
+from itt_core.model.fleet import ANYWHERE
+from itt_core.model.ids import loose_id
+from itt_core.model.plan import Route
+from itt_core.model.problem import Problem
+from itt_core.schedule.evaluate import path_of
+
+# A route's name counts as much as this many served stops when trackers are given their routes.
+_NAME_WEIGHT = 1.5
+# A vehicle at its start within this long of the planned time sets out on the route then.
+_PUNCTUAL_MIN = 20.0
+# Otherwise, what it did more than this long before that time was other work.
+_MOST_EARLY_MIN = 120.0
+
+
+@dataclass(frozen=True)
+class PlannedRoute:
+    """A route under the name of its vehicle. Unless it is `timed`, its departure is a guess."""
+
+    name: str
+    route: Route
+    timed: bool = True
+
+
+@dataclass(frozen=True)
+class RealVisit:
+    """A visit to some `rows` of the stop list, or to a place off the route if there are none."""
+
+    rows: tuple[int, ...]
+    arrival: float
+    departure: float
+
+
+@dataclass(frozen=True)
+class RouteProgress:
+    """A route with the `sighting` of its vehicle, if there is one, and the `visits` made so far.
+
+    `skipped` and `ahead` are places in the route's stops. A reload may be ahead too.
+    """
+
+    planned: PlannedRoute
+    sighting: Sighting | None
+    visits: tuple[RealVisit, ...]
+    skipped: tuple[int, ...]
+    ahead: tuple[int, ...]
+    has_left: bool
+
+    @property
+    def name(self) -> str:
+        return self.planned.name
+
+    @property
+    def route(self) -> Route:
+        return self.planned.route
+
+    @property
+    def stops_ahead(self) -> tuple[str, ...]:
+        return tuple(self.route.stops[at] for at in self.ahead)
+
+    @property
+    def current(self) -> RealVisit | None:
+        """The visit that is going on."""
+        return self.visits[-1] if self.visits and self.sighting and self.sighting.standing else None
+
+
+def follow(
+    problem: Problem,
+    routes: Sequence[PlannedRoute],
+    sightings: Sequence[Sighting],
+    now: float,
+    rules: VisitRules,
+) -> list[RouteProgress]:
+    """Each route's progress. A route goes to the vehicle that has served most of it."""
+    if not problem.stops.has_positions:
+        raise InputError("Pings are matched to stops by position. Give every stop lat and lon.")
+    located = [Located.of(each, problem, rules) for each in sightings]
+    found = [
+        RouteProgress(each, None, (), (), tuple(range(len(each.route.stops))), False)
+        for each in routes
+    ]
+    tried, evidence = {}, np.zeros((len(routes), len(located)))
+    for number, planned in enumerate(routes):
+        path = _path(problem, planned.route)
+        orders = [row for row in path if problem.stops.is_customer[row]]
+        for vehicle, seen in enumerate(located):
+            is_named = loose_id(seen.sighting.vehicle) == loose_id(planned.name)
+            if is_named or evidence.size == 1 or np.isfinite(seen.metres[:, orders]).any():
+                aligned = Alignment(problem, path, seen, _first_stay(planned, seen, path[0]))
+                progress = tried[number, vehicle] = _progress(problem, planned, aligned, now, rules)
+                served = len({*orders} & {row for each in progress.visits for row in each.rows})
+                evidence[number, vehicle] = served + _NAME_WEIGHT * (is_named or evidence.size == 1)
+    for number, vehicle in zip(*linear_sum_assignment(evidence, maximize=True), strict=True):
+        if evidence[number, vehicle]:
+            found[number] = tried[number, vehicle]
+    return found
+
+
+def _path(problem: Problem, route: Route) -> list[int]:
+    is_open = problem.fleet is not None and problem.fleet[route.vehicle].end == ANYWHERE
+    return path_of(problem, route).tolist()[: -1 if is_open else None]
+
+
+def _first_stay(planned: PlannedRoute, seen: Located, start: int) -> int:
+    """The number of the first stay that can belong to the route."""
+    if not planned.timed:
+        return 0
+    stays, leaves = seen.sighting.stays, planned.route.departure
+    for number, stay in enumerate(stays):
+        punctual = stay.arrival - _PUNCTUAL_MIN <= leaves <= stay.departure + _PUNCTUAL_MIN
+        if punctual and np.isfinite(seen.metres[number, start]):
+            return number
+    return sum(stay.departure < leaves - _MOST_EARLY_MIN for stay in stays)
+
+
+def _progress(
+    problem: Problem, planned: PlannedRoute, aligned: Alignment, now: float, rules: VisitRules
+) -> RouteProgress:
+    path, seen, stays = aligned.path, aligned.seen, aligned.seen.sighting.stays
+    at_stay = {stay: aligned.places[place] for stay, place in aligned.places_of.items()}
+    done = {at for place in at_stay.values() for at in place}
+    passed = {at for place in aligned.places[: aligned.reached] for at in place}
+    positions = range(1, len(planned.route.stops) + 1)
+    skipped = []
+    for at in sorted(passed - done):
+        # From one parking place, a driver serves the neighbours on foot.
+        near = [n for n in at_stay if seen.metres[n, path[at]] <= rules.stay_radius_m]
+        if near and problem.stops.is_customer[path[at]]:
+            shared = at_stay[near[0]]
+            at_stay = {n: [*own, at] if own is shared else own for n, own in at_stay.items()}
+        elif problem.stops.is_customer[path[at]]:
+            skipped.append(at - 1)
+
+    def rows_at(stay: int) -> tuple[int, ...]:
+        if stay in at_stay:
+            return tuple(path[at] for at in at_stay[stay])
+        is_start = stay < min(at_stay, default=math.inf) and seen.metres[stay, path[0]] < math.inf
+        return (path[0],) if is_start else ()
+
+    visits = []
+    for rows, group in groupby(range(aligned.began, len(stays)), rows_at):
+        numbers = list(group)
+        spans = [(numbers[0], numbers[-1])] if rows else zip(numbers, numbers, strict=True)
+        visits += [RealVisit(rows, stays[a].arrival, stays[b].departure) for a, b in spans]
+
+    starts = [each for each in visits if each.rows == (path[0],)]
+    is_loading = bool(starts) and not done and starts[-1] is visits[-1] and seen.sighting.standing
+    has_left = not is_loading and bool(done or starts or now >= planned.route.departure)
+    if has_left and not planned.timed:
+        left = visits[0].departure if visits and visits[0] in starts else seen.sighting.first
+        planned = replace(planned, route=replace(planned.route, departure=left))
+    ahead = tuple(at - 1 for at in positions if at not in done | passed)
+    return RouteProgress(planned, seen.sighting, tuple(visits), tuple(skipped), ahead, has_left)

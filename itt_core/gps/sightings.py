@@ -1,0 +1,105 @@
+"""A day that is still going on: each vehicle's visits so far, and where it was seen last."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from itt_core.gps.cleaning import cleaned
+from itt_core.gps.halts import findings
+from itt_core.gps.records import MICRODEGREES, Records
+from itt_core.gps.rules import VisitRules
+from itt_core.gps.vehicles import map_tracks
+from itt_core.gps.visits import position, visits_among
+from itt_core.model.geo import distance_m
+
+# Standing for this long at the end of a track may be the beginning of a visit.
+_ARRIVING_S = 20.0
+# A tracker that falls silent on parking sent its last ping no further away than this.
+_MOST_DOUBT_M = 300.0
+
+
+@dataclass(frozen=True)
+class Stay:
+    """A vehicle standing in one place. Times are minutes after the day's midnight.
+
+    One that is not `certain` is too short so far to be a visit, or is inferred from a silence.
+    """
+
+    arrival: float
+    departure: float
+    lat: float
+    lon: float
+    doubt_m: float = 0.0
+    certain: bool = True
+
+    @property
+    def minutes(self) -> float:
+        return self.departure - self.arrival
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """One vehicle's `stays` between its `first` and `last` ping, and its last position.
+
+    If it is `standing`, its last stay is not over and has lasted until now.
+    """
+
+    vehicle: str
+    stays: tuple[Stay, ...]
+    first: float
+    last: float
+    lat: float
+    lon: float
+    standing: bool
+
+
+def minutes_into(day: date, times: pd.Series) -> pd.Series:
+    """The times on the local clock, as minutes after the midnight that begins `day`."""
+    return (times.dt.tz_localize(None) - pd.Timestamp(day)) / pd.Timedelta(minutes=1)
+
+
+def sightings(pings: pd.DataFrame, day: date, now: float, rules: VisitRules) -> list[Sighting]:
+    """What the pings, of which none is later than `now`, show of each vehicle."""
+    zone = pings["timestamp"].dt.tz
+
+    def clock(ms: np.ndarray) -> list[float]:
+        times = pd.Series(pd.to_datetime(ms, unit="ms", utc=True)).dt.tz_convert(zone)
+        return minutes_into(day, times).tolist()
+
+    def stays(halts: Records) -> list[Stay]:
+        times = (clock((halts[end] + 500) // 1000 * 1000) for end in ("arrival", "departure"))
+        places = (each.tolist() for each in (*position(halts), halts["doubt_m"]))
+        return [Stay(*row) for row in zip(*times, *places, strict=True)]
+
+    def sight(vehicle: str, raw: Records) -> Sighting | None:
+        track, dropped = cleaned(raw, rules)
+        if not len(track):
+            return None
+        halts = findings(track, dropped, rules).halts
+        first, last = clock(track.ms[[0, -1]])
+        lat, lon = (float(each[-1] / MICRODEGREES) for each in (track.lat, track.lon))
+        visits = stays(visits_among(halts, rules))
+        brief = stays(visits_among(halts, replace(rules, min_stay_s=_ARRIVING_S))[-1:])
+
+        def goes_on(found: list[Stay]) -> bool:
+            return any(
+                stay.departure >= last - 1 / 60
+                or distance_m(stay.lat, stay.lon, lat, lon) <= rules.stay_radius_m / 2
+                for stay in found[-1:]
+            )
+
+        if goes_on(visits):
+            current = visits.pop()
+        elif goes_on(brief):
+            current = replace(brief[0], certain=60 * (now - brief[0].arrival) >= rules.min_stay_s)
+        elif 60 * (now - last) >= rules.min_stay_s:
+            doubt_m = min(float(track.step_m[-1:].sum()), _MOST_DOUBT_M)
+            current = Stay(last, now, lat, lon, doubt_m, certain=False)
+        else:
+            return Sighting(vehicle, tuple(visits), first, last, lat, lon, standing=False)
+        visits.append(replace(current, departure=now))
+        return Sighting(vehicle, tuple(visits), first, last, lat, lon, standing=True)
+
+    return [seen for _, seen in map_tracks(sight, pings) if seen]

@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from itt_core import InputError, Stop, Stops
+from itt_core.project.today import track
+from tests.today.driving import KM, at, drive, forecast_at, handed_over, street
+
+ALL = tuple(range(1, 9))
+
+
+def statuses(day):
+    """A letter per stop: Served, Ahead, or X for skipped."""
+    return "".join({"served": "S", "ahead": "A", "skipped": "X"}[s.status] for s in day.stops)
+
+
+@pytest.mark.parametrize(
+    ("visits", "expected"),
+    [
+        ([1, 2, 3], "SSSAAAAA"),
+        ([1, 3], "SXSAAAAA"),
+        ([1, 3, 2], "SSSAAAAA"),
+        ([1, 7, 2], "SSAAAASA"),
+        ([1, 7], "SAAAAASA"),
+        ([1, 5, 6], "SXXXSSAA"),
+        ([1, (1.5, 30), 2], "SSAAAAAA"),
+        ([1, (2, 0.5), (2.5, 3)], "SAAAAAAA"),
+        ([1, 2, 3, 4, 5, 6, 7, 0], "SSSSSSSX"),
+        ([1, 2, 0], "SSAAAAAA"),
+        ([1, 2, (0, 60)], "SSXXXXXX"),
+    ],
+)
+def test_what_the_van_did_decides_each_status(visits, expected):
+    pings, _ = drive(visits)
+    assert statuses(track(handed_over(street(), ALL), pings).forecast) == expected
+
+
+def test_arrivals_are_the_real_ones_and_later_pings_are_not_looked_at():
+    pings, arrivals = drive(ALL)
+    project, now = handed_over(street(), ALL), arrivals[3] + 1
+    day = forecast_at(project, pings, now)
+    assert [s.arrival for s in day.having("served")] == approx(arrivals[:4], abs=0.3)
+    cut = forecast_at(project, pings[pings["timestamp"].dt.tz_localize(None) <= at(now)], now)
+    assert [s.window(0.9) for s in cut.stops] == [s.window(0.9) for s in day.stops]
+
+
+def test_a_tracker_that_falls_silent_on_parking_has_arrived():
+    pings, arrivals = drive([1, 2])
+    pings = pings[pings["timestamp"].dt.tz_localize(None) < at(arrivals[1])]
+    assert statuses(forecast_at(handed_over(street(), ALL), pings, arrivals[1] + 3)) == "SSAAAAAA"
+
+
+def test_a_route_goes_to_the_van_that_drives_it_whatever_its_name():
+    fleet = [drive([5, 6], "Van 1")[0], drive([1, 2, 3], "Van 2")[0], drive([-3], "Other")[0]]
+    today = track(handed_over(street(), (1, 2, 3, 4), (5, 6, 7, 8)), pd.concat(fleet))
+    assert [each.sighting.vehicle for each in today.forecast.routes] == ["Van 2", "Van 1"]
+    assert (statuses(today.forecast), today.idle) == ("SSSASSAA", ("Other",))
+
+
+def test_one_visit_serves_the_orders_at_one_door_but_not_a_later_call_there():
+    depot, one, two, three = street(3)
+    stops = Stops((depot, one, replace(one, id="s2"), replace(two, id="s3"), replace(one, id="s4")))
+    assert three.lat > two.lat
+    assert statuses(track(handed_over(stops, (1, 2, 3, 4)), drive([1, 2])[0]).forecast) == "SSSA"
+
+
+def test_the_night_at_the_last_stop_does_not_serve_it():
+    yard = Stop(id="s3", lat=52 - 2 * KM, lon=10.0)
+    pings, _ = drive([(2, 5), 3], start=450)
+    pings["lat"] -= 2 * KM
+    project = handed_over(Stops((*street(2), yard)), (1, 2, 3))
+    assert statuses(track(project, pings).forecast) == "SAA"
+
+
+def test_loading_at_the_depot_does_not_serve_its_neighbour():
+    project = handed_over(street(), ALL)
+    depot, first, *others = project.stops
+    project = replace(project, stops=Stops((depot, replace(first, lat=52 + 0.1 * KM), *others)))
+    assert statuses(track(project, drive([(-1, 0), (0, 20)])[0]).forecast) == "A" * 8
+
+
+def test_a_night_shift_runs_on_past_midnight():
+    pings, arrivals = drive([1, 2, 3, 4], start=23.5 * 60)
+    day = track(handed_over(street(), ALL, start=23.5 * 60), pings).forecast
+    assert day.stops[3].arrival == approx(arrivals[3], abs=0.3)
+    assert day.stops[4].window(0.9)[0] > day.now > 24 * 60
+
+
+def test_pings_of_another_day_are_refused():
+    project = handed_over(street(), ALL).set(day=at(2000).date())
+    with pytest.raises(InputError, match="plan is for 3 March 2026, but the pings are of 2 March"):
+        track(project, drive([1])[0])
