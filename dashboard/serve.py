@@ -38,13 +38,17 @@ def _head_start() -> None:
         for module in _FIRST_PAGE_NEEDS:
             import_module(module)
         gc.freeze()
+        _prepare_demo()
     finally:
         gc.enable()
+
+
+def _prepare_demo() -> None:
+    """With no saved work, the first page shows the demo. Its figures are remembered."""
     from itt_core.advice.recommendation import recommendation
     from itt_core.demo import demo_project
     from itt_core.storage.folders import own_folder, user_folders
 
-    # With no saved work, the first page shows the demo. Its figures are remembered.
     if not own_folder().exists() and not user_folders():
         recommendation(demo_project())
 

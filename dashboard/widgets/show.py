@@ -34,7 +34,8 @@ def answer(sentence: str) -> None:
 
 
 def note(*sentences: str) -> None:
-    st.caption(plain(" ".join(sentences)))
+    if text := plain(" ".join(sentences)):
+        st.caption(text)
 
 
 def points(sentences: Iterable[str]) -> None:

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import nnls
 
 from itt_core.intervals.log import usable_legs
 from itt_core.intervals.places import Pairs, Places, number_ends
@@ -117,6 +116,8 @@ class _Measures:
         both = np.column_stack([self._roads[pairs.ends], times]) * weight
         usual = np.linalg.lstsq(line, both)[0]
         beyond = both - line @ usual
+        from scipy.optimize import nnls  # slow to import, and needed only with roads
+
         weights = nnls(beyond[:, :2], beyond[:, 2])[0]
         excess = (self._roads - usual[0, :2] - self._straight[..., None] * usual[1, :2]) @ weights
         limited = np.clip(excess, -_MOST_LOG_FACTOR, _MOST_LOG_FACTOR) * self._routed

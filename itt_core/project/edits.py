@@ -74,7 +74,7 @@ class SolveAroundPins(Task):
 
     copy: Result
 
-    def file(self, project: Project, plans: Mapping[int, Plan]) -> Project:
+    def apply(self, project: Project, plans: Mapping[int, Plan]) -> Project:
         if not plans:
             return project
         return with_edit(project, replace(self.copy, plan=plans[0], inputs=self.inputs))
