@@ -27,6 +27,9 @@ def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> lis
     if not outcome.served:
         return [served]
 
+    problem = outcome.problem
+    on_time = "On time" + f" ({problem.margin:g} min margin)" * (not problem.stops.has_deadlines)
+
     def figure(
         label: str,
         of: Callable[[Outcome], float],
@@ -35,10 +38,10 @@ def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> lis
     ) -> KeyFigure:
         gap, write = float(of(outcome) - of(other)), gap_text or text
         change = "" if write(abs(gap)) == write(0) else "+-"[gap < 0] + write(abs(gap))
-        return KeyFigure(label, text(of(outcome)), change, label == "On time")
+        return KeyFigure(label, text(of(outcome)), change, label == on_time)
 
     minutes = "{:,.0f} min".format
-    figures = [figure("On time", lambda o: o.service_level.value, share_text, _points)]
+    figures = [figure(on_time, lambda o: o.service_level.value, share_text, _points)]
     if outcome.problem.fleet:
         figures += [
             figure("Cost a day", lambda o: o.cost.value, lambda amount: money(amount, currency)),

@@ -21,6 +21,7 @@ from itt_core.project.replacing import ask_before_replacing
 from itt_core.project.roads import with_list_on_roads
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project
+from itt_core.project.stays import with_fleet_for_a_long_day
 from itt_core.readers import (
     ReadOptions,
     Report,
@@ -81,7 +82,7 @@ def take_in(
     project = remember(project, batch.table, batch.files[0], batch.options)
     if batch.table in _ORDER_TABLES:
         project = _with_orders(project, batches, batch, again, on_progress)
-        return project, {**batches, batch.table: batch}
+        return with_fleet_for_a_long_day(project), {**batches, batch.table: batch}
 
     if not (again or batch.replaces):
         ask_before_replacing(project.dataset, batch.files[0].name, batch.table == "log")
@@ -91,7 +92,7 @@ def take_in(
     else:
         project, batch = _with_log(project, batches.get("log"), batch, on_progress)
     kept: Batches = {table: each for table, each in batches.items() if table in _ORDER_TABLES}
-    return project, {**kept, batch.table: batch}
+    return with_fleet_for_a_long_day(project), {**kept, batch.table: batch}
 
 
 def _with_orders(

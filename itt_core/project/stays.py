@@ -1,6 +1,6 @@
 """Questions about the time at stops, and about the places and the fleet that a log shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,13 +9,14 @@ from itt_core.gps import Observations, VisitRules
 from itt_core.gps.activities import respected_openings, with_activities
 from itt_core.gps.places import regular_places
 from itt_core.intervals.learned import Learned
+from itt_core.intervals.planning import driving_period
 from itt_core.intervals.stays.planned import sites_of
 from itt_core.intervals.whole_day import habits_of
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.problem import Problem
 from itt_core.project.dataset import Dataset
-from itt_core.project.derived import travel_times
+from itt_core.project.derived import problem_of, travel_times
 from itt_core.project.memory import remembered
 from itt_core.project.new_day import WORKING_DAY_H
 from itt_core.project.state import Project
@@ -105,3 +106,25 @@ def with_logged_fleet(project: Project) -> Project:
         return project
     fleet = Fleet((VehicleType(count=seen.count, max_hours=seen.hours),))
     return project.set(fleet=None, parked_fleet=fleet).planning_a_fleet(True)
+
+
+def with_fleet_for_a_long_day(project: Project) -> Project:
+    """The log's fleet in place of a tour that, by the log's times, outlasts a working day.
+
+    A project that has plans already, or whose planner has set a fleet aside, stays as it is.
+    """
+    settings = project.settings
+    is_open = not (settings.fleet or settings.parked_fleet or project.results)
+    if not is_open or project.stops is None or project.dataset.legs is None:
+        return project
+    try:
+        if logged_fleet(project) is None:
+            return project
+        stops = problem_of(project).stops
+        day = driving_period(stops, travel_times(project), start=settings.start, day=settings.day)
+    except InputError:  # The page that needs the travel times says what is wrong with them.
+        return project
+    if day.end - day.start <= 60 * WORKING_DAY_H:
+        return project
+    note = "One tour would outlast a working day, so the fleet that the log shows was chosen."
+    return replace(with_logged_fleet(project), day_notes=(*project.day_notes, note))

@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
-from itt_core import AmbiguousInputError, InputError, Quantiles
+from itt_core import AmbiguousInputError, InputError, Quantiles, Stops
 from itt_core.advice.facts import describe_basis, describe_loaded
 from itt_core.demo import demo_project, own_part
 from itt_core.exports.records import stops_table
@@ -9,6 +11,8 @@ from itt_core.project.loading import Batch, take_in
 from itt_core.project.state import Project
 from itt_core.readers import Upload
 from tests.cases import town_legs, town_stops, upload_of
+from tests.intervals.rounds import STOPS as STOPS_OF_ROUNDS
+from tests.intervals.rounds import Rounds
 
 STOPS = Batch("stops", (upload_of(stops_table(town_stops()), "stops.csv"),))
 LOG = Batch("log", (upload_of(town_legs(town_stops())),))
@@ -57,3 +61,11 @@ def test_a_list_sent_again_is_a_new_day_but_one_read_again_is_not():
     sent_again = Batch("stops", tuple(iter(STOPS.files)))
     assert len(loaded(STOPS, sent_again).other_days) == 1
     assert loaded(STOPS, STOPS.read_with(encoding="utf-8")).other_days == ()
+
+
+@pytest.mark.parametrize(("service_min", "vehicles"), [(5.0, None), (29.0, 3)])
+def test_a_log_that_shows_a_tour_to_be_too_long_brings_its_fleet(service_min, vehicles):
+    orders = (replace(stop, service_min=service_min) for stop in STOPS_OF_ROUNDS.customers)
+    project = Project(stops=Stops((STOPS_OF_ROUNDS.depot, *orders)))
+    fleet = loaded(Batch("log", (upload_of(Rounds().log(days=5)),)), project=project).settings.fleet
+    assert (fleet and fleet.size) == vehicles

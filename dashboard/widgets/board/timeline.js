@@ -106,9 +106,14 @@ function chipPlaces(visits, x, width) {
   const narrowest = roomForNumbers
     ? clamp(0.8 * apart, NUMBERED_FROM, WIDEST_STOP)
     : Math.max(0.8 * apart, NARROWEST_STOP);
+  const least = Math.min(narrowest, width / visits.length);
+  const beyond = ({ start, end }) => Math.max(x(end) - x(start) - least, 0);
+  // In a full row, long stays give up some of their width so that the last stop stays in view.
+  const asked = visits.reduce((sum, visit) => sum + beyond(visit), 0);
+  const granted = Math.min((width - least * visits.length) / (asked || 1), 1);
   const runs = [];
   for (const { start, end } of visits) {
-    const size = Math.max(x(end) - x(start), narrowest);
+    const size = least + granted * beyond({ start, end });
     let run = { wanted: (x(start) + x(end) - size) / 2, size, sizes: [size] };
     const leftOf = (each) =>
       Math.max(0, Math.min(each.wanted / each.sizes.length, width - each.size));
