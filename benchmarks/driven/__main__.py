@@ -1,4 +1,5 @@
-from benchmarks.driven.trucks import backtest, listed
+from benchmarks.driven.inputs import inputs
+from benchmarks.driven.trucks import backtest, listed, weeks
 from benchmarks.harness import run_parts
 
-run_parts(listed=listed, backtest=backtest)
+run_parts(inputs=inputs, weeks=weeks, listed=listed, backtest=backtest)

@@ -1,8 +1,11 @@
 """Do the intervals and the promised tour times hold on later days?"""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from itertools import product
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -14,7 +17,7 @@ from benchmarks.intervals.peers import boosted_quantiles, ridge_prototype
 from itt_core.evaluation.coverage import CLAIMS, interval_score
 from itt_core.evaluation.replay import replay
 from itt_core.gps import demo_stops, generate_pings
-from itt_core.intervals import METHODS, fit, make_problem, split_legs
+from itt_core.intervals import METHODS, TravelTimes, fit, make_problem, split_legs
 from itt_core.intervals.log import usable_legs
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.clock import Period
@@ -26,6 +29,7 @@ SIZES = {500: 8, 5_000: 4, None: 1}
 TOURS, TOUR_STOPS, SERVICE_MIN = 1_000, 14, 5.0
 ORDERS, SIMULATED_DAYS = ("random", "nearest first"), 200
 FIRST_START, LAST_START, LAST_RETURN = 7 * 60, 16 * 60, 20 * 60
+ALLOWANCES, SECOND_WEEK = (0.0, 0.03, 0.05), date(2008, 5, 24)
 
 
 def generated_city() -> City:
@@ -101,9 +105,9 @@ def returns(tours: Ints, starts: Floats, scenarios: Scenarios) -> Floats:
     return clock
 
 
-def promises_kept(city: City, method: str, later: Scenarios, seed: int) -> Floats:
+def promises_kept(city: City, times: TravelTimes, later: Scenarios, seed: int) -> Floats:
     """The share of tours back in time, as order x claim x day."""
-    rng, times = np.random.default_rng(seed), fit(city.earlier, method)
+    rng = np.random.default_rng(seed)
     tours = random_tours(times.intervals(city.stops).mean, rng)
     starts = rng.uniform(FIRST_START, LAST_START, len(tours))
     simulated = returns(
@@ -119,8 +123,8 @@ def promise_rows(city: City) -> Iterator[Sequence[object]]:
     period = Period(FIRST_START, LAST_RETURN)
     later = replay(city.later, city.stops, fit(city.earlier), period)
     for size, method in product(SIZES, METHODS):
-        runs = enumerate(samples(city, size))
-        kept = np.mean([promises_kept(sample, method, later, seed) for seed, sample in runs], 0)
+        runs = enumerate(fit(sample.earlier, method) for sample in samples(city, size))
+        kept = np.mean([promises_kept(city, times, later, seed) for seed, times in runs], 0)
         for order, by_day in zip(ORDERS, kept, strict=True):
             shares, errors = by_day.mean(axis=1), sem(by_day, axis=1)
             yield (
@@ -128,6 +132,27 @@ def promise_rows(city: City) -> Iterator[Sequence[object]]:
                 *(f"{a:.1%} ± {b:.1%}" for a, b in zip(shares, errors, strict=True)),
                 f"{100 * np.abs(shares - CLAIMS).max():.1f}",
             )
+
+
+def allowance_rows(city: City) -> Iterator[Sequence[object]]:
+    """Each of the two weeks before the split is promised from the other."""
+    weeks, kept = split_legs(city.earlier, SECOND_WEEK), defaultdict(list)
+    for known, unseen in (weeks, weeks[::-1]):
+        times = fit(known)
+        later = replay(unseen, city.stops, times, Period(FIRST_START, LAST_RETURN))
+        for share in ALLOWANCES:
+            with patch("itt_core.intervals.allowance.ALLOWANCE", share):
+                kept[share].append(promises_kept(city, times, later, 0)[1].mean(axis=1))
+    for share, by_week in kept.items():
+        yield f"{share:.0%}", *(f"{each:.1%}" for each in np.mean(by_week, axis=0))
+
+
+def allowance() -> None:
+    print_table(
+        "Nearest-first tours kept in San Francisco before the split, by the allowance on quick legs",
+        ("Allowance", *(f"Promised at {claimed:.0%}" for claimed in CLAIMS)),
+        allowance_rows(load_city("san-francisco")),
+    )
 
 
 def coverage() -> None:

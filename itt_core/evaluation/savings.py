@@ -74,7 +74,7 @@ def _trips(visits: pd.DataFrame, stops: Stops) -> Iterator[tuple[pd.Timestamp, l
     at_depot = visits["label"].isin([depot.id for depot in stops.depots])
     ends_trip = at_depot | visits["errand"] | (visits["activity"] != SERVICE)
     for _, run in ends_trip.groupby(holes[visits.index]):
-        cuts = np.unique([0, *np.flatnonzero(run), len(run) - 1])
+        cuts = np.union1d(np.flatnonzero(run), [0, len(run) - 1])
         for first, last in pairwise(cuts):
             start, *between, end = (stop_at[row] for row in run.index[first : last + 1])
             served = [stop for stop in dict.fromkeys(between) if stop not in (start, end)]
