@@ -3,5 +3,5 @@
 import subprocess
 import sys
 
-for name in ("reading", "gps", "intervals", "tours", "fleet", "dashboard", "board"):
+for name in ("reading", "gps", "intervals", "driven", "tours", "fleet", "dashboard", "board"):
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

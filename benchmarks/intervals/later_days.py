@@ -149,7 +149,7 @@ def allowance_rows(city: City) -> Iterator[Sequence[object]]:
 
 def allowance() -> None:
     print_table(
-        "Nearest-first tours kept in San Francisco before the split, by the allowance on quick legs",
+        "Nearest-first tours kept in San Francisco before the split, by allowance on quick legs",
         ("Allowance", *(f"Promised at {claimed:.0%}" for claimed in CLAIMS)),
         allowance_rows(load_city("san-francisco")),
     )
