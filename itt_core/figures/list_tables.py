@@ -21,7 +21,7 @@ def list_totals(stops: Stops) -> dict[str, str]:
         loads = [getattr(stop, field) for stop in orders]
         sums = {unit: sum(load.get(unit, 0) for load in loads) for unit in stops.units}
         if any(sums.values()):
-            totals[label] = load_text({unit: _rounded(sums[unit]) for unit in sums if sums[unit]})
+            totals[label] = load_text(sums)
     opens = [stop.opens for stop in orders if math.isfinite(stop.opens)]
     closes = [stop.closes for stop in orders if math.isfinite(stop.closes)]
     totals["First window opens"] = format_clock(min(opens, default=None))
@@ -31,11 +31,6 @@ def list_totals(stops: Stops) -> dict[str, str]:
     more = len(stops.depots) - 1
     totals["Depot"] = stops.depot.label + f" and {more} more" * bool(more)
     return {label: text for label, text in totals.items() if text}
-
-
-def _rounded(total: float) -> float:
-    """Three decimals would look like thousands to readers who write 7.686 for 7,686."""
-    return round(total, 0 if total >= 1000 else 2)
 
 
 def column_roles(kind: str, reading: Reading) -> pd.DataFrame:

@@ -67,7 +67,7 @@ def load_text(load: Mapping[str, float], joint: str = ", ") -> str:
         if amount:
             # Four digits are as many as a driver can use.
             shown = round(amount, max(4 - len(str(int(amount))), 0))
-            name = unit or "units"
+            name = f"by {unit}" if unit in ("weight", "volume") else unit or "units"
             parts.append(format_loads({_SINGULAR.get(name, name) if shown == 1 else name: shown}))
     return joint.join(parts)
 

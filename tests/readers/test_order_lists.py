@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from itt_core.model.errors import AmbiguousInputError, InputError
+from itt_core.model.fleet import VehicleType
 from itt_core.readers import EVERY_DAY, ReadOptions, read_days, read_depots
 from itt_core.readers.stop_lists.barred import read_barred
 from itt_core.readers.tables.reading import BadRowsError
@@ -42,6 +43,22 @@ def test_the_weight_of_a_package_is_no_count_of_packages():
     assert stop.delivered == {"weight": 7.5, "volume": 0.2, "parcels": 3}
 
 
+@pytest.mark.parametrize("header", ["Weight", "demand_kgs", "Peso (kg)"])
+def test_a_weight_meets_the_fleets_kilograms_however_it_is_called(header):
+    units = days(f"id,{header}\nDepot,0\nA,5")[0].stops.units
+    van = VehicleType(capacities={"m3": 6, "kg": 800})
+    assert van.limits_for(units)[units[0]] == 800
+
+
+@pytest.mark.parametrize(
+    "windows",
+    ["[[32400, 36000], [50400, 54000]]", '[{"from": "9:00", "to": 10}, {"from": 14, "to": 15}]'],
+)
+def test_windows_in_a_list_within_a_json_record(windows):
+    listed = stops(f'[{{"id": "A", "time_windows": {windows}}}]')
+    assert listed.stops.depot.windows == ((540, 600), (840, 900))
+
+
 def test_a_vehicle_carries_the_gross_weight():
     assert stops("id,net weight kg,gross weight kg\nA,4,5").stops.depot.demand == 5
 
@@ -55,6 +72,8 @@ def test_a_vehicle_carries_the_gross_weight():
         ("32400,43200", "tw_start,tw_end", (540, 720)),
         ("8.30,12", "opens,closes", (510, 720)),
         ("23:30,01:15", "window_start,window_end", (1410, 1515)),
+        ("480-725", "time window", (480, 725)),
+        ("0800-1130", "time window", (480, 690)),
         ("9-5", "window", (540, 1020)),
         ("Nachmittag", "Zeitfenster", (720, 1080)),
         ("Morning (8-11)", "slot", (480, 660)),
@@ -160,6 +179,7 @@ def test_cancelled_orders_are_left_out_with_a_note():
         ("Truck\nA,1,T1\nB,1,T2", "a vehicle"),
         ("XCOORD.\nA,1,40\nB,1,45", "a position"),
         ("UoM\nA,1,kg\nB,1,t", "each row's own unit of load"),
+        ("Closed days\nA,1,Wed\nB,1,", "a day of delivery"),
         ("Tuesday\nA,1,x\nB,1,", "a day of delivery"),
     ],
 )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from itt_core.readers.columns.content import looks_like
-from itt_core.readers.columns.names import Match, clean_unit, load_unit, match
+from itt_core.readers.columns.names import Match, load_unit, match
 from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.vocabulary import TABLES, Role
 
@@ -70,7 +70,7 @@ def match_roles(
                 headers = _with_loads(headers, key, loads)
             elif fitting:
                 headers[key] = fitting[0]
-    return _plain_loads({key: header for key, header in headers.items() if header}, kind, chosen)
+    return {key: header for key, header in headers.items() if header}
 
 
 def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Match]:
@@ -94,13 +94,3 @@ def _with_loads(headers: dict[str, str], load: str, fitting: Sequence[str]) -> d
     for header in fitting:
         found.setdefault(f"{load}_{load_unit(header, load)}".rstrip("_"), header)
     return found
-
-
-def _plain_loads(headers: dict[str, str], kind: str, chosen: Mapping[str, str]) -> dict[str, str]:
-    """Where all loads are in one column called `weight` or the like, they need no unit."""
-    loads = [key for key in headers if (role := role_of(kind, key)) and role.holds == "load"]
-    if len(loads) == 1 and loads[0] not in chosen:
-        load, _, unit = loads[0].partition("_")
-        if unit in ("weight", "volume") and not clean_unit(headers[loads[0]], load):
-            return {load if key in loads else key: header for key, header in headers.items()}
-    return headers

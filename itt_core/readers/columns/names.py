@@ -23,10 +23,18 @@ _LONGEST_HEADER = 120
 _LONGEST_PHRASE = 3
 # A shorter word at the end of an unknown one is likely to be chance, as `date` is in `update`.
 _SHORTEST_ENDING = 5
+_MEASURES = ("kg", "lb", "m3", "ft3", "ldm", "t", "g", "l")
 # The first that a header names is its unit, so `package weight` is a weight and not a count.
 _LOAD_UNITS = (
-    *("kg", "lb", "m3", "ft3", "ldm", "t", "g", "l", "weight", "pallets", "boxes", "crates"),
-    *("volume", "parcels", "pieces", "units"),
+    *_MEASURES,
+    "weight",
+    "pallets",
+    "boxes",
+    "crates",
+    "volume",
+    "parcels",
+    "pieces",
+    "units",
 )
 # What follows the load's name in headers such as `pickup_time`, which hold no load.
 _NO_UNITS = (
@@ -115,8 +123,9 @@ def clean_unit(header: str, load: str) -> str:
 
 def load_unit(header: str, load: str) -> str:
     """The unit that a header gives its loads, else `weight` or `volume` if it says that."""
-    stated = (unit for unit in _LOAD_UNITS if says(header.replace("³", "3"), unit))
-    return clean_unit(header, load) or next(stated, "")
+    stated = next((unit for unit in _LOAD_UNITS if says(header.replace("³", "3"), unit)), "")
+    # `demand_cbm` must meet `capacity_m3`. What is counted keeps the name that the user gave it.
+    return stated if stated in _MEASURES else clean_unit(header, load) or stated
 
 
 def _matches(header: Sequence[Word], role: Role) -> Iterator[Match]:

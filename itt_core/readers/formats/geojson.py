@@ -17,6 +17,8 @@ MAX_JSON_BYTES = 200 * 2**20
 
 # The properties in which programs put a time for each point of a line.
 _TIMES = ("coordTimes", "times", "timestamps", "time", "datetimes")
+# So many objects of a list within a record, such as its windows, get columns of their own.
+_MOST_INNER = 3
 _BETWEEN_OBJECTS = re.compile(r"[\s\x1e]*")
 
 
@@ -110,8 +112,13 @@ def _flat(value: Any, prefix: str = "") -> Record:
     for key, inner in _mapping(value).items():
         if isinstance(inner, dict):
             cells |= _flat(inner, f"{prefix}{_text(key)} ")
+        elif any(map(_mapping, _sequence(inner))):
+            for number, each in enumerate(inner[:_MOST_INNER], 1):
+                cells |= _flat(each, f"{prefix}{_text(key)} " + f"{number} " * (number > 1))
         else:
-            cells[prefix + _text(key)] = ";".join(map(_text, _sequence(inner) or [inner]))
+            # A list of pairs, such as windows, reads as `8-10;14-16`.
+            items = (_sequence(item) or [item] for item in _sequence(inner) or [inner])
+            cells[prefix + _text(key)] = ";".join("-".join(map(_text, item)) for item in items)
     return cells
 
 

@@ -94,6 +94,8 @@ def signs_of_an_order(stops: Stops) -> list[str]:
         "a customer's window": later or as_narrow,
         "a customer's service time": bool(first.service_min)
         and any(stop.service_min == first.service_min for stop in others),
+        "an order's name": says(first.label, "customer", "order")
+        and not says(first.label, "depot"),
     }
     return [sign for sign, holds in signs.items() if holds][:2]
 

@@ -9,7 +9,7 @@ from functools import partial
 from itt_core.model.clock import DAY, shift_end_after
 from itt_core.model.errors import InputError
 from itt_core.readers.cells.clocks import parse_window, part_of_day, split_windows
-from itt_core.readers.tables.clock_columns import Clock, clock_reader
+from itt_core.readers.tables.clock_columns import Clock, clock_reader, counted_ends
 from itt_core.readers.tables.form import Form
 
 CLOCKS = ("window_start", "window_end", "window_start_2", "window_end_2", "ready")
@@ -58,7 +58,7 @@ class Times:
 
 def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list[Times]:
     """Each row's times, from columns for both ends of a window or from one for the whole."""
-    read = clock_reader(form, CLOCKS, day_first, timezone)
+    read = clock_reader(form, (*CLOCKS, "window", "window_2"), day_first, timezone)
     starts, ends, starts_2, ends_2, ready = (form.parsed(role, read) for role in CLOCKS)
     cells, cells_2 = (form.parsed(role, partial(_windows, read)) for role in ("window", "window_2"))
     if any(part_of_day(cell) not in (None, "anytime") for cell in set(form.texts("window"))):
@@ -81,6 +81,8 @@ def _windows(read: Callable[[str], Clock], cell: str) -> list[Window]:
         if len(ends) != 2:
             raise InputError(f"'{cell}' is not one time window. Write it like 08:00-10:00.")
         return [(read(ends[0]), read(ends[1]))]
+    if clocks := [read(end) for end in counted_ends(cell)]:
+        return list(zip(clocks[::2], clocks[1::2], strict=True))
     windows = map(parse_window, split_windows(cell))
     return [(_clock(opens), _clock(closes)) for opens, closes in windows]
 

@@ -21,6 +21,7 @@ from itt_core.readers.zones import to_local
 
 # A number that is not a spreadsheet's share of a day.
 _BARE = re.compile(r"(?!0[.,]\d*[1-9])\d{1,6}(?:[.,]\d+)?")
+_COUNTED_WINDOWS = re.compile(r"(?:(?:^|;)\d{1,6} ?- ?\d{3,6})+")
 _SPREADSHEET_DATE = re.compile(r"[34]\d{4}[.,]\d*[1-9]\d*")
 _OFFSET = re.compile(r"(?<=:\d\d) ?(?:z|[-+]\d\d:?\d\d)$")
 # Spreadsheets and programs put a time that has no date on a day up to this year.
@@ -74,6 +75,11 @@ def full_time(cell: str, day_first: bool | None, timezone: str | None = None) ->
     return None
 
 
+def counted_ends(cell: str) -> list[str]:
+    """The ends of windows such as `480-720;840-960`; none if the cell is anything else."""
+    return re.findall(r"\d+", cell) if _COUNTED_WINDOWS.fullmatch(cell) else []
+
+
 def _is_bare(cell: str) -> bool:
     return bool(_BARE.fullmatch(cell)) and not _SPREADSHEET_DATE.fullmatch(cell)
 
@@ -96,7 +102,8 @@ def _counted(cell: str, unit: ClockUnit, start: float) -> float | None:
 
 def _unit(form: Form, roles: Sequence[str]) -> ClockUnit | None:
     """How the bare numbers count: as the user says, else as the headers and all the cells show."""
-    cells = sorted({cell for role in roles for cell in form.texts(role) if _is_bare(cell)})
+    ends = (counted_ends(cell) or [cell] for role in roles for cell in form.texts(role))
+    cells = sorted({end for some in ends for end in some if _is_bare(end)})
     if form.options.clock_unit or not cells:
         return form.options.clock_unit
     headers = [form.columns.headers[role] for role in roles]

@@ -118,7 +118,8 @@ def _looks(form: Form, header: str) -> str:
     has_numbers, is_unknown = looks_like("number", cells), not any(meanings(header))
     if sum(cell_means(cell, "load_unit") for cell in distinct(cells)[1]) > 1:
         return "each row's own unit of load"
-    if cell_means(header, "day_of_week") and looks_like("marks", cells):
+    is_day = cell_means(header, "day_of_week") and looks_like("marks", cells)
+    if is_day or (says(header, "days") and not has_numbers):
         return "a day of delivery"
     if says(header, "cost") and form.columns.kind == "fleet" and has_numbers:
         return "a cost"
@@ -138,6 +139,8 @@ def _looks(form: Form, header: str) -> str:
         return "a position"
     if says(header, "address", "street") and not says(header, "other", "2"):
         return "a position"
+    if says(header, "origin", "destination") and not form.cells.keys() & {"lat", "address"}:
+        return "a position"
     if has_numbers and says(header, *_LOAD_WORDS) and not says(header, "type"):
         return "a load"
     is_timed = has_numbers and says(header, "hours", "minutes") and not says(header, "m")
@@ -147,6 +150,6 @@ def _looks(form: Form, header: str) -> str:
         or any(looks_like(each, cells) for each in ("time", "span"))
     ):
         return "a time"
-    if form.columns.kind == "stops" and says(header, "vehicle", "driver", "plate"):
+    if form.columns.kind == "stops" and says(header, "vehicle", "driver", "plate", "assigned"):
         return "a vehicle"
     return ""
