@@ -201,3 +201,30 @@ def test_routes_that_run_at_once_are_not_one_track_and_a_flag_is_no_vehicle():
     ]
     read = log("\n".join(["route_id,ts,lat,lon,idle_flag", *rows]))
     assert read.pings["vehicle"].value_counts().to_dict() == {"R1": 4, "R2": 4}
+
+
+def test_a_stop_report_asks_whether_a_column_with_an_unknown_name_holds_its_vehicles():
+    rows = (
+        f"{van},2026-03-16 08:{at}0,2026-03-16 08:{at}5,Inn {at}" for at, van in enumerate("ABAB")
+    )
+    content = "\n".join(["Rendszam,arrival,departure,customer", *rows])
+    with pytest.raises(AmbiguousInputError, match="which vehicle a row is of: Rendszam, or none"):
+        log(content)
+
+
+def test_a_line_in_one_cell_is_not_taken_for_its_first_point():
+    with pytest.raises(InputError, match="no column for lat"):
+        log('taxi,time,path\n7,2026-03-16 08:00,"[[16.3711,48.2011],[16.3722,48.2022]]"')
+
+
+def test_a_count_of_seconds_beside_a_column_of_days_is_the_time():
+    read = log(
+        "1773648000,2026-03-16,48.2011,16.3711\n1773648060,2026-03-16,48.2022,16.3722",
+        swap_lat_lon=False,
+    )
+    assert [at for _, at, _, _ in pings(read)] == ["2026-03-16 09:00:00", "2026-03-16 09:01:00"]
+
+
+def test_degrees_and_minutes_beside_their_hemispheres():
+    read = log("time,lat,N/S,lon,E/W\n2026-03-16 08:00,3327.000,S,07039.000,W")
+    assert pings(read)[0][2:] == pytest.approx((-33.45, -70.65))

@@ -16,7 +16,7 @@ from itt_core.readers.columns import content
 from itt_core.readers.columns.mapping import Columns
 from itt_core.readers.columns.names import meanings, says
 from itt_core.readers.columns.roles import TIME_ROLES, TRIP_ENDS
-from itt_core.readers.columns.vehicle_column import vehicle_column
+from itt_core.readers.columns.vehicle_column import may_name_vehicles, vehicle_column
 from itt_core.readers.options import ReadOptions
 
 # A server has most fixes within this time. A stay or a drive takes longer.
@@ -49,7 +49,16 @@ def _vehicle(columns: Columns, options: ReadOptions) -> Columns:
     if columns.kind == "pings":
         return columns
     # Visits lie too far apart in time for a mix of vehicles to show as jumps.
-    ids = [h for h in free if _is_some_id(h) and content.looks_like("repeats", free[h])]
+    ids = [
+        header
+        for header, cells in free.items()
+        if (_is_some_id(header) and content.looks_like("repeats", cells))
+        or (
+            not any(meanings(header))
+            and len(cells.unique()) > 1
+            and may_name_vehicles(header, cells)
+        )
+    ]
     answers = [{"vehicle": header} for header in (*ids, "")] if ids else []
     return _choosing(columns, answers, "which vehicle a row is of", options)
 
@@ -87,7 +96,7 @@ def _time(columns: Columns, options: ReadOptions) -> Columns:
             return replace(columns, headers=columns.headers | {"timestamp": own[0]})
         return columns
     free = _free(columns)
-    times = [h for h in content.times_among(free) if not _is_days(free[h])]
+    times = _moments_among(free)
     # In a folder, a file with nothing but times of day is more likely a list of orders.
     if not times and (
         content.times_among(free) or "date" in columns.headers or not columns.sheet.file.listed
@@ -121,7 +130,7 @@ def _drive_times(columns: Columns, options: ReadOptions) -> Columns:
     if columns.headers.keys() & {"departure", "arrival"}:
         return columns
     free = _free(columns)
-    times = [h for h in content.times_among(free) if not _is_days(free[h])]
+    times = _moments_among(free)
     if "duration_s" in columns.headers:
         return _choosing(columns, [{"departure": h} for h in times], "the departure", options)
     if len(times) == 2 and (pair := _in_time_order(times, free)) and pair[2] > _RECEIPT:
@@ -181,6 +190,15 @@ def _without(columns: Columns, *roles: str) -> Columns:
 def _free(columns: Columns) -> dict[str, pa.Array]:
     cells, taken = columns.sheet.sample.cells, columns.headers.values()
     return {header: cells[header] for header in columns.sheet.headers if header not in taken}
+
+
+def _moments_among(columns: Mapping[str, pa.Array]) -> list[str]:
+    """Columns of dates with a time of day. Plain numbers count only if nothing else tells it."""
+    times = content.times_among(columns)
+    days = [header for header in times if _is_days(columns[header])]
+    if days and days == times and not content.clocks_among(columns):
+        return _moments_among({h: cells for h, cells in columns.items() if h not in days})
+    return [header for header in times if header not in days]
 
 
 def _is_days(column: pa.Array) -> bool:

@@ -7,7 +7,6 @@ import pyarrow as pa
 
 from itt_core.model.errors import InputError
 from itt_core.readers.columns import content
-from itt_core.readers.columns.guessing import guess_columns
 from itt_core.readers.columns.matching import UNUSED, candidates, match_roles, role_of
 from itt_core.readers.columns.names import match
 from itt_core.readers.columns.roles import KINDS, TIME_ROLES
@@ -91,7 +90,9 @@ class Columns:
 
 def find_columns(sheet: Sheet, table: str, options: ReadOptions) -> Columns:
     """The columns of any table but a log, which `log_kinds` sees to."""
-    return _with_guesses(columns_by_name(sheet, table, options), options)
+    named = columns_by_name(sheet, table, options)
+    is_unplaced = table == "stops" and not named.headers.keys() & {"lat", "lon"}
+    return _with_position(named, options) if is_unplaced else named
 
 
 def check_choices(sheets: Sequence[Sheet], table: str, options: ReadOptions) -> None:
@@ -119,17 +120,18 @@ def left_alone(sheet: Sheet, options: ReadOptions) -> list[str]:
     return [header for header in found if header]
 
 
-def _with_guesses(named: Columns, options: ReadOptions) -> Columns:
-    if "lat" not in named.headers:  # a list of pickups has only `pickup_lat`, which is the stop's
-        kept = {role: h for role, h in named.headers.items() if not role.startswith("depot_")}
-        named = replace(named, headers=kept)
-    cells = named.sheet.sample.cells
-    taken = [*named.headers.values(), *left_alone(named.sheet, options)]
+def _with_position(named: Columns, options: ReadOptions) -> Columns:
+    """A stop list's position and id told by their cells, where no header names a position."""
+    # A list of pickups has only `pickup_lat`, which is then the stop's and not the depot's.
+    headers = {role: h for role, h in named.headers.items() if not role.startswith("depot_")}
+    cells, taken = named.sheet.sample.cells, [*headers.values(), *left_alone(named.sheet, options)]
     free = {header: cells[header] for header in named.sheet.headers if header not in taken}
-    unused = {role for role, header in options.columns if not header}
-    guesses = guess_columns(named.kind, named.sample, free)
-    guesses = {role: header for role, header in guesses.items() if role not in unused}
-    return replace(named, headers=named.headers | guesses, guessed=tuple(guesses))
+    pairs, guesses = content.positions_among(free), {}
+    if len(pairs) == 1:  # with several, any choice would be a guess
+        ids = content.ids_among({h: free[h] for h in free if h not in pairs[0] and not headers})
+        found = zip(("lat", "lon", "id"), (*pairs[0], *ids), strict=False)
+        guesses = {role: header for role, header in found if (role, "") not in options.columns}
+    return replace(named, headers=headers | guesses, guessed=tuple(guesses))
 
 
 def _header_like(given: str, sheet: Sheet) -> str | None:

@@ -25,6 +25,7 @@ class Axes:
     """How to read positions. `timezone` is where they lie, if the sheet has any."""
 
     in_one_cell: bool = False
+    with_minutes: bool = False
     per_degree: float = 1.0
     swapped: bool = False
     timezone: str | None = None
@@ -35,6 +36,8 @@ class Axes:
         lat, lon = map(degrees, split_position(columns[0]) if self.in_one_cell else columns)
         if self.per_degree != 1:
             lat, lon = lat / self.per_degree, lon / self.per_degree
+        if self.with_minutes:
+            lat, lon = (np.trunc(each / 100) + np.fmod(each, 100) / 60 for each in (lat, lon))
         if "north_south" in cells:
             lat = np.where(matches(cells["north_south"], r"^\s*[Ss]"), -np.abs(lat), lat)
         if "east_west" in cells:
@@ -47,6 +50,8 @@ class Axes:
             notes.append(
                 f"Positions are whole numbers, read as {self.per_degree:,.0f} to a degree."
             )
+        if self.with_minutes:
+            notes.append("Positions were read as degrees and minutes: 5215.6 is 52° 15.6'.")
         if self.swapped and options.swap_lat_lon is None:
             notes.append("Latitude and longitude were swapped, and have been put right.")
         return notes
@@ -62,8 +67,11 @@ def find_axes(columns: Columns, options: ReadOptions, prefix: str = "") -> Axes:
         if len(placed):
             middle = placed[np.argsort(lat[placed])[len(placed) // 2]]
             per_degree = _per_degree(lat[middle], lon[middle], header)
-            axes = replace(axes, per_degree=per_degree)
-            place = lat[middle] / per_degree, lon[middle] / per_degree
+            # Loggers that keep NMEA's hemisphere letters may keep its way of counting too.
+            with_minutes = "north_south" in cells and 90 < abs(lat[middle]) < 9000
+            axes = replace(axes, per_degree=per_degree, with_minutes=with_minutes)
+            lat, lon = axes.read(cells, prefix)
+            place = lat[middle], lon[middle]
             if columns.kind in TIME_ROLES and not says(header, "lat", "lon", "y", "coordinates"):
                 _ask_if_both_fit(columns, prefix, place, options)
             return _oriented(axes, *place, options)

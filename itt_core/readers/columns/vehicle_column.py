@@ -28,7 +28,7 @@ def vehicle_column(columns: Columns, free: Mapping[str, pa.Array]) -> str | None
     Rows that make a single track are left as one, unless a column's values follow one another
     in time, and either its header is that of an id or the file has no headers to go by.
     """
-    names = [header for header, cells in free.items() if _may_name_vehicles(header, cells)]
+    names = [header for header, cells in free.items() if may_name_vehicles(header, cells)]
     if not names or not columns.headers.keys() >= {"lat", "lon"}:
         return None
     block = _same_hours(columns)
@@ -85,7 +85,8 @@ class _Rows:
         return _Tracks(jumps, float(np.nansum(metres)), int(turns))
 
 
-def _may_name_vehicles(header: str, cells: pa.Array) -> bool:
+def may_name_vehicles(header: str, cells: pa.Array) -> bool:
+    """Whether the cells repeat as the names of vehicles do, and are no measurements."""
     if says(header, "measure") or matches(cells, _FRACTION_OR_TIME).sum() > len(cells) / 2:
         return False
     return looks_like("repeats", cells) and set(distinct(cells)[1]) not in ({"0"}, {"1"})

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from itt_core.model.ids import id_finder
 from itt_core.model.stops import Stops
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.sources import Source
@@ -17,8 +18,9 @@ def read_itineraries(
 ) -> pd.DataFrame:
     """`route`, `stop` and local `departure`, a row for each row of the file."""
     form = read_form(source, "itineraries", options, MOST_ROWS, "Split it by day.")
-    ids, names = form.texts("stop"), pd.Series(form.texts("route"))
-    form.require(pd.Index(ids).isin(stops.ids), "stop", "Give the id of a stop on the stop list.")
+    ids = pd.Series(form.texts("stop")).map(id_finder(stops.ids))
+    form.require(ids.notna().to_numpy(), "stop", "Give the id of a stop on the stop list.")
+    names = pd.Series(form.texts("route"))
     # People often name a route only beside its first stop.
     names = names.mask(names == "").ffill().fillna("")
     departure = local_departures(form, options)
