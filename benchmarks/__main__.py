@@ -3,5 +3,15 @@
 import subprocess
 import sys
 
-for name in ("reading", "gps", "intervals", "driven", "tours", "fleet", "dashboard", "board"):
+for name in (
+    "reading",
+    "gps",
+    "intervals",
+    "driven",
+    "tours",
+    "fleet",
+    "today",
+    "dashboard",
+    "board",
+):
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -22,6 +22,7 @@ PAGES = (
     ("plan", "Plan", "route"),
     ("compare", "Compare", "balance"),
     ("backtest", "Backtest", "history"),
+    ("today", "Today", "local_shipping"),
     ("report", "Report", "description"),
     ("case_study", "Case study", "school"),
 )

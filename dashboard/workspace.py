@@ -63,8 +63,12 @@ class Workspace:
 
     def update(self, change: Callable[[Project], Project], label: str = "") -> None:
         """Apply a change, or tell why not. `label` completes "Undo ...", as in "the move"."""
+        self.rework(partial(_changed, change), label)
+
+    def rework(self, change: Callable[[Work], Work], label: str) -> None:
+        """The same for a change that touches the uploads too."""
         with self._telling():
-            self.projects.open.change(partial(_changed, change), label)
+            self.projects.open.change(change, label)
 
     def upload(self, batch: Batch, on_progress: OnProgress) -> None:
         """Read files into the open project, or into a new one if that is the demo."""

@@ -17,6 +17,7 @@ from itt_core.project.days import handed_over
 from itt_core.project.settings import Settings
 from itt_core.project.state import Project, Purpose
 from itt_core.project.tasks import baselines
+from itt_core.project.today import promises_of
 from itt_core.project.words import counted
 
 _RECOMMENDED = "The recommended plan"
@@ -108,5 +109,5 @@ def export_button(project: Project, ending: str, **options: object) -> None:
 
 def _note_hand_over(project: Project) -> None:
     if found := recommendation(project):
-        change = partial(handed_over, number=project.day_number, result=found.pick.result)
-        current().update(change, "the hand-over")
+        plan = found.pick.result, promises_of(project, found.pick)
+        current().update(lambda now: handed_over(now, project.day_number, *plan), "the hand-over")

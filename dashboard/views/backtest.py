@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.panels import backtests
+from dashboard.panels import backtests, evening
 from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.bound import bound
@@ -15,6 +15,7 @@ project = current().project
 if project.stops is None or project.dataset.legs is None:
     show.answer("A backtest needs a stop list and a log of past drives.")
     show.next_step("data", "Add your data")
+    evening.scorecard(project)
     st.stop()
 
 lead = st.container()
@@ -37,6 +38,7 @@ panels = {
     "What would it have saved?": partial(backtests.saved, project),
     "Our plans, replayed": partial(backtests.replayed_plans, project, found),
     "Single drives": partial(backtests.single_drives, found),
+    "Scorecard": partial(evening.scorecard, project),
 }
 show.tabs("backtest-tabs", dict(list(panels.items())[0 if found.driven.routes else 2 :]))
 show.next_step("report", "Hand it over")

@@ -1,17 +1,46 @@
 """The sentences about a day on the road."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from itt_core.advice.recommendation import recommendation
 from itt_core.evaluation.today.forecast import Forecast, StopStatus
 from itt_core.evaluation.today.replanning import Proposal, prospect
-from itt_core.model.clock import format_clock
+from itt_core.project.derived import problem_of
+from itt_core.project.scores import ScoredPlan, outcome_of
 from itt_core.project.state import Project
-from itt_core.project.today import Today
-from itt_core.project.words import RISKY, counted, listed, money
+from itt_core.project.today import Today, promises_of
+from itt_core.project.words import RISKY, clock_text, counted, day_text, listed, money
 
 # A tracker that has sent nothing for this long is remarked on.
 _SILENT_MIN = 30.0
 _MOST_NAMES = 3
+
+
+def as_handed_over(project: Project) -> Project:
+    """The project with the plan that is followed and its promises, if it has any plan.
+
+    Where none was handed over, that is the recommended one.
+    """
+    result = project.handed_over
+    if project.promises or project.tracking.closed:
+        return project
+    if result:
+        plan = ScoredPlan(result, outcome_of(project, problem_of(project), result.plan))
+    elif found := recommendation(project):
+        plan = found.pick
+    else:
+        return project
+    return replace(project, handed_over=plan.result, promises=promises_of(project, plan))
+
+
+def describe_plan(project: Project, today: Today) -> str:
+    """Which plan is followed, and on which day."""
+    handed = project.handed_over
+    plan = f"“{handed.name}” as handed over" if handed else "the recommended plan"
+    times = [clock_text(r.at) for r in project.tracking.replans if r.at <= today.forecast.now]
+    replanned = f", replanned at {listed(times)}" * bool(times)
+    return f"This is {day_text(today.day)}, against {plan}{replanned}."
 
 
 def likely_late(day: Forecast) -> list[StopStatus]:
@@ -36,7 +65,7 @@ def headline(day: Forecast) -> str:
         outlook = f"None is likely to be late, but {len(risky):,} could be."
     else:
         outlook = "All that are ahead should be on time." if ahead else "The routes are done."
-    return f"At {format_clock(day.now)}: {state}. {outlook}"
+    return f"At {clock_text(day.now)}: {state}. {outlook}"
 
 
 def warnings(today: Today) -> Iterator[str]:
@@ -52,7 +81,7 @@ def warnings(today: Today) -> Iterator[str]:
         seen = each.sighting
         if seen and each.ahead and each.has_left and day.now - seen.last >= _SILENT_MIN:
             yield (
-                f"{each.name} has sent no ping since {format_clock(seen.last)}. It is taken to be "
+                f"{each.name} has sent no ping since {clock_text(seen.last)}. It is taken to be "
                 "standing where it was then, so it may be further on than shown."
             )
 

@@ -12,12 +12,14 @@ from plotly.offline import get_plotlyjs
 from itt_core.advice import cautions, facts
 from itt_core.advice.evidence import Evidence, evidence
 from itt_core.advice.recommendation import Recommendation
+from itt_core.advice.scorecard import METHOD, closed_days, describe_scorecard
 from itt_core.figures import route_tables, tables
 from itt_core.figures.backtest_charts import coverage_chart
 from itt_core.figures.base_map import Backdrop
 from itt_core.figures.comparison_charts import margin_chart, tour_time_boxplots, trade_off_chart
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
+from itt_core.figures.scorecard import weeks_table
 from itt_core.model.errors import InputError
 from itt_core.project.days import title_of
 from itt_core.project.scores import ScoredPlan, distinct
@@ -38,6 +40,7 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
     settings, plan, outcome = project.settings, found.pick, found.pick.outcome
     compared = found.compared[:_MOST_PLANS]
     proof, no_proof = _evidence(project)
+    closed = closed_days(project)
     data = [*facts.describe_data(project), facts.describe_basis(outcome.problem)]
     drawn = None
     if outcome.problem.stops.has_positions:
@@ -54,6 +57,7 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
         simulated=facts.describe_simulation(outcome),
         evidence=proof,
         no_evidence=no_proof,
+        scorecard=(describe_scorecard(closed), weeks_table(closed), METHOD) if closed else None,
         trials=tables.trials_table(proof) if proof else None,
         map=drawn and drawn.get_root().render(),
         routes=route_tables.routes_table(outcome, settings.currency),

@@ -9,10 +9,9 @@ import pandas as pd
 from itt_core.evaluation.today.forecast import Forecast, StopStatus
 from itt_core.evaluation.today.progress import RouteProgress
 from itt_core.evaluation.today.replanning import Proposal, prospect
-from itt_core.model.clock import format_clock
 from itt_core.project.settings import Settings
 from itt_core.project.today import Today
-from itt_core.project.words import chance_text, money, window_text, windows_text
+from itt_core.project.words import chance_text, clock_text, money, window_text, windows_text
 
 
 def stops_table(today: Today, stops: Iterable[StopStatus], level: float) -> pd.DataFrame:
@@ -28,7 +27,7 @@ def stops_table(today: Today, stops: Iterable[StopStatus], level: float) -> pd.D
                 "Stop": day.problem.stops.caption(each.stop),
                 "Vehicle": day.routes[each.route].name,
                 "Status": each.status.capitalize(),
-                "Time": format_clock(expected),
+                "Arrived or expected": clock_text(expected),
                 "New window": window_text(earliest, latest),
                 "Due": windows_text(stop) or window_text(None, each.due),
                 "On time": _verdict(each, each.on_time) if held else "",
@@ -51,13 +50,11 @@ def vehicles_table(day: Forecast) -> pd.DataFrame:
             {
                 "Vehicle": each.name,
                 "Tracker": each.sighting.vehicle if each.sighting else "none",
-                "Last ping": format_clock(each.sighting.last if each.sighting else None),
+                "Last ping": clock_text(each.sighting.last if each.sighting else None),
                 "Where": whereabouts(day, each),
                 "Served": f"{statuses.count('served')} of {len(statuses)}",
                 "Pace": _pace_text(slower) if each.has_left else "",
-                "Done at": format_clock(
-                    float(np.median(schedule.leaving[-1])) if schedule else None
-                ),
+                "Done at": clock_text(float(np.median(schedule.leaving[-1])) if schedule else None),
             }
         )
     return pd.DataFrame(rows)
@@ -69,7 +66,7 @@ def whereabouts(day: Forecast, progress: RouteProgress) -> str:
         return "Has not left" if progress.sighting else "Not seen"
     if current:
         place = f"At {stops.items[current.rows[0]].label}" if current.rows else "Standing"
-        return f"{place} since {format_clock(current.arrival)}"
+        return f"{place} since {clock_text(current.arrival)}"
     return f"Driving to {stops[progress.stops_ahead[0]].label}" if progress.ahead else "Returning"
 
 
@@ -105,8 +102,8 @@ def changes_table(proposal: Proposal, level: float) -> pd.DataFrame:
                 {
                     "Vehicle": proposal.after.routes[each.route].name,
                     "Stop": stops.caption(each.stop),
-                    "Time was": format_clock(old.window(level)[1]),
-                    "Time now": format_clock(expected),
+                    "Time was": clock_text(old.window(level)[1]),
+                    "Time now": clock_text(expected),
                     "New window": window_text(earliest, latest),
                     "On time was": chance_text(old.on_time),
                     "On time now": chance_text(each.on_time),

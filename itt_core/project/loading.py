@@ -35,7 +35,7 @@ from itt_core.readers import (
 )
 from itt_core.readers.stop_lists.barred import read_barred
 
-Table = Literal["log", "stops", "intervals", "fleet", "depots", "barred"]
+Table = Literal["log", "stops", "intervals", "fleet", "depots", "barred", "pings"]
 
 _ORDER_TABLES = ("stops", "fleet", "depots", "barred")
 

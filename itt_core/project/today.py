@@ -1,6 +1,5 @@
-"""A project's open day on the road: its pings so far, its forecast, its replans and its end."""
+"""A project's open day on the road: its pings so far, its forecast and its replans."""
 
-import io
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +15,7 @@ from itt_core.gps.sightings import minutes_into, sightings
 from itt_core.model.clock import DAY
 from itt_core.model.errors import InputError
 from itt_core.model.plan import Route
-from itt_core.model.tracking import Promise, Replan, Tracking
+from itt_core.model.tracking import Promise, Replan
 from itt_core.project.derived import problem_of
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
@@ -131,53 +130,12 @@ def routes_at(project: Project, clock: float) -> list[Route]:
     return [replace(each, stops=tuple(s for s in each.stops if s in listed)) for each in routes]
 
 
-def uploaded_pings(project: Project) -> pd.DataFrame | None:
-    saved = project.tracking.pings
-    return None if saved is None else pd.read_parquet(io.BytesIO(saved))
-
-
-def joined(*parts: pd.DataFrame | None) -> pd.DataFrame | None:
-    """The pings of all parts, each once, in the first one's time zone."""
-    given = [part for part in parts if part is not None]
-    if not given:
-        return None
-    zone = given[0]["timestamp"].dt.tz
-    alike = (part.assign(timestamp=part["timestamp"].dt.tz_convert(zone)) for part in given)
-    whole = pd.concat(alike).astype({"vehicle": str})
-    return whole.drop_duplicates(["vehicle", "timestamp"], ignore_index=True)
-
-
-def with_pings(project: Project, new: pd.DataFrame) -> Project:
-    """The project with those of the pings that are of its open day added to that day's."""
-    day = day_of(project, last_ping(new))
-    pings = joined(uploaded_pings(project), of_the_day(project, new, day))
-    assert pings is not None
-    return replace(project, tracking=replace(project.tracking, day=day, pings=pings.to_parquet()))
-
-
 def with_replan(project: Project, day: date, proposal: Proposal) -> Project:
     """The project with the new routes in force from the time at which they were made."""
     at = proposal.before.now
     earlier = (each for each in project.tracking.replans if each.at < at)
     replans = (*earlier, Replan(at, proposal.routes))
     return replace(project, tracking=replace(project.tracking, day=day, replans=replans))
-
-
-def closed(project: Project, today: Today) -> Project:
-    """The project with the day's outcome in place of its pings.
-
-    Stops that were still ahead are left out of it, since the pings say nothing of them.
-    """
-    tracking = Tracking(
-        day=today.day,
-        replans=project.tracking.replans,
-        closed=True,
-        served=tuple(
-            (each.stop, float(each.starts[0])) for each in today.forecast.having("served")
-        ),
-        skipped=tuple(each.stop for each in today.forecast.having("skipped")),
-    )
-    return replace(project, tracking=tracking)
 
 
 def _first_start(project: Project) -> float:

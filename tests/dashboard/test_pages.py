@@ -27,6 +27,7 @@ TABS = {
     "plan": "plan-tabs",
     "compare": "compare-tabs",
     "backtest": None,
+    "today": "today-tabs",
     "report": None,
 }
 KINDS = {

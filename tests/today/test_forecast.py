@@ -64,10 +64,13 @@ def test_a_silent_tracker_and_a_missing_one_are_told_of():
 def test_the_pace_moves_as_far_as_the_logs_paces_differ():
     problem = make_problem(STOPS, fit(Rounds(pace_spread=0.2).log()))
     days, visits, clock = problem.traffic.draw(400, 0), [], 480.0
+    median = np.exp(-(Rounds.stay_spread**2) / 2)
     for row in range(1, 13):
         clock += 1.3 * problem.intervals.mean[row - 1, row]
         visits.append(
-            RealVisit((row,), clock, clock := clock + 1.3 * problem.stops.items[row].service_min)
+            RealVisit(
+                (row,), clock, clock := clock + 1.3 * median * problem.stops.items[row].service_min
+            )
         )
     none, few, many = (
         np.exp(pace_so_far(problem, days, visits[:n], 1440).shift) for n in (0, 2, 12)

@@ -21,8 +21,8 @@ from itt_core.solvers import solve
 # Drivers are waiting, and the search starts from good routes.
 _MOST_WORK = 2.0
 # New routes are worth a call to the drivers if they save this many late stops, or this share of
-# their cost without adding as many.
-_LATE_STOPS, _COST_SHARE = 0.1, 0.01
+# their cost while adding next to none.
+_LATE_STOPS, _COST_SHARE, _NEXT_TO_NONE = 0.2, 0.02, 0.05
 
 
 @dataclass(frozen=True)
@@ -193,4 +193,4 @@ def _is_worth_it(before: Forecast, after: Forecast, routes: Sequence[int]) -> bo
     ]
     if broken[0] != broken[1]:
         return broken[1] < broken[0]
-    return saved >= _LATE_STOPS or (is_cheaper and saved > -_LATE_STOPS)
+    return saved >= _LATE_STOPS or (is_cheaper and saved > -_NEXT_TO_NONE)

@@ -16,7 +16,7 @@ from itt_core.schedule.records import kind_of, records_of, vehicle_types
 
 # A halt that nobody planned goes on for about this share of its length so far, with this spread
 # of log minutes. Its length counts within these bounds.
-_HALT_SHARE, _HALT_SPREAD, _HALT_MIN = 0.4, 1.3, (2.0, 60.0)
+_HALT_SHARE, _HALT_SPREAD, _HALT_MIN = 0.4, 1.3, (2.0, 25.0)
 # A stay that has outlasted all but this share of its scenarios is as likely to be such a halt.
 _SURPRISE = 0.02
 # Standing for this share of a break's length, beyond any service, counts as the break.

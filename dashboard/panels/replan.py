@@ -1,0 +1,78 @@
+"""Who is at risk, and a replan that shows its gain before it is accepted."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.session import current
+from dashboard.widgets import show
+from dashboard.widgets.files import download
+from itt_core.advice.today import as_handed_over, at_risk, describe_replan
+from itt_core.evaluation.today.replanning import Proposal, replan
+from itt_core.exports.tables import csv_bytes
+from itt_core.figures.today_tables import changes_table, gain_table, stops_table
+from itt_core.project.state import Project
+from itt_core.project.today import Today, with_replan
+from itt_core.project.words import RISKY
+
+_OFFERED = "replan on offer"
+# After this long the vehicles have moved on, and the offer is withdrawn.
+_VALID_MIN = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    project: Project
+    today: Today
+    proposal: Proposal
+
+
+def on_offer(project: Project, today: Today) -> Offer | None:
+    """The replan that awaits an answer, unless it has been overtaken."""
+    offer = st.session_state.get(_OFFERED)
+    is_fresh = offer and 0 <= today.forecast.now - offer.today.forecast.now <= _VALID_MIN
+    return offer if is_fresh and offer.project == project else None
+
+
+def stops_at_risk(project: Project, today: Today) -> None:
+    day = today.forecast
+    st.subheader("At risk", anchor=False)
+    if risky := sorted(at_risk(day), key=lambda each: each.on_time):
+        table = stops_table(today, risky, project.settings.confidence)
+        columns = ["Stop", "Vehicle", "Due", "New window", "On time"]
+        show.table(table[columns], height=300 if len(table) > 8 else "auto")
+    else:
+        show.note(f"No stop ahead has less than a {RISKY:.0%} chance of being on time.")
+    what = "From where the vehicles are. A parcel stays on its van, and nothing changes unasked."
+    if st.button("Replan the rest", type="primary", help=what, disabled=day.rest is None):
+        with st.spinner("Looking for better routes"):
+            proposal = replan(day, project.settings.options)
+        st.session_state[_OFFERED] = Offer(project, today, proposal)
+        st.rerun()
+
+
+def all_stops(today: Today, table: pd.DataFrame) -> None:
+    show.table(table)
+    download("These stops as CSV", lambda: csv_bytes(table), f"stops {today.day}.csv")
+
+
+def show_offer(offer: Offer) -> None:
+    proposal, settings = offer.proposal, offer.project.settings
+    st.subheader("Replan", anchor=False)
+    st.markdown(show.plain(describe_replan(proposal, settings.currency)))
+    if proposal.changed:
+        show.table(gain_table(offer.today, proposal, settings))
+    with st.container(horizontal=True):
+        if proposal.changed:
+            st.button("Accept the new routes", type="primary", on_click=_accept, args=(offer,))
+        st.button("Keep the routes", on_click=st.session_state.pop, args=(_OFFERED, None))
+    if proposal.changed:
+        show.table(changes_table(proposal, settings.confidence), height=200)
+        show.note("The map shows the new routes. Old and new are simulated on the same days.")
+
+
+def _accept(offer: Offer) -> None:
+    st.session_state.pop(_OFFERED, None)
+    day, proposal = offer.today.day, offer.proposal
+    current().update(lambda now: with_replan(as_handed_over(now), day, proposal), "the replan")
