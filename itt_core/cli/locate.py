@@ -24,6 +24,7 @@ from itt_core.roads.addresses.geocoder import WHAT_IS_SENT, Geocoder
 from itt_core.roads.sources import named_source
 
 _WRITTEN = ("lat", "lon", "match", "match_note")
+_GIVEN = "The list gives this position."
 _MOST_TOLD = 20
 
 
@@ -53,16 +54,16 @@ def locate(
             f"{form.name} has no addresses. Name their column with --stop-column address=HEADER."
         )
 
-    placed = np.isfinite(given).all(axis=1)
+    placed = np.isfinite(given.sum(axis=1))
     asked = {text: text for text, has in zip(addresses, placed, strict=True) if text and not has}
     known = look_up(asked, {}, _finders(roads, geocoder, given[placed]), progress_printer())
     rows = _as_written(form)
     earlier = rows.get("match", pd.Series("", rows.index))
     found = [
-        Found(match if match in MATCHES[:-1] else "exact", *at, "The list gives this position.")
+        Found(match if match in MATCHES[:-1] else "exact", lat, lon, _GIVEN)
         if has
         else known.get(address, Found("none", remark="It has no address."))
-        for address, at, has, match in zip(addresses, given.tolist(), placed, earlier, strict=True)
+        for address, (lat, lon), has, match in zip(addresses, given, placed, earlier, strict=True)
     ]
     _tell_matches(form, addresses, found)
     replaced = {*_WRITTEN, *(form.columns.headers.get(role) for role in ("lat", "lon"))}

@@ -57,7 +57,7 @@ def road_table(
 ) -> RoadTable:
     """The quickest way by van between every two stops."""
     points = positions(stops)
-    if (lacking := np.isnan(points).any(axis=1)).any():
+    if (lacking := np.isnan(points.sum(axis=1))).any():
         raise InputError(
             f"No position is given or was found for {_named(stops, lacking)}. Correct the "
             "address, add lat and lon or a pin under Addresses, or leave the stop out."

@@ -109,7 +109,8 @@ def way_rule(tags: Tags) -> WayRule | None:
     no_stopping = ferry or kind in _NO_STOPPING or tags.get("motorroad") == "yes"
     narrow = tags.get("lanes") == "1" and all(speeds)
     return WayRule(
-        *speeds,  # type: ignore[arg-type]
+        speeds[0],
+        speeds[1],
         *_limits(tags, "local" in access),
         reluctance=2.0 if narrow or tags.get("service") in _NOT_FOR_PASSING else 1.0,
         duration_s=(ferry and measures.duration_s(tags.get("duration", ""))) or 0.0,

@@ -82,7 +82,7 @@ def tracks_among(
     sharing: dict[object, list[str]] = {}
     for stop in stops:
         sharing.setdefault((stop.lat, stop.lon), []).append(stop.id)
-    found = {}
+    found: dict[tuple[str, str], Track] = {}
     typical = _medians(matched[between], ends)[[*ends, *Track._fields]]
     for *pair, length_m, line in typical.to_numpy().tolist():
         origins, destinations = (sharing[stops[end].lat, stops[end].lon] for end in pair)

@@ -33,7 +33,7 @@ class Sites:
     def central(self) -> "Sites":
         """The one site that lies nearest to all the others."""
         metres = distance_m(*self.points.T, *np.median(self.points, axis=0))
-        return self.where(metres.argmin()[None])
+        return self.where(np.array([metres.argmin()]))
 
     @property
     def middle(self) -> Floats:

@@ -109,7 +109,8 @@ class Towns:
 
 def _keys_by_spelling(names: list[str]) -> dict[str, str]:
     """The key of each name, by how it is typed. New York is also NY, NYC and New York City."""
-    short, whole = {}, {}
+    short: dict[str, str] = {}
+    whole: dict[str, str] = {}
     for name in filter(town_key, names):
         for words in ways_to_type(name):
             whole["".join(words)] = town_key(name)
@@ -133,4 +134,4 @@ def _circles(
 
 def _within(circles: Floats, points: Floats) -> Bools:
     metres = distance_m(points[:, :1], points[:, 1:], circles[:, 0], circles[:, 1])
-    return (metres <= circles[:, 2]).any(axis=1)
+    return np.asarray((metres <= circles[:, 2]).any(axis=1))
