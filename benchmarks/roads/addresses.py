@@ -1,15 +1,21 @@
 """How many typed addresses are found, and how many are placed wrongly."""
 
+import os
 import random
+import subprocess
+import sys
+import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import osmium
+import pandas as pd
 
-from benchmarks.harness import DATA, print_table
+from benchmarks.harness import DATA, print_table, timed
 from benchmarks.roads.typing_styles import AMERICAN, GERMAN, PORTUGUESE, Address, typed
 from itt_core.model.geo import distance_m
 from itt_core.model.options import ignore_progress
@@ -21,7 +27,7 @@ from itt_core.roads.sources import named_source
 
 STYLES = {"midtown": AMERICAN, "heidelberg": GERMAN, "porto": PORTUGUESE}
 RIGHT_M = 50
-_TYPED = 3_000
+_TYPED = 2_000
 
 
 class Trial(NamedTuple):
@@ -41,6 +47,21 @@ def print_accuracy() -> None:
     }
     rows = ((town, name, *_shares(kind(town))) for town in STYLES for name, kind in kinds.items())
     print_table("Addresses", header, rows)
+
+
+def print_speed() -> None:
+    """The whole of `itt locate` on Midtown, in a fresh process: with an empty cache, then again."""
+    chance = random.Random(1)
+    chosen = chance.sample(list(_truth("midtown")[0]), 1_000)
+    with tempfile.TemporaryDirectory() as folder:
+        stops, extract = Path(folder) / "stops.csv", DATA / "roads" / "midtown.osm.pbf"
+        texts = [typed(address, AMERICAN, chance) for address in chosen]
+        pd.DataFrame({"address": texts}).to_csv(stops, index_label="id")
+        command = [sys.executable, "-m", "itt_core", "locate", stops, "--roads", extract]
+        environment = os.environ | {"ITT_ROADS_CACHE": str(Path(folder) / "cache")}
+        run = partial(subprocess.run, command, env=environment, check=True, capture_output=True)
+        rows = ((name, f"{timed(run)[1]:.1f} s") for name in ("first", "second"))
+        print_table("itt locate on 1,000 addresses", ("Run", "Time"), rows)
 
 
 def mapped_houses(town: str, seed: int = 0, count: int = _TYPED) -> list[Trial]:

@@ -72,7 +72,20 @@ class Gazetteer:
         sites, area = self._in_named_area(sites, reading)
         if not len(sites):
             return Found("none", remark=f"{names[0]} is mapped, but not in {area}.")
-        return _on_street(sites, reading, [f"Read as {names[0]}."] if street.edits else [])
+        doubts = [f"Read as {names[0]}."] if street.edits else []
+        found = _on_street(sites, reading, self._towns_in(reading), doubts)
+        if street.lookalike and found.match == "street" and not self._names_an_area(reading):
+            return Found("none", remark=f"No mapped street has this name. Is it {names[0]}?")
+        return found
+
+    def _names_an_area(self, reading: Reading) -> bool:
+        """Whether the address has a town or postcode that the map can check."""
+        return bool(self._towns_in(reading)) or self._towns.knows_postcode(reading.postcode)
+
+    def _towns_in(self, reading: Reading) -> list[str]:
+        """The keys of the towns that the address names and the map has."""
+        keys = (key for part in reading.rest for key in self._towns.named_by(part) or ())
+        return list(filter(self._towns.is_located, keys))
 
     def _other_names(self, names: frozenset[str]) -> frozenset[str]:
         """These names and those that the same ways also go by, however houses spell them."""
@@ -87,24 +100,21 @@ class Gazetteer:
     def _in_named_area(self, sites: Sites, reading: Reading) -> tuple[Sites, str]:
         """The sites in the address's town and postcode; if there are none, also what they miss."""
         towns, postcode = self._towns, reading.postcode
-        parts = {" ".join(part): towns.named_by(part) for part in reading.rest}
-        located = [key for keys in parts.values() for key in keys or () if towns.is_located(key)]
-        for town in located:
+        for town in self._towns_in(reading):
             inside = towns.in_town(town, sites.points, sites.towns)
             if not (sites.numbers[inside] == reading.number).any():
                 wider = towns.in_town(towns.around(town), sites.points, sites.towns)
                 inside |= wider & sites.where(inside | wider).is_one_street
             if not (sites := sites.where(inside)):
                 return sites, "that town"
-        confirmed = bool(located)
         if postcode:
             near = (sites.postcodes == postcode) | towns.in_postcode(postcode, sites.points)
             if near.any():
-                sites, confirmed = sites.where(near), confirmed or towns.knows_postcode(postcode)
+                sites = sites.where(near)
             elif not (sites := sites.where(~towns.has_postcode_near(sites.points))):
                 return sites, f"postcode {postcode}"
-        unknown = [part for part, keys in parts.items() if keys is None]
-        if unknown and towns.any_known and not confirmed:
+        unknown = [" ".join(part) for part in reading.rest if not towns.is_town(part)]
+        if unknown and towns.any_known and not self._names_an_area(reading):
             return sites.where(np.zeros(0, np.int64)), f"a place called {unknown[0].title()}"
         return sites, ""
 
@@ -124,7 +134,7 @@ def _street_of_each(sites: pd.DataFrame) -> np.ndarray:
     return _converted(sites["name"], mended)
 
 
-def _on_street(sites: Sites, reading: Reading, doubts: list[str]) -> Found:
+def _on_street(sites: Sites, reading: Reading, towns: list[str], doubts: list[str]) -> Found:
     """The house among the sites of its street, or failing that a point on the street."""
     number = reading.number
     houses = sites.where(sites.numbers == number) if number else None
@@ -136,7 +146,7 @@ def _on_street(sites: Sites, reading: Reading, doubts: list[str]) -> Found:
             houses = houses.where(in_postcode)
         if houses.extent_m > SAME_PLACE_M:
             return Found("none", remark="This address is mapped in several places.")
-        if not (in_postcode.any() or sites.is_one_street):
+        if not (in_postcode.any() or set(towns) & set(houses.towns) or sites.is_one_street):
             doubts = [*doubts, "Another street in the area has this name."]
         return _at(houses.middle, "close" if doubts else "exact", doubts)
 

@@ -13,6 +13,7 @@ from itt_core.model.geo import distance_m
 SAME_PLACE_M, _SAME_STREET_M = 150.0, 1_200.0
 # A missing number is placed between neighbours on its side that are no farther apart than this.
 _NEIGHBOURS_M = 400.0
+_AT_THE_DOOR_M = 45.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,10 @@ class Sites:
 
     @property
     def middle(self) -> Floats:
-        return (self.points.min(axis=0) + self.points.max(axis=0)) / 2
+        """The middle of the sites, or the central one if the middle is far from them all."""
+        middle = (self.points.min(axis=0) + self.points.max(axis=0)) / 2
+        near = distance_m(*self.points.T, *middle).min() <= _AT_THE_DOOR_M
+        return middle if near else self.central().points[0]
 
     @property
     def extent_m(self) -> float:

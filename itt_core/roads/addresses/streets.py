@@ -20,14 +20,21 @@ from itt_core.roads.addresses.words import (
 # One changed letter in a shorter name makes another street, as Berg and Burg. A longer name than
 # the second may hold two typos.
 _SHORT_NAME, _LONG_NAME = 4, 13
+# Up to this length, real streets often differ by one letter, as Bogenstraße and Logenstraße.
+_LOOKALIKE_NAME = 9
+_LABEL = re.compile(r"[a-z]|[ivx]{2,4}")
 
 
 class Named(NamedTuple):
-    """Mapped names that fit equally well, after so many `edits`. Several streets make a `tie`."""
+    """Mapped names that fit equally well, after so many `edits`. Several streets make a `tie`.
+
+    With `lookalike`, what was typed could as well be another street, which the map lacks.
+    """
 
     names: frozenset[str]
     edits: int = 0
     tie: bool = False
+    lookalike: bool = False
 
 
 class StreetNames:
@@ -73,7 +80,11 @@ class StreetNames:
                 if _is_typo(spelling, self._spelling[key], edits):
                     by_edits[edits].add(key)
         fewest = min((edits for edits, keys in by_edits.items() if keys), default=1)
-        return self._named(by_edits[fewest], max(fewest, 1))
+        named = self._named(by_edits[fewest], max(fewest, 1))
+        meant = {own_name(self._spelling[key]) for key in by_edits[fewest]}
+        changed = meant.isdisjoint(map(own_name, typed))
+        short = any(0 < len(name) <= _LOOKALIKE_NAME for name in meant)
+        return named and named._replace(lookalike=changed and short)
 
     def _named(self, keys: set[str], edits: int) -> Named | None:
         groups = [frozenset(self._whole[key]) for key in keys]
@@ -95,6 +106,9 @@ def _is_typo(typed: tuple[str, ...], mapped: tuple[str, ...], edits: int) -> boo
     """Whether a difference of so many edits is a slip of the hand, and not another street."""
     text, name = "".join(typed), own_name(mapped)
     if re.findall(r"\d+", text) != re.findall(r"\d+", "".join(mapped)):
+        return False
+    # A lone letter or a Roman numeral tells streets apart: W 38th and E 38th, João II and João IV.
+    if [*filter(_LABEL.fullmatch, typed)] != [*filter(_LABEL.fullmatch, mapped)]:
         return False
     sides, mapped_sides = COMPASS.intersection(typed), COMPASS.intersection(mapped)
     if sides != mapped_sides and (sides or edits > 1):
