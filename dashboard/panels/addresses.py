@@ -31,11 +31,15 @@ _MATCH_HELP = (
 def address_alert(project: Project) -> None:
     """A line that leads to this panel while any stop has an address but no position."""
     lacking = [stop for stop in project.stops or () if stop.address and stop.lat is None]
-    if lacking and project.settings.roads:
+    roads = project.settings.roads
+    if roads and not roads.server and lacking and len(lacking) == len(project.all_stops):
+        show.warnings([f"None of the addresses is in {roads.name}. Does it cover your town?"])
+    elif lacking and roads:
         st.warning(f"No position for {counted(len(lacking), 'stop')} yet: see Addresses below.")
     elif lacking:
         st.info(
-            "The list has addresses without positions. Add an extract under Roads to find them."
+            "The list has addresses without positions. To find them, add a map of your town "
+            "under Roads below."
         )
 
 
@@ -72,7 +76,7 @@ def _summary(project: Project, doubts: int) -> str:
 
 def _pin_editor(project: Project, stop: Stop, doubt: Doubt | None) -> None:
     at: Position | None = None if stop.lat is None or stop.lon is None else (stop.lat, stop.lon)
-    if offer := doubt and doubt.offer:
+    if offer := doubt.offer if doubt else None:
         st.button(
             "Move it to where vehicles park", on_click=_pin, args=(stop, offer), type="primary"
         )
@@ -85,7 +89,7 @@ def _pin_editor(project: Project, stop: Stop, doubt: Doubt | None) -> None:
             _pin_typed(stop, text)
             st.rerun()
     if len(known_positions(project.stops)):
-        drawn = pin_map(project.all_stops, stop, at, Backdrop(project, project.settings.tiles))
+        drawn = pin_map(project.all_stops, stop, offer, Backdrop(project, project.settings.tiles))
         # A new key after each move forgets the click, which would otherwise redo an undone move.
         key = f"pin-map-{stop.id}-{st.session_state.setdefault('pins set', 0)}"
         events = st_folium(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from itt_core.figures.base_map import Backdrop, Line, Pin, draw_map, position, terminal_pins
 from itt_core.figures.route_maps import lines_of
-from itt_core.figures.style import ACCENT, MUTED, RISK
+from itt_core.figures.style import ACCENT, MUTED, RISK, route_colour
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.legs import Leg
@@ -51,12 +51,15 @@ def day_map(track: pd.DataFrame, visits: pd.DataFrame, backdrop: Backdrop) -> fo
     return draw_map(lines, pins, legend, backdrop)
 
 
-def pin_map(stops: Stops, stop: Stop, at: Position | None, backdrop: Backdrop) -> folium.Map:
-    """The stops that have a position, and the pin of one of them `at` a place, to be moved."""
+def pin_map(stops: Stops, stop: Stop, parking: Position | None, backdrop: Backdrop) -> folium.Map:
+    """The stops that have a position, with a movable pin for one and where vehicles park for it."""
+    at = None if stop.lat is None else position(stop)
     others = [pin for pin in _stop_pins(stops, MUTED) if pin.at != (stop.lat, stop.lon)]
     own = [Pin(at, RISK, [stop.label, "Drag to move"], "", stop.label, "movable")] if at else []
+    if parking:
+        own.append(Pin(parking, route_colour(0), ["Vehicles park here"], "P"))
     legend = [(None, "Drag the pin, or click the map" if at else "Click the map to place the pin")]
-    return draw_map([], [*others, *own], legend, backdrop, [at] if at else ())
+    return draw_map([], [*others, *own], legend, backdrop, [pin.at for pin in own])
 
 
 def _stop_pins(stops: Stops, colour: str) -> list[Pin]:

@@ -23,8 +23,10 @@ from itt_core.schedule.evaluate import path_of
 def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
     """Stops numbered in order, legs with arrows and as thick as their interval is wide."""
     problem, plan = outcome.problem, outcome.plan
+    # Plans on mean times are grey in charts, which would be lost among a map's grey streets.
+    by_route = problem.fleet or plan.strategy == "mean"
     colours = [
-        route_colour(number) if problem.fleet else strategy_colour(plan.strategy)
+        route_colour(number) if by_route else strategy_colour(plan.strategy)
         for number in range(len(plan.routes))
     ]
     width = problem.intervals.upper - problem.intervals.lower

@@ -132,7 +132,7 @@ def _places_on_roads(legs: pd.DataFrame, stops: Stops, network: Network) -> Plac
     points = np.column_stack(
         [np.append(listed.lat, ends.lat[others]), np.append(listed.lon, ends.lon[others])]
     )
-    near = np.isfinite(points).all(axis=1)
+    near = np.isfinite(points.sum(axis=1))
     if near.any():
         near[near] = gaps_m(network, points[near]) <= FAR_M
     return Places(listed.names[near[: len(listed)]], *points[near].T)

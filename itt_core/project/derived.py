@@ -79,7 +79,7 @@ def travel_times(project: Project, split: date | None = None) -> TravelTimes:
         return _given(project.dataset.table)
     if project.dataset.legs is not None:
         test = road_test(project, split)
-        return _fitted(log_inputs(project), split, settings.method, test and test.prior)
+        return _fitted(log_inputs(project), split, settings.method, test.prior if test else None)
     if network := network_of(project):
         return OnRoads(network, settings.road_factor, settings.speed_kmh, settings.spread)
     return _assumed(settings.speed_kmh, settings.spread)
@@ -89,7 +89,7 @@ def road_test(project: Project, split: date | None = None) -> RoadTest | None:
     """Whether the project's roads help its pooled model; None if it lacks one of the two."""
     pooled = project.dataset.legs is not None and project.settings.method == "pooled"
     network = network_of(project) if pooled else None
-    return network and _road_test(log_inputs(project), split, network)
+    return _road_test(log_inputs(project), split, network) if network else None
 
 
 def problem_of(
@@ -97,7 +97,7 @@ def problem_of(
 ) -> Problem:
     settings, change = project.settings, change or NO_CHANGE
     times, test = travel_times(project, split), road_test(project, split)
-    on_roads = times.assumption if isinstance(times, OnRoads) else test and test.note
+    on_roads = times.assumption if isinstance(times, OnRoads) else test.note if test else ""
     return _problem(
         times,
         Lengths.of(project, *reading_notes(project), *filter(None, [on_roads])),

@@ -12,6 +12,7 @@ from itt_core.model.stops import Stop, Stops
 from itt_core.project.customers import SAME_PLACE_M
 from itt_core.project.days import all_days, in_day, switch_day
 from itt_core.project.new_day import with_list
+from itt_core.project.roads import with_edited_addresses
 from itt_core.project.state import Project
 from itt_core.readers import Reading, StopList
 from itt_core.readers.stop_lists.barred import Barred
@@ -109,7 +110,7 @@ def with_edited_stops(project: Project, stops: Stops) -> Project:
     reading = replace(
         project.reading, depot_assumed=project.reading.depot_assumed and is_same_depot
     )
-    return replace(project.with_stops(stops), reading=reading)
+    return replace(with_edited_addresses(project, stops), reading=reading)
 
 
 def _listed(project: Project) -> StopList:

@@ -17,7 +17,7 @@ from itt_core.project.state import Project
 from itt_core.roads.addresses.book import PINNED, Finder, entry_of, key_of, locate, with_pin
 from itt_core.roads.network import Network, area_to_read, is_large
 from itt_core.roads.sources import RoadSource, location_of
-from itt_core.roads.tables import positions, road_table
+from itt_core.roads.tables import checked_gaps_m, positions, road_table
 
 # In a large extract, addresses are looked for this far around the stops that have a position.
 _ADDRESS_MARGIN_KM = 60.0
@@ -41,6 +41,7 @@ def with_roads(
     Roads that cannot be read or that miss the stops are refused. `on_progress` cancels by raising.
     """
     # Other roads may know the addresses better, or differently.
+    had_positions = len(known_positions(project.stops))
     pins = tuple(entry for entry in project.address_book if entry[1].match == PINNED)
     project = replace(_on_days(project, _without_look_ups), address_book=pins).set(roads=source)
     project = _on_days(project, partial(with_addresses, on_progress=on_progress))
@@ -48,8 +49,12 @@ def with_roads(
     assert network is not None
     if project.stops and project.days_stops.has_positions:
         road_table(network, project.days_stops, on_progress)
-    elif len(known_positions(project.stops)):
-        network.nearest(known_positions(project.stops), on_progress=on_progress)
+    elif placed := tuple(stop for stop in project.stops or () if stop.lat is not None):
+        checked_gaps_m(network, Stops(placed), on_progress)
+    elif had_positions:
+        raise InputError(
+            f"None of the addresses is in {source.name}. Use an extract that covers the stops."
+        )
     elif not is_large(source):
         network.router(on_progress=on_progress)
     return project
@@ -90,7 +95,7 @@ def with_stop_pinned(project: Project, stop_id: str, lat: float, lon: float) -> 
     return _on_days(replace(project, stops=stops, address_book=book), _with_pins)
 
 
-def with_edited_stops(project: Project, stops: Stops) -> Project:
+def with_edited_addresses(project: Project, stops: Stops) -> Project:
     """The project with an edited list.
 
     A stop whose address was changed is looked up anew, and a position typed for an address that

@@ -52,6 +52,18 @@ def gaps_m(
     return np.nan_to_num(distance_m(*points.T, *nearest.T), nan=np.inf)
 
 
+def checked_gaps_m(network: Network, stops: Stops, on_progress: OnProgress) -> Floats:
+    """How far each stop is from a van's roads. Roads that miss the stops are refused."""
+    gap_m = gaps_m(network, positions(stops), VAN, on_progress)
+    if gap_m.max() > _FARTHEST_M or np.median(gap_m) > _MOSTLY_WITHIN_M:
+        limit_m = _FARTHEST_M if np.median(gap_m) <= _MOSTLY_WITHIN_M else _MOSTLY_WITHIN_M
+        raise InputError(
+            f"Off the roads of {network.source.name}: {_named(stops, gap_m > limit_m, gap_m)}. "
+            "Check that lat and lon are not swapped, or use roads that cover these stops."
+        )
+    return gap_m
+
+
 def road_table(
     network: Network, stops: Stops, on_progress: OnProgress = ignore_progress
 ) -> RoadTable:
@@ -62,13 +74,7 @@ def road_table(
             f"No position is given or was found for {_named(stops, lacking)}. Correct the "
             "address, add lat and lon or a pin under Addresses, or leave the stop out."
         )
-    gap_m = gaps_m(network, points, VAN, on_progress)
-    if gap_m.max() > _FARTHEST_M or np.median(gap_m) > _MOSTLY_WITHIN_M:
-        limit_m = _FARTHEST_M if np.median(gap_m) <= _MOSTLY_WITHIN_M else _MOSTLY_WITHIN_M
-        raise InputError(
-            f"Off the roads of {network.source.name}: {_named(stops, gap_m > limit_m, gap_m)}. "
-            "Check that lat and lon are not swapped, or use roads that cover these stops."
-        )
+    gap_m = checked_gaps_m(network, stops, on_progress)
     minutes, km = _with_gaps(network.table(points, VAN, on_progress), stops, gap_m)
     if (no_way := np.isinf(minutes)).any():
         cut_off = no_way.sum(axis=0) + no_way.sum(axis=1)

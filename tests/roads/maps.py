@@ -94,6 +94,15 @@ def river_town(**bridge):
     return town
 
 
+def addressed_town():
+    """The river town with houses 1 to 7 on each bank, every 500 m."""
+    town = river_town()
+    for number in range(1, 8):
+        town.house((number / 2, -0.02), number, "South Bank")
+        town.house((number / 2, 1.02), number, "North Bank")
+    return town
+
+
 def _tags(tags):
     pairs = ((key.rstrip("_").replace("__", ":"), value) for key, value in tags.items() if value)
     return "".join(f"<tag k={quoteattr(key)} v={quoteattr(str(value))}/>" for key, value in pairs)

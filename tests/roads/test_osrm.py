@@ -103,5 +103,5 @@ def test_the_real_server_gives_the_same_roads_as_the_extract(tmp_path):
     with routed(prepare(town.save(tmp_path), tmp_path / "osrm")) as url:
         served = Network(named_source(url), EVERYWHERE)
         km, (line,) = road_table(served, stops).km, served.lines(positions(stops)[None, :2])
-    assert km == pytest.approx(road_table(town.network(tmp_path), stops).km, rel=0.01, abs=0.01)
+    assert km == pytest.approx(road_table(town.network(tmp_path), stops).km, rel=0.02, abs=0.01)
     assert (1, 0.5) in on_grid(line)

@@ -22,6 +22,9 @@ from itt_core.roads.addresses.words import (
 _SHORT_NAME, _LONG_NAME = 4, 13
 # Up to this length, real streets often differ by one letter, as Bogenstraße and Logenstraße.
 _LOOKALIKE_NAME = 9
+# In Italy and Poland, a street named after a person usually goes by the surname alone.
+_BY_SURNAME = ("via", "viale", "piazza", "corso", "ulica")
+_LONGEST_SHORT_FORM = 5
 _LABEL = re.compile(r"[a-z]|[ivx]{2,4}")
 
 
@@ -57,6 +60,9 @@ class StreetNames:
                 ):
                     self._without_kind["".join(bare)].add(key)
         self._keys = list(self._whole)
+        self._by_last_word: dict[str, list[str]] = defaultdict(list)
+        for key, spelling in self._spelling.items():
+            self._by_last_word[spelling[-1]].append(key)
 
     def exactly(self, words: tuple[str, ...]) -> Named | None:
         """The street that the words spell."""
@@ -64,7 +70,7 @@ class StreetNames:
         return self._named({key for key in typed if key in self._whole}, 0)
 
     def nearly(self, words: tuple[str, ...]) -> Named | None:
-        """The street that the words name with its kind left out, or with a typo."""
+        """The street that the words name with its kind left out, a typo or a short first name."""
         typed = spellings(words)
         keys = {key for each in typed for key in self._without_kind.get("".join(each), ())}
         if keys:
@@ -79,12 +85,24 @@ class StreetNames:
             for key, edits, _ in near:
                 if _is_typo(spelling, self._spelling[key], edits):
                     by_edits[edits].add(key)
-        fewest = min((edits for edits, keys in by_edits.items() if keys), default=1)
+        if not any(by_edits.values()):
+            return self._shortened(typed)
+        fewest = min(edits for edits, keys in by_edits.items() if keys)
         named = self._named(by_edits[fewest], max(fewest, 1))
         meant = {own_name(self._spelling[key]) for key in by_edits[fewest]}
         changed = meant.isdisjoint(map(own_name, typed))
         short = any(0 < len(name) <= _LOOKALIKE_NAME for name in meant)
         return named and named._replace(lookalike=changed and short)
+
+    def _shortened(self, typed: tuple[tuple[str, ...], ...]) -> Named | None:
+        keys = {
+            key
+            for spelling in typed
+            for key in self._by_last_word.get(spelling[-1], ())
+            if _is_short_for(spelling, self._spelling[key])
+        }
+        named = self._named(keys, 1)
+        return named and named._replace(lookalike=True)
 
     def _named(self, keys: set[str], edits: int) -> Named | None:
         groups = [frozenset(self._whole[key]) for key in keys]
@@ -100,6 +118,18 @@ def _with_ordinal_mended(words: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
         for ordinal in ORDINALS:
             if OSA.distance(word, ordinal, score_cutoff=1) == 1:
                 yield (*words[:at], ordinal, *words[at + 1 :])
+
+
+def _is_short_for(typed: tuple[str, ...], mapped: tuple[str, ...]) -> bool:
+    """Whether only first names are cut short or left out: `Fr.-Ebert-Anlage`, `Via Garibaldi`."""
+    if len(typed) != len(mapped):
+        return mapped[0] in _BY_SURNAME and typed == (mapped[0], mapped[-1])
+    names = [at for at, word in enumerate(mapped) if own_name((word,))]
+    return all(
+        word == whole
+        or (at in names[:-1] and len(word) <= _LONGEST_SHORT_FORM and whole.startswith(word))
+        for at, (word, whole) in enumerate(zip(typed, mapped, strict=True))
+    )
 
 
 def _is_typo(typed: tuple[str, ...], mapped: tuple[str, ...], edits: int) -> bool:
