@@ -10,6 +10,7 @@ for name in (
     "driven",
     "tours",
     "fleet",
+    "roads",
     "today",
     "dashboard",
     "board",
