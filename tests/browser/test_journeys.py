@@ -33,7 +33,7 @@ def test_from_the_san_francisco_log_to_three_tours_on_maps(user, shared_data):
     user.go("Compare")
     expect(user.main.locator(".boxlayer .box").first).to_be_visible()
     tours = user.main.locator(".boxlayer .box").count()
-    user.tab("Service level")
+    user.tab("On time")
     expect(user.main.locator(".scatterlayer .js-line")).to_have_count(tours)
     user.tab("Routes")
     for name in ("Mean times", "Worst case", "Interval (HMU)"):

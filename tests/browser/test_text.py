@@ -26,7 +26,7 @@ def test_names_stay_text_in_pages_maps_and_charts(user, fleet_project, tmp_path)
     assert AWKWARD_NAMES[4] in user.text
     check_map(user.map())
     user.go("Compare")
-    user.tab("Service level")
+    user.tab("On time")
     ticks = user.main.locator(".js-plotly-plot").last.locator(".ytick text")
     expect(ticks).to_have_count(len(AWKWARD_NAMES))
     assert set(ticks.all_text_contents()) == set(AWKWARD_NAMES)
