@@ -54,7 +54,7 @@ def test_the_report_opens_offline_and_prints_on_a4(user, browser, fleet_project,
     expect(page.locator(MADE_FROM_NAMES)).to_have_count(0)
 
     a4_inside_margins_px = (297 - 30) / 25.4 * 96
-    assert page.locator(".new-page").bounding_box()["y"] < a4_inside_margins_px
+    assert page.get_by_role("heading", name="The routes").bounding_box()["y"] < a4_inside_margins_px
     assert re.search(rb"/MediaBox \[0 0 59[45]\S* 84[12]", page.pdf(prefer_css_page_size=True))
     assert reader.blocked == reader.dialogs == []
     reader.context.close()

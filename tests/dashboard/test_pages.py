@@ -26,7 +26,7 @@ TABS = {
     "travel_times": "travel-tabs",
     "plan": "plan-tabs",
     "compare": "compare-tabs",
-    "backtest": None,
+    "backtest": "backtest-tabs",
     "today": "today-tabs",
     "report": None,
 }
