@@ -29,7 +29,7 @@ SIZES = {500: 8, 5_000: 4, None: 1}
 TOURS, TOUR_STOPS, SERVICE_MIN = 1_000, 14, 5.0
 ORDERS, SIMULATED_DAYS = ("random", "nearest first"), 200
 FIRST_START, LAST_START, LAST_RETURN = 7 * 60, 16 * 60, 20 * 60
-ALLOWANCES, SECOND_WEEK = (0.0, 0.03, 0.05), date(2008, 5, 24)
+ALLOWANCES, SECOND_WEEK, HOLIDAY = (0.0, 0.03, 0.05), date(2008, 5, 24), date(2008, 5, 26)
 
 
 def generated_city() -> City:
@@ -135,8 +135,9 @@ def promise_rows(city: City) -> Iterator[Sequence[object]]:
 
 
 def allowance_rows(city: City) -> Iterator[Sequence[object]]:
-    """Each of the two weeks before the split is promised from the other."""
-    weeks, kept = split_legs(city.earlier, SECOND_WEEK), defaultdict(list)
+    """Each of the two weeks before the split is promised from the other, without its holiday."""
+    ordinary = city.earlier[city.earlier["departure"].dt.date != HOLIDAY]
+    weeks, kept = split_legs(ordinary, SECOND_WEEK), defaultdict(list)
     for known, unseen in (weeks, weeks[::-1]):
         times = fit(known)
         later = replay(unseen, city.stops, times, Period(FIRST_START, LAST_RETURN))

@@ -16,7 +16,7 @@ from itt_core.model.stops import Stop
 USUAL_STAY_SPREAD = 0.4
 # Given service times are questioned if the log's stays differ by this share, on enough visits.
 _NOTABLE_GAP, _ENOUGH_VISITS = 0.2, 20
-_NOTABLE_HALTS = 0.01
+_NOTABLE_HALTS, _NOTABLE_ERRANDS = 0.01, 0.25
 _MOST_NAMED = 3
 
 
@@ -46,6 +46,12 @@ def stay_notes(
         yield (
             f"Halts away from any stop add {60 * habits.halts.share:.0f} min to each hour of "
             "driving, as in the log. Routes planned here may have more or fewer."
+        )
+    if habits.errands >= _NOTABLE_ERRANDS:
+        yield (
+            f"In the log, vehicles make {habits.errands:.1f} errands a shift to places far off the "
+            "way that are not on the list, such as a tip. No time is allowed for those: add them "
+            "as stops, or as depots to reload at."
         )
 
 

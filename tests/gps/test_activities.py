@@ -1,7 +1,7 @@
 import pandas as pd
 from pytest import approx
 
-from itt_core import Stop, Stops, fit
+from itt_core import Stop, Stops, fit, make_problem
 from itt_core.evaluation.savings import compare_with_driven
 from itt_core.gps.activities import with_activities
 from itt_core.gps.sequence import visits_in_order
@@ -43,6 +43,10 @@ def test_a_light_is_a_halt_and_a_tip_is_a_stop():
 
 def test_the_way_to_a_tip_is_not_spread_over_all_drives_as_a_halt():
     assert fit(log()).habits(STOPS).halts.minutes == approx(2.2, abs=0.5)
+
+
+def test_a_plan_says_that_it_leaves_out_the_trips_to_a_tip():
+    assert any("1.0 errands a shift" in note for note in make_problem(STOPS, fit(log())).notes)
 
 
 def test_no_saving_is_claimed_for_moving_the_trip_to_the_tip():

@@ -24,7 +24,8 @@ class Habits:
     """`stays` is None where the log shows none, and `breaks` where they are no habit.
 
     `yards` are the named places where vehicles mostly stay for the night. `shifts` counts the
-    working days of single vehicles that the calibration rests on.
+    working days of single vehicles that the calibration rests on. `errands` is how often in a shift
+    they make an errand, such as to a tip, at a place that is not on the list.
     """
 
     stays: StayModel | None = None
@@ -33,6 +34,7 @@ class Habits:
     calibration: Calibration = field(default_factory=lambda: Calibration(Pace()))
     yards: frozenset[str] = frozenset()
     shifts: int = 0
+    errands: float = 0.0
 
 
 def learn_habits(
@@ -67,4 +69,8 @@ def learn_habits(
         shift=driven["shift"].to_numpy(),
     )
     calibration = calibrate(forecasts, halts)
-    return Habits(stays, halts, Breaks.of(visits), calibration, yards, driven["shift"].nunique())
+    shifts, unlisted = driven["shift"].nunique(), visits["errand"] & (visits["label"] == "")
+    # Calls in a row, such as at a tip's weighbridge and at its pit, are one errand.
+    first_calls = unlisted & ~visits["errand"].shift(fill_value=False)
+    errands = first_calls.sum() / visits["shift"].nunique()
+    return Habits(stays, halts, Breaks.of(visits), calibration, yards, shifts, errands)
