@@ -93,8 +93,10 @@ def _at_the_same_time(old: pd.DataFrame, new: pd.DataFrame) -> tuple[np.ndarray,
         .sort_values("at")
         for table in (new, old)
     )
-    pairs = pd.merge_asof(
-        left, right, "at", by="vehicle", direction="nearest", suffixes=("", "_old")
+    # The nearest start alone may belong to the next row, while the one before still lasts.
+    pairs = pd.concat(
+        pd.merge_asof(left, right, "at", by="vehicle", direction=way, suffixes=("", "_old"))
+        for way in ("backward", "forward")
     )
     overlap = (pairs["start"] <= pairs["end_old"]) & (pairs["start_old"] <= pairs["end"])
     pairs = pairs[overlap & (pairs["vehicle"] != "")]
