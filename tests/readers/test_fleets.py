@@ -4,8 +4,8 @@ from itt_core.exports.records import fleet_table
 from itt_core.exports.tables import csv_bytes
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE
-from itt_core.readers import read_fleet
-from tests.readers.files import upload
+from itt_core.readers import read_fleet, read_stops
+from tests.readers.files import upload, workbook
 
 
 def fleet(content):
@@ -39,6 +39,18 @@ def test_a_row_per_vehicle_adds_up_to_types_without_those_in_the_workshop():
     read = [(each.name, each.count, each.limits, each.shift_start) for each in listed.fleet.types]
     assert read == [("Sprinter", 2, {"kg": 900}, 360), ("LKW", 1, {"kg": 2700}, 420)]
     assert listed.reading.doubts == (("zul. Gesamtgewicht", "a load"),)
+
+
+def test_a_vehicles_own_weight_is_no_capacity_and_an_unavailable_one_stays_home():
+    listed = fleet("id,payload_t,weight_kg,available\nT1,1.5,2100,yes\nT2,3,4000,no")
+    assert [each.limits_for(["kg"])["kg"] for each in listed.fleet.types] == [1500]
+
+
+def test_one_workbook_gives_orders_and_vehicles_by_the_names_of_its_sheets():
+    rich = [["name", "weight_kg", "start time", "end time"], ["Rich", 5, "08:00", "17:00"]]
+    bare = [["name"], ["Bare"]]
+    assert fleet(workbook(Orders=rich, Vehicles=bare)).fleet.types[0].name == "Bare"
+    assert read_stops(upload(workbook(Fleet=rich, Monday=bare))).stops.ids == ("Bare",)
 
 
 def test_costs_that_the_file_lacks_are_named():

@@ -74,6 +74,7 @@ def test_a_vehicle_carries_the_gross_weight():
         ("23:30,01:15", "window_start,window_end", (1410, 1515)),
         ("480-725", "time window", (480, 725)),
         ("0800-1130", "time window", (480, 690)),
+        ("540,660", "ready,due", (540, 660)),
         ("9-5", "window", (540, 1020)),
         ("Nachmittag", "Zeitfenster", (720, 1080)),
         ("Morning (8-11)", "slot", (480, 660)),
@@ -122,6 +123,16 @@ def test_a_first_row_that_became_the_depot_is_named(rows, said):
     assert said in stops(f"id,demand,window\n{rows}").report.notes[-1] + "$"
 
 
+@pytest.mark.parametrize("column", ["warehouse\nA,4,1\nB,5,1", "type\nA,4,shop\nB,5,warehouse"])
+def test_an_order_from_or_for_a_warehouse_is_no_depot(column):
+    assert stops(f"id,demand,{column}").reading.depot_assumed
+
+
+def test_the_end_of_the_day_is_no_deadline():
+    listed = stops("Package ID,Delivery Deadline\n1,EOD\n2,10:30 AM\n3,EOD").stops
+    assert [(stop.id, stop.window_end) for stop in listed] == [("1", None), ("2", 630), ("3", None)]
+
+
 def test_a_depot_from_its_own_file_or_sheet_frees_the_first_order():
     orders = [["id", "demand"], ["Inn", 4], ["Mill", 2]]
     depots = [["code", "lat", "lon"], ["W1", 48.2082, 16.3738]]
@@ -167,7 +178,7 @@ def test_a_customers_orders_stay_apart():
 def test_cancelled_orders_are_left_out_with_a_note():
     listed = stops("id,status,demand\nA,open,1\nB,Cancelled,lots\nC,,3")
     assert listed.stops.ids == ("A", "C")
-    assert listed.report.notes[0].endswith("their status is Cancelled: 3.")
+    assert listed.report.notes[0].endswith("their column status says Cancelled: 3.")
 
 
 @pytest.mark.parametrize(
@@ -180,6 +191,9 @@ def test_cancelled_orders_are_left_out_with_a_note():
         ("XCOORD.\nA,1,40\nB,1,45", "a position"),
         ("UoM\nA,1,kg\nB,1,t", "each row's own unit of load"),
         ("Closed days\nA,1,Wed\nB,1,", "a day of delivery"),
+        ("depot\nA,1,North\nB,1,South", "each order's own depot"),
+        ("Weight (lb)\nA,1,2.2\nB,1,2.2", "a load"),
+        ("Unit volume\nA,1,0.2\nB,1,0.3", "a load"),
         ("Tuesday\nA,1,x\nB,1,", "a day of delivery"),
     ],
 )

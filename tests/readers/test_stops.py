@@ -61,7 +61,7 @@ def test_a_single_stop_is_just_a_depot():
         ("id,demand\nA,1\nB,1,5", "row 3: more cells than the header"),
         ("id,radius\nA,0", "radius above 0"),
         ("id,priority\nA,1.5", "no priority"),
-        ("id,depot\nA,maybe", "neither yes nor no"),
+        ("id,depot\nA,yes\nB,maybe", "neither yes nor no"),
         (PLACED + "D,52.2,", "row 5, column lon: the cell is empty"),
         (PLACED + "D,522.2,10.5", "row 5, column lat: '522.2'"),
         (PLACED + "D,0,0", "row 5, column lat: .* failed address search"),

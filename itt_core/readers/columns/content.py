@@ -26,7 +26,7 @@ _PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NS
 _AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
 _WINDOW = r"(?i)\d[\s.apmhur]*([-–~/]|to|bis|[aà]|tot|às)\s*\d|^\s*\pL+ \d\d?(\D|$)"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
-_BARE_OR_CLOCK = r"(?i)^\s*(\d+([.,h]\d*)?\s*(uhr|[ap]m)?|noon)$|\d:\d\d"
+_BARE_OR_CLOCK = r"(?i)^\s*(\d+([.,h]\d*)?\s*(uhr|[ap]m)?|noon|eod)$|\d:\d\d"
 
 
 def looks_like(holds: str, column: pa.Array) -> bool:
@@ -129,6 +129,12 @@ def _is_window(column: pa.Array) -> bool:
     return _mostly(column, _WINDOW) or any(_cells_meaning(column, *PARTS_OF_DAY))
 
 
+def _is_marks(column: pa.Array) -> bool:
+    """Yes or no, and not the number of the depot that each order comes from."""
+    is_numbered = matches(column, "[2-9]").any() or matches(column, "1").sum() == len(column) > 1
+    return any(_cells_meaning(column, "yes", "not", "depot")) and not is_numbered
+
+
 def _is_yes_or_no(column: pa.Array) -> bool:
     """Words only, since 0 and 1 may be amounts."""
     return all(_cells_meaning(column, "yes", "not")) and not matches(column, r"\d").any()
@@ -152,7 +158,7 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "flag": lambda column: len(column.drop_null().unique()) <= 2,
     "date": _is_date,
     "day": _is_day,
-    "marks": lambda column: all(_cells_meaning(column, "yes", "not", "depot")),
+    "marks": _is_marks,
     "yes_or_no": _is_yes_or_no,
     "statuses": lambda column: any(_cells_meaning(column, "withdrawn")),
     "kinds": lambda column: any(_cells_meaning(column, "depot", "pickup")),

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from itt_core.model.loads import conversion
 from itt_core.readers.columns.content import looks_like
-from itt_core.readers.columns.names import Match, load_unit, match
+from itt_core.readers.columns.names import Match, clean_unit, load_unit, match
 from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.vocabulary import TABLES, Role
 
@@ -80,7 +81,8 @@ def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Ma
     """
     cells = sheet.sample.cells
     named = {header: found for header in headers if (found := match(header, role))}
-    if len(named) == 1 and not any(found.needs_cells for found in named.values()):
+    is_blank = role.key in named and cells[role.key].null_count == len(cells)
+    if len(named) == 1 and (is_blank or not any(found.needs_cells for found in named.values())):
         return named
     fits = {header: looks_like(found.holds, cells[header]) for header, found in named.items()}
     kept = [header for header in named if fits[header] or not named[header].needs_cells]
@@ -89,8 +91,11 @@ def candidates(role: Role, headers: Sequence[str], sheet: Sheet) -> dict[str, Ma
 
 
 def _with_loads(headers: dict[str, str], load: str, fitting: Sequence[str]) -> dict[str, str]:
-    """With a key such as `demand_kg` for each unit among the headers."""
+    """With a key such as `demand_kg` for each unit, but only the likeliest of two weights."""
     found = dict(headers)
     for header in fitting:
-        found.setdefault(f"{load}_{load_unit(header, load)}".rstrip("_"), header)
+        unit = load_unit(header, load)
+        taken = (key.removeprefix(f"{load}_") for key in found if key.startswith(f"{load}_"))
+        if clean_unit(header, load) or not any(conversion(unit, other) for other in taken):
+            found.setdefault(f"{load}_{unit}".rstrip("_"), header)
     return found

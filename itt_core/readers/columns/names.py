@@ -82,7 +82,8 @@ def says(header: str, *wanted: str) -> bool:
 def match(header: str, role: Role) -> Match | None:
     """The best way in which the header names the role, or None if it does not."""
     if "".join(words(header)) == role.key.replace("_", ""):
-        return Match(False, 0, 0, False, role.holds)
+        # A column called `depot` may mark the depot, or name that of each order.
+        return Match(False, 0, 0, role.holds == "marks", role.holds)
     if role.holds == "load" and clean_unit(header, role.key):
         return Match(False, 0, 1, False, role.holds)
     if says(header, *role.unless):

@@ -1,7 +1,7 @@
 """Which rows of a stop list belong to which day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from itt_core.model.errors import AmbiguousInputError
@@ -36,8 +36,7 @@ def with_day_column(form: Form) -> Form:
         labels = texts(form.block.cells[header])
         pairs = [(label, stop) for label, stop in zip(labels, ids, strict=True) if stop]
         if says(header, "batch", "date") and not _repeats(pairs):
-            headers = form.columns.headers | {"date": header}
-            return replace(form, columns=replace(form.columns, headers=headers))
+            return form.with_roles(date=header)
     return form
 
 

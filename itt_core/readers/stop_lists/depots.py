@@ -17,18 +17,20 @@ from itt_core.readers.vocabulary import cell_means
 _POSITION = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,;]\s*(-?\d+(?:\.\d+)?)\s*")
 # What a depot's name may say besides, as in Main Depot or Depot North.
 _QUALIFIERS = ("filler", "key", "depot_name", "start", "end", "2")
-_ORIGIN = ("depot_lat", "depot_lon")
 
 
 def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
     """The places of the rows that are marked as depots, else of those that are called one."""
     marks = form.parsed("depot", lambda cell: cell_means(cell, "depot") or flag(cell))
-    kinds = [cell_means(kind, "depot") for kind in form.texts("kind")]
+    # A customer may be of the type warehouse, but it then has something delivered.
+    kinds = [
+        cell_means(kind, "depot_itself" if _has_load(values, at) else "depot")
+        for at, kind in enumerate(form.texts("kind"))
+    ]
     if marked := [at for at in range(len(form)) if marks[at] or kinds[at]]:
         return marked
     names = list(zip(form.texts("id"), form.texts("name"), strict=True))
     called = [at for at, both in enumerate(names) if any(map(_is_depot_name, both))]
-    # A customer may be called Warehouse 3, but it then has something delivered.
     plain = [at for at in called if any(cell_means(name, "depot_itself") for name in names[at])]
     # `Leeds Depot` stands out from `Home Depot` only by being the one row without a load.
     empty = [at for at in range(len(form)) if not _has_load(values, at)]
@@ -39,11 +41,9 @@ def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
 
 def with_one_origin(form: Form) -> Form:
     """Columns such as `warehouse_lat` give the depot only if every row has the same place there."""
-    headers = form.columns.headers
-    if all(len(set(form.texts(role)) - {""}) == 1 for role in _ORIGIN):
+    if all(len(set(form.texts(role)) - {""}) == 1 for role in ("depot_lat", "depot_lon")):
         return form
-    kept = {role: header for role, header in headers.items() if role not in _ORIGIN}
-    return replace(form, columns=replace(form.columns, headers=kept))
+    return form.with_roles(depot_lat=None, depot_lon=None)
 
 
 def depot_in_columns(form: Form) -> Stop | None:

@@ -32,7 +32,7 @@ from itt_core.readers.stop_lists.depots import (
 )
 from itt_core.readers.stop_lists.order_lines import with_lines_joined
 from itt_core.readers.stop_lists.rows import row_values
-from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times
+from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times, with_ready_as_opening
 from itt_core.readers.tables.fields import Values, build
 from itt_core.readers.tables.form import Form, form_of
 from itt_core.readers.tables.reading import Reading, reading_of, settle_faults, without_withdrawn
@@ -87,11 +87,6 @@ def read_days(source: Source, options: ReadOptions = AUTOMATIC) -> list[StopList
     """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`."""
     columns, sheets = best_sheet(source, "stops", options)
     depot_tabs = [sheet for sheet in sheets if says(sheet.tab, "depot")]
-    if columns.sheet in depot_tabs and options.sheet is None:
-        others = (find_columns(each, "stops", options) for each in sheets if each not in depot_tabs)
-        columns = max(
-            others, key=lambda each: ("lat" in each.headers, len(each.headers)), default=columns
-        )
     lists = _lists(columns, sheets, options)
     if depot_tabs and columns.sheet not in depot_tabs and lists[0].reading.depot_assumed:
         depots = _depots(depot_tabs[0], options)
@@ -117,7 +112,7 @@ def _depots(sheet: Sheet, options: ReadOptions) -> tuple[Stop, ...]:
 def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> list[StopList]:
     limit = f"{_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
     form = without_withdrawn(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
-    form = with_one_origin(with_day_column(form))
+    form = with_ready_as_opening(with_one_origin(with_day_column(form)))
     values, day_first = row_values(form), date_order(form)
     times = read_times(form, day_first, options.timezone or _timezone(form, values))
     depots = depot_rows(form, values)

@@ -9,6 +9,7 @@ from functools import partial
 from itt_core.model.clock import DAY, shift_end_after
 from itt_core.model.errors import InputError
 from itt_core.readers.cells.clocks import parse_window, part_of_day, split_windows
+from itt_core.readers.columns.names import says
 from itt_core.readers.tables.clock_columns import Clock, clock_reader, counted_ends
 from itt_core.readers.tables.form import Form
 
@@ -56,10 +57,22 @@ class Times:
         return any(a and b and not b.day and 0 < b.minutes < a.minutes for a, b in self.windows)
 
 
+def with_ready_as_opening(form: Form) -> Form:
+    """Beside `due`, `ready` is when the window opens, as in Solomon's instances."""
+    headers = form.columns.headers
+    is_pair = says(headers.get("window_end", ""), "due") and "window_start" not in headers
+    if not is_pair or "ready" in dict(form.options.columns):
+        return form
+    return form.with_roles(window_start=headers.get("ready"), ready=None)
+
+
 def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list[Times]:
     """Each row's times, from columns for both ends of a window or from one for the whole."""
     read = clock_reader(form, (*CLOCKS, "window", "window_2"), day_first, timezone)
-    starts, ends, starts_2, ends_2, ready = (form.parsed(role, read) for role in CLOCKS)
+    starts, ends, starts_2, ends_2, ready = (
+        form.parsed(role, lambda cell: None if part_of_day(cell) == "anytime" else read(cell))
+        for role in CLOCKS
+    )
     cells, cells_2 = (form.parsed(role, partial(_windows, read)) for role in ("window", "window_2"))
     if any(part_of_day(cell) not in (None, "anytime") for cell in set(form.texts("window"))):
         form.notes.append(

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -60,6 +60,11 @@ class Form:
     @property
     def cells(self) -> Cells:
         return self.columns.cells(self.block)
+
+    def with_roles(self, **headers: str | None) -> "Form":
+        """The form with these roles given to other headers, or with None to no column."""
+        changed = {role: h for role, h in (self.columns.headers | headers).items() if h}
+        return replace(self, columns=replace(self.columns, headers=changed))
 
     def column(self, role: str) -> pa.Array:
         return self.cells.get(role, pa.nulls(len(self), pa.string()))

@@ -65,10 +65,12 @@ class BadRowsError(InputError):
 def without_withdrawn(form: Form) -> Form:
     """The form without the rows whose status is cancelled, or out of service."""
     statuses = form.texts("status")
-    is_out = np.array([cell_means(status, "withdrawn") for status in statuses])
+    header = form.columns.headers.get("status", "")
+    meaning = "not" if says(header, "available", "active") else "withdrawn"
+    is_out = np.array([cell_means(status, meaning) for status in statuses])
     if not is_out.any():
         return form
-    said = f"status is {listing(sorted(set(statuses[is_out])))}"
+    said = f"column {header} says {listing(sorted(set(statuses[is_out])))}"
     if is_out.all():
         raise InputError(f"{form.name} has only rows whose {said}. Change it for those that count.")
     rows = listing([str(row) for row in form.block.rows[is_out]])
@@ -121,17 +123,20 @@ def _looks(form: Form, header: str) -> str:
     is_day = cell_means(header, "day_of_week") and looks_like("marks", cells)
     if is_day or (says(header, "days") and not has_numbers):
         return "a day of delivery"
-    if says(header, "cost") and form.columns.kind == "fleet" and has_numbers:
-        return "a cost"
+    is_fleet = form.columns.kind == "fleet"
+    if says(header, "cost"):
+        return "a cost" if is_fleet and has_numbers else ""
+    if is_fleet and has_numbers and says(header, "max", "speed"):
+        return "a limit"
+    if not is_fleet and says(header, "depot") and len(cells.drop_null().unique()) > 1:
+        return "each order's own depot"
     if (
         says(header, "batch")
         and says(header, "key", "name")
         and len(cells.drop_null().unique()) > 1
     ):
         return "a route or a day"
-    if says(header, "cost", "created", "key") and not says(
-        header, "vehicle", "driver", "load_unit"
-    ):
+    if says(header, "created", "key") and not says(header, "vehicle", "driver", "load_unit"):
         return ""
     if says(header, "lat", "lon", "coordinates", "x", "y") or (
         looks_like("position", cells) and (is_unknown or says(header, "position", "place", "gps"))
@@ -150,6 +155,6 @@ def _looks(form: Form, header: str) -> str:
         or any(looks_like(each, cells) for each in ("time", "span"))
     ):
         return "a time"
-    if form.columns.kind == "stops" and says(header, "vehicle", "driver", "plate", "assigned"):
+    if not is_fleet and says(header, "vehicle", "driver", "plate", "assigned"):
         return "a vehicle"
     return ""

@@ -5,6 +5,7 @@ of table, with these keys:
 
 - `needs`: the roles that it must have. In `a | b c`, b and c together do the job of a.
 - `roles`: what its columns can be. Where a header fits two roles equally well, the first takes it.
+- `called`: meanings in the name of a sheet that holds it.
 - `beside`: meanings that may stand in any of its headers without changing the role.
 
 A role has a `label` for users, its own `beside`, and these:
@@ -58,6 +59,7 @@ class Table:
 
     roles: dict[str, Role]
     needs: tuple[tuple[tuple[str, ...], ...], ...]
+    called: tuple[str, ...]
 
 
 def words(header: str) -> list[str]:
@@ -97,7 +99,7 @@ def _table(kind: str) -> Table:
         unlisted = (each.name for each in fields(VehicleType) if each.name != "capacities")
         roles |= {key: Role(key, key) for key in unlisted if key not in roles}
     needs = (tuple(tuple(way.split()) for way in need.split("|")) for need in section["needs"])
-    return Table(roles, tuple(needs))
+    return Table(roles, tuple(needs), tuple(_SECTIONS[kind].get("called", "").split()))
 
 
 def _role(key: str, table: dict[str, Any]) -> Role:
