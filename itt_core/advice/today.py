@@ -119,6 +119,11 @@ def describe_replan(proposal: Proposal, currency: str) -> str:
     if proposal.before.problem.fleet:
         work += f" ({'+' if cost > 0 else '−'}{money(abs(cost), currency)})"
     names = _some([proposal.before.routes[number].name for number in proposal.changed])
+    if not proposal.before.problem.stops.has_deadlines:
+        return (
+            f"New routes for {names} take {work}. No order has a window, so they are the cheapest "
+            f"found: expect {new.late:.1f} stops later than planned, in place of {old.late:.1f}."
+        )
     return (
         f"New routes for {names}: expect {new.late:.1f} late stops in place of {old.late:.1f}, "
         f"and {work}."

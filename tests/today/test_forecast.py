@@ -54,6 +54,15 @@ def test_a_break_is_owed_until_the_pings_show_it(halt, owed):
     assert last[1] - last[0] == approx(owed, abs=0.1)
 
 
+@pytest.mark.parametrize("resting", [(2, 36), (2.5, 30)])
+def test_a_break_that_has_begun_is_not_taken_twice(resting):
+    pings, arrivals = drive([1, resting, 3])
+    project = handed_over(
+        street(), (1, 3) if resting[0] % 1 else (1, 2, 3), break_min=30, break_from=490
+    )
+    assert expected(forecast_at(project, pings, arrivals[1] + 15)) == approx(arrivals[2:], abs=1.5)
+
+
 def test_a_silent_tracker_and_a_missing_one_are_told_of():
     today = track(handed_over(street(), (1, 2, 3), (7, 8)), drive([1])[0], at(600))
     missing, silent = warnings(today)

@@ -60,10 +60,21 @@ def test_a_route_goes_to_the_van_that_drives_it_whatever_its_name():
 
 
 def test_one_visit_serves_the_orders_at_one_door_but_not_a_later_call_there():
-    depot, one, two, three = street(3)
+    depot, one, two = street(2)
     stops = Stops((depot, one, replace(one, id="s2"), replace(two, id="s3"), replace(one, id="s4")))
-    assert three.lat > two.lat
-    assert statuses(track(handed_over(stops, (1, 2, 3, 4)), drive([1, 2])[0]).forecast) == "SSSA"
+    day = track(handed_over(stops, (1, 2, 3, 4)), drive([(1, 12), 2])[0]).forecast
+    assert statuses(day) == "SSSA"
+    assert day.stops[1].starts == approx(day.stops[0].starts + 6)
+
+
+def test_a_neighbour_is_served_from_the_same_parking_place_once_the_van_goes_on():
+    depot, one, two, three = street(3)
+    project = handed_over(
+        Stops((depot, one, replace(two, lat=one.lat + 0.05 * KM), three)), (1, 2, 3)
+    )
+    pings, arrivals = drive([1, 3])
+    before, after = (forecast_at(project, pings, now) for now in (arrivals[0] + 3, arrivals[1] - 2))
+    assert (statuses(before), statuses(after)) == ("SAA", "SSA")
 
 
 def test_the_night_at_the_last_stop_does_not_serve_it():

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from itt_core.evaluation.arrivals import quantiles_of
-from itt_core.evaluation.today.progress import RouteProgress
+from itt_core.evaluation.today.progress import RealVisit, RouteProgress
 from itt_core.evaluation.today.rest_of_day import RestOfDay, rest_of_day
 from itt_core.model.arrays import Floats
 from itt_core.model.problem import Problem
@@ -21,7 +21,7 @@ from itt_core.schedule.punctuality import deadlines
 DAYS = 2000
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False)
 class StopStatus:
     """An order on the route at place `route` of the plan. `due` is infinite if none holds it.
 
@@ -92,26 +92,21 @@ def forecast(
         due |= held_to
     stops = []
     for number, progress in enumerate(routes):
-        arrivals = {row: each.arrival for each in progress.visits for row in each.rows}
+        # Of two visits to one stop, the first counts.
+        served = {
+            problem.stops.ids[row]: (visit.arrival, start)
+            for visit in reversed(progress.visits)
+            for row, start in _starts_served(problem, visit, now).items()
+        }
         ahead = starts_ahead(schedules[number]) if number in schedules else {}
-        for stop_id in problem.stops.customers_among(progress.route.stops):
-            arrival = arrivals.get(problem.stops.index(stop_id))
-            status: Literal["served", "ahead", "skipped"] = "skipped"
-            starts = np.empty(0)
-            if stop_id in ahead:
-                status, starts = "ahead", ahead[stop_id]
-            elif arrival is not None:
-                status, starts = "served", _start(problem, progress, stop_id, arrival, now)
-            stops.append(
-                StopStatus(
-                    stop=stop_id,
-                    route=number,
-                    status=status,
-                    due=due[stop_id],
-                    starts=starts,
-                    arrival=arrival,
-                )
-            )
+        for stop in problem.stops.customers_among(progress.route.stops):
+            found = StopStatus(stop, number, "skipped", due[stop], np.empty(0))
+            if stop in ahead:
+                found = replace(found, status="ahead", starts=ahead[stop])
+            elif stop in served:
+                arrival, start = served[stop]
+                found = replace(found, status="served", starts=np.array([start]), arrival=arrival)
+            stops.append(found)
     return Forecast(problem, now, tuple(routes), tuple(stops), rest, days, schedules)
 
 
@@ -119,12 +114,18 @@ def starts_ahead(schedule: Schedule) -> dict[str, Floats]:
     return dict(zip(schedule.route.stops, schedule.service_start, strict=False))
 
 
-def _start(
-    problem: Problem, progress: RouteProgress, stop_id: str, arrival: float, now: float
-) -> Floats:
-    """A vehicle that came early is taken to have waited, unless it left before the window."""
-    stop = problem.stops[stop_id]
-    (opens, closes), (reopens, _) = stop.windows[0], stop.windows[-1]
-    start = service_start(Window(opens, closes, reopens), np.array([arrival]))
-    left = next(each.departure for each in progress.visits if each.arrival == arrival)
-    return np.array([arrival]) if left < min(np.max(start), now) else np.asarray(start)
+def _starts_served(problem: Problem, visit: RealVisit, now: float) -> dict[int, float]:
+    """When service began for each row of a visit, which the pings do not show.
+
+    A vehicle that came early is taken to have waited for the window, unless it left before.
+    Orders at one door follow each other by their service times.
+    """
+    starts, clock = {}, visit.arrival
+    for row in visit.rows:
+        stop = problem.stops.items[row]
+        (opens, closes), (reopens, _) = stop.windows[0], stop.windows[-1]
+        start = float(service_start(Window(opens, closes, reopens), clock))
+        is_over = visit.departure < min(start, now)
+        starts[row] = min(clock, visit.departure) if is_over else start
+        clock = starts[row] + (stop.service_min or 0.0)
+    return starts

@@ -1,7 +1,7 @@
 """Which vehicle drives which route, and how far it has come."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -13,6 +13,7 @@ from itt_core.gps.rules import VisitRules
 from itt_core.gps.sightings import Sighting
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE
+from itt_core.model.geo import distance_m
 from itt_core.model.ids import loose_id
 from itt_core.model.plan import Route
 from itt_core.model.problem import Problem
@@ -128,20 +129,52 @@ def _first_stay(planned: PlannedRoute, seen: Located, start: int) -> int:
 def _progress(
     problem: Problem, planned: PlannedRoute, aligned: Alignment, now: float, rules: VisitRules
 ) -> RouteProgress:
-    path, seen, stays = aligned.path, aligned.seen, aligned.seen.sighting.stays
-    at_stay = {stay: aligned.places[place] for stay, place in aligned.places_of.items()}
-    done = {at for place in at_stay.values() for at in place}
+    path, sighting = aligned.path, aligned.seen.sighting
     passed = {at for place in aligned.places[: aligned.reached] for at in place}
-    positions = range(1, len(planned.route.stops) + 1)
-    skipped = []
-    for at in sorted(passed - done):
-        # From one parking place, a driver serves the neighbours on foot.
-        near = [n for n in at_stay if seen.metres[n, path[at]] <= rules.stay_radius_m]
-        if near and problem.stops.is_customer[path[at]]:
-            shared = at_stay[near[0]]
-            at_stay = {n: [*own, at] if own is shared else own for n, own in at_stay.items()}
-        elif problem.stops.is_customer[path[at]]:
-            skipped.append(at - 1)
+    at_stay = _with_neighbours(problem, aligned, passed, rules)
+    done = {at for place in at_stay.values() for at in place}
+    left = [at for at in range(1, len(planned.route.stops) + 1) if at not in done]
+    skipped = tuple(at - 1 for at in left if at in passed and problem.stops.is_customer[path[at]])
+    ahead = tuple(at - 1 for at in left if at not in passed)
+
+    visits = _visits(aligned, at_stay)
+    starts = [each for each in visits if each.rows == (path[0],)]
+    is_loading = bool(starts) and not done and starts[-1] is visits[-1] and sighting.standing
+    has_left = not is_loading and bool(done or starts or now >= planned.route.departure)
+    if has_left and not planned.timed:
+        departure = visits[0].departure if visits and visits[0] in starts else sighting.first
+        planned = replace(planned, route=replace(planned.route, departure=departure))
+    return RouteProgress(planned, sighting, visits, skipped, ahead, has_left)
+
+
+def _with_neighbours(
+    problem: Problem, aligned: Alignment, passed: set[int], rules: VisitRules
+) -> dict[int, list[int]]:
+    """The positions in the path that each stay served.
+
+    A driver serves neighbours from one parking place. So an order that close to a stay is served
+    by it, once the vehicle has gone on: to a later stop, or away from this next one.
+    """
+    path, seen, stops = aligned.path, aligned.seen, problem.stops
+    places = [list(place) for place in aligned.places]
+    done = {at for place in aligned.places_of.values() for at in places[place]}
+    for at in (at for at in range(1, len(path)) if at not in done):
+        stop, here = stops.items[path[at]], seen.sighting
+        near = [n for n in aligned.places_of if seen.metres[n, path[at]] <= rules.stay_radius_m]
+        is_away = (
+            distance_m(here.lat, here.lon, stop.lat or 0, stop.lon or 0) > rules.match_radius_m
+        )
+        is_next = is_away and max(aligned.places_of, default=None) in near
+        if near and stops.is_customer[path[at]] and (at in passed or is_next):
+            places[aligned.places_of[max(near)]].append(at)
+        elif at not in passed:
+            break
+    return {stay: places[place] for stay, place in aligned.places_of.items()}
+
+
+def _visits(aligned: Alignment, at_stay: Mapping[int, list[int]]) -> tuple[RealVisit, ...]:
+    """The stays since the route began, with those in a row at one stop joined."""
+    path, seen, stays = aligned.path, aligned.seen, aligned.seen.sighting.stays
 
     def rows_at(stay: int) -> tuple[int, ...]:
         if stay in at_stay:
@@ -154,12 +187,4 @@ def _progress(
         numbers = list(group)
         spans = [(numbers[0], numbers[-1])] if rows else zip(numbers, numbers, strict=True)
         visits += [RealVisit(rows, stays[a].arrival, stays[b].departure) for a, b in spans]
-
-    starts = [each for each in visits if each.rows == (path[0],)]
-    is_loading = bool(starts) and not done and starts[-1] is visits[-1] and seen.sighting.standing
-    has_left = not is_loading and bool(done or starts or now >= planned.route.departure)
-    if has_left and not planned.timed:
-        left = visits[0].departure if visits and visits[0] in starts else seen.sighting.first
-        planned = replace(planned, route=replace(planned.route, departure=left))
-    ahead = tuple(at - 1 for at in positions if at not in done | passed)
-    return RouteProgress(planned, seen.sighting, tuple(visits), tuple(skipped), ahead, has_left)
+    return tuple(visits)

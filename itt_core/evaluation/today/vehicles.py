@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
+from itt_core.evaluation.today.breaks import BreakOwed, break_owed, with_break
 from itt_core.evaluation.today.pace import usual_stay
-from itt_core.evaluation.today.progress import RealVisit, RouteProgress
+from itt_core.evaluation.today.progress import RouteProgress
 from itt_core.model.arrays import Floats
 from itt_core.model.fleet import VehicleType
 from itt_core.model.problem import Problem
@@ -19,13 +20,10 @@ from itt_core.schedule.records import kind_of, records_of, vehicle_types
 _HALT_SHARE, _HALT_SPREAD, _HALT_MIN = 0.4, 1.3, (2.0, 25.0)
 # A stay that has outlasted all but this share of its scenarios is as likely to be such a halt.
 _SURPRISE = 0.02
-# Standing for this share of a break's length, beyond any service, counts as the break.
-_BREAK_SHARE = 0.7
-# A break may be taken this early, and one that is overdue by this long will not be taken.
-_BREAK_LEEWAY_MIN = 90.0
 # However short the rest of a drive is, it varies by about this much.
 _PARKING_MIN = 0.6
-_MOMENT = 0.01
+# The spread of a break's log minutes.
+_BREAK_SPREAD = 0.15
 
 
 def minutes_to_wait(
@@ -42,17 +40,19 @@ def minutes_to_wait(
     assert sighting
     if current is None:
         return sighting.last - now + _PARKING_MIN * (np.exp(_scores(count)) - np.exp(0.5))
-    halt, kind = _halt(now - current.arrival, count), _kind(problem, progress)
+    kind, owed = _kind(problem, progress), _break_owed(problem, progress, now)
+    rest = kind.break_min if owed and owed.has_begun else 0.0
+    if not current.rows and not rest:
+        return _halt(now - current.arrival, count)
     if not current.rows:
-        owed = _owes_break(problem, progress, progress.visits[:-1], now) and now >= kind.break_from
-        return np.maximum(halt, owed * (current.arrival + kind.break_min - now))
-    if problem.stops.is_customer[current.rows[0]]:
+        left = current.arrival + rest * np.exp(_BREAK_SPREAD * _scores(count)) - now
+    elif problem.stops.is_customer[current.rows[0]]:
         start, stay = usual_stay(problem, days, current)
-        left = start + stay_pace * stay - now
+        left = start + stay_pace * stay + rest - now
     else:
         loading = problem.stops.items[current.rows[0]].service_min or 0.0
         reload = loading if kind.reload_min is None else kind.reload_min
-        left = np.full(count, current.arrival + reload - now)
+        left = np.full(count, current.arrival + reload + rest - now)
     ordered = np.sort(np.append(left[left > 0], _halt(now - current.arrival, _SURPRISE * count)))
     return ordered[np.arange(count) * len(ordered) // count]
 
@@ -86,17 +86,7 @@ def under_way(problem: Problem, progress: RouteProgress, now: float) -> VehicleT
         max_stops=None if kind.max_stops is None else max(kind.max_stops - int(served), 0),
         carrying=tuple(_carried(problem, progress).items()),
     )
-    rested = _rests(problem, progress, progress.visits)
-    if kind.break_after_hours is not None:
-        latest = max([began, *(each.departure for each in rested)]) + 60 * kind.break_after_hours
-        until = max(latest, now) + kind.break_min + _MOMENT
-        return replace(own, break_after_hours=None, break_from=now + _MOMENT, break_until=until)
-    is_resting = progress.current and not progress.current.rows and now >= kind.break_from
-    if is_resting or not _owes_break(problem, progress, progress.visits, now):
-        return replace(own, break_min=0.0)
-    soonest = max(kind.break_from, now + _MOMENT)
-    last = kind.break_until and max(kind.break_until, soonest + kind.break_min)
-    return replace(own, break_from=soonest, break_until=last)
+    return with_break(own, _break_owed(problem, progress, now), now)
 
 
 def _kind(problem: Problem, progress: RouteProgress) -> VehicleType:
@@ -120,30 +110,8 @@ def _scores(count: float) -> Floats:
     return ndtri((np.arange(round(count)) + 0.5) / round(count))
 
 
-def _rests(
-    problem: Problem, progress: RouteProgress, visits: tuple[RealVisit, ...]
-) -> list[RealVisit]:
-    """The visits after the start that were long enough to hold a break."""
-    least = _BREAK_SHARE * _kind(problem, progress).break_min
-
-    def spare(visit: RealVisit) -> float:
-        stops = (problem.stops.items[row] for row in visit.rows)
-        return visit.departure - visit.arrival - sum(stop.service_min or 0.0 for stop in stops)
-
-    return [each for each in visits if each.departure > _began(progress) and spare(each) >= least]
-
-
-def _owes_break(
-    problem: Problem, progress: RouteProgress, visits: tuple[RealVisit, ...], now: float
-) -> bool:
-    """Whether a break at a time of day has yet to be taken."""
-    kind = _kind(problem, progress)
-    latest = kind.break_until or kind.break_from
-    if not kind.break_min or kind.break_after_hours or _began(progress) >= latest:
-        return False
-    rests = _rests(problem, progress, visits)
-    taken = any(each.departure >= kind.break_from - _BREAK_LEEWAY_MIN / 3 for each in rests)
-    return not taken and now <= latest + _BREAK_LEEWAY_MIN
+def _break_owed(problem: Problem, progress: RouteProgress, now: float) -> BreakOwed | None:
+    return break_owed(problem.stops, _kind(problem, progress), progress, _began(progress), now)
 
 
 def _carried(problem: Problem, progress: RouteProgress) -> dict[str, float]:
