@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.dashboard import HEADER, row
+from benchmarks.dashboard import HEADER, page_changes, pages, row
 from benchmarks.harness import print_table, timed
 from itt_core import Fleet, Stop, Stops, VehicleType
 from itt_core.demo import demo_project
@@ -67,11 +67,10 @@ def rows():
             user = User(browser).open(server)
             user.go("Plan")
             yield from edits(user, "demo")
-            user.open_project(project, folder)
-            links = user.page.get_by_test_id("stTopNavLink").locator("[label]")
-            pages = list(dict.fromkeys(links.all_inner_texts()))
-            visits = [[timed(partial(user.go, page))[1] for page in pages] for _ in range(4)]
-            for page, (first, *later) in zip(pages, zip(*visits, strict=True), strict=True):
+            opening = timed(partial(user.open_project, project, folder))[1]
+            yield row("Opening the day: its travel times and three simulations", [opening])
+            visits = [page_changes(user) for _ in range(4)]
+            for page, (first, *later) in zip(pages(user), zip(*visits, strict=True), strict=True):
                 yield row(f"{page}, 1,000 stops, first visit", [first], 1)
                 yield row(f"{page}, 1,000 stops, later visits", later, 1)
             user.go("Plan")

@@ -1,6 +1,7 @@
 """How long a user waits in Chromium, beside a Streamlit app that shows one line of text."""
 
 import statistics
+import subprocess
 import sys
 import tempfile
 import threading
@@ -9,11 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from benchmarks.harness import DATA, print_table, timed
+from benchmarks.harness import DATA, print_table, run_parts, timed
 from tests.browser.driving import Server, User, chromium
 
-PAGES = ("Data", "Travel times", "Plan", "Compare", "Backtest", "Report", "Case study", "Overview")
-STARTS, SESSIONS, READING_MS = 5, 5, 2000
+STARTS, SESSIONS, READING_MS = 3, 5, 2000
 HEADER = ("Step", "Median (s)", "Slowest (s)", "Target (s)")
 # Takes the arguments of `itt app`, of which the last is the port.
 BARE_APP = """
@@ -46,9 +46,16 @@ def first_screen(browser, folder, bare=False):
     return seconds
 
 
+def pages(user):
+    """The titles in the menu, ending with the first page."""
+    links = user.page.get_by_test_id("stTopNavLink").locator("[label]")
+    first, *others = dict.fromkeys(links.all_inner_texts())
+    return [*others, first]
+
+
 def page_changes(user, pause_ms=0):
     waits = []
-    for page in PAGES:
+    for page in pages(user):
         waits.append(timed(partial(user.go, page))[1])
         user.page.wait_for_timeout(pause_ms)
     return waits
@@ -105,19 +112,30 @@ def crowd(browser, server):
     return row(f"Page change, {SESSIONS} sessions while one solves", waits, "usable")
 
 
-def rows():
+def first_screens():
+    """Ours and the one-line app's in turn, so that both meet the same load."""
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        starts = partial(first_screen, browser, folder)
-        yield row(
-            "First screen of a one-line Streamlit app", [starts(True)[0] for _ in range(STARTS)]
-        )
-        with Server(Path(folder), ITT_TILES="off") as server:
-            later = [*one_user(browser, server), crowd(browser, server)]
-        answers, maps = zip(*(starts() for _ in range(STARTS)), strict=True)
-        yield row("First screen: its answer", answers, 5)
-        yield row("First screen: its map drawn", maps, 5)
-        yield from later
+        start = partial(first_screen, browser, folder)
+        bare, answers, maps = zip(*([*start(True), *start()] for _ in range(STARTS)), strict=True)
+    yield row("First screen of a one-line Streamlit app", bare)
+    yield row("First screen: its answer", answers)
+    yield row("First screen: its map drawn", maps, f"{2 * statistics.median(bare):.2f}")
+    ask = partial(subprocess.run, [sys.executable, "-m", "itt_core", "--help"], capture_output=True)
+    yield row("itt --help", [timed(ask)[1] for _ in range(5)], 0.3)
+
+
+def in_use():
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        Server(Path(folder), ITT_TILES="off") as server,
+    ):
+        yield from one_user(browser, server)
+        yield crowd(browser, server)
 
 
 if __name__ == "__main__":
-    print_table("Waiting in the dashboard", HEADER, rows())
+    run_parts(
+        start=lambda: print_table("Starting", HEADER, first_screens()),
+        use=lambda: print_table("Waiting in the dashboard", HEADER, in_use()),
+    )

@@ -28,6 +28,7 @@ _FOR_DRIVERS = (".xlsx", ".csv", ".gpx", ".geojson")
 def hand_over(project: Project, found: Recommendation) -> None:
     """The recommendation, the choice of plan and promises, and a download for each audience."""
     show.answer(found.headline)
+    plans.unused_edit(found)
     plans.cautions(project, found.pick)
     if label(found.pick):
         show.note("Every file below is marked accordingly.")

@@ -31,6 +31,7 @@ if found is None:
 show.answer(found.headline)
 if not project.dataset.origin.generated:
     morning_steps(current(), found.pick)
+plans.unused_edit(found)
 plans.cautions(project, found.pick)
 plans.figures(found.pick, found.mean, project.settings.currency)
 

@@ -10,6 +10,7 @@ from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
 from itt_core.advice.cautions import doubts, faults, long_routes, small_print, warnings
 from itt_core.advice.facts import describe_missing_plans, route_lines
+from itt_core.advice.recommendation import Recommendation
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.project.scores import ScoredPlan
@@ -43,6 +44,21 @@ def cautions(project: Project, plan: ScoredPlan) -> None:
             on_click=_plan_logged_fleet,
             disabled=current().busy,
         )
+
+
+def unused_edit(found: Recommendation) -> None:
+    """Before a hand-over: say so if the planner's own edits would be left behind."""
+    if name := found.unused_edit:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(
+                show.plain(f"Your edits are in “{name}”. The sheets show “{found.pick.name}”."),
+                icon=":material/edit:",
+            )
+            st.button(
+                "Use the edited plan",
+                on_click=current().update,
+                args=(lambda now: now.set(hand_over=name), "the choice of plan"),
+            )
 
 
 def assumptions(project: Project, plan: ScoredPlan) -> None:

@@ -56,6 +56,13 @@ class Recommendation:
         return tuple(filter(None, (against, overtime, reasons.left_out(pick))))
 
     @property
+    def unused_edit(self) -> str | None:
+        """The name of the planner's latest edited plan, if the drivers would not get its routes."""
+        edited = [each for each in self.plans if each.result.edited_from and not each.changed]
+        is_used = any(each.plan.routes == self.pick.plan.routes for each in edited)
+        return edited[-1].name if edited and not is_used else None
+
+    @property
     def trade_off(self) -> str:
         """What the plan gains over the cheapest one, and what still more reliability costs."""
         return reasons.trade_off(self.pick, self.candidates, self.currency)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from itt_core import InputError, Stops
+from itt_core.advice.recommendation import recommendation
 from itt_core.evaluation.editing.moves import Place
 from itt_core.project import edits, late_orders
 from itt_core.project.scores import scored_plans
@@ -39,6 +40,13 @@ def test_the_edit_of_the_plan_chosen_for_the_drivers_is_chosen_in_its_place(flee
     solved = fleet_project.results[0]
     project, copy = edit(fleet_project.set(hand_over=solved.name), solved, first_stop(solved))
     assert project.settings.hand_over == copy.name
+
+
+def test_an_edit_that_the_drivers_would_not_get_is_pointed_out(fleet_project):
+    solved = fleet_project.results[0]
+    project, copy = edit(fleet_project, solved, first_stop(solved))
+    assert recommendation(project).unused_edit == copy.name
+    assert recommendation(project.set(hand_over=copy.name)).unused_edit is None
 
 
 def test_an_edit_does_not_make_an_old_plan_look_up_to_date(fleet_project):
