@@ -62,6 +62,23 @@ class Task:
         return self.apply(project, dict(enumerate(plans)))
 
 
+class _Planning(Task):
+    """Once the day is planned afresh, no plan of it is left out of date."""
+
+    def apply(self, project: Project, plans: Mapping[int, Plan]) -> Project:
+        project = super().apply(project, plans)
+        if len(plans) < len(self.requests):
+            return project
+        # Plans that people made now compete with the new ones, on the same inputs.
+        for each in project.results_for(Purpose.PLANS):
+            if each.inputs != self.inputs and project.changed_since(each):
+                plan = replace(each.plan, regret=None)
+                project = project.keep(replace(each, plan=plan, inputs=self.inputs))
+                if project.settings.hand_over == each.name:
+                    project = project.set(hand_over=None)
+        return project
+
+
 def plan_name(strategy: str, options: SolveOptions) -> str:
     """The name of a strategy's plan on screens, with its main setting: `Buffer ×1.2`."""
     pessimism = f"Pessimism {options.pessimism:.0%}"
@@ -80,7 +97,7 @@ def planning(project: Project) -> Task:
     solved = tuple(
         each for each in project.results_for(Purpose.PLANS) if each.plan.strategy != GIVEN
     )
-    return Task(Purpose.PLANS, requests, project.inputs, solved)
+    return _Planning(Purpose.PLANS, requests, project.inputs, solved)
 
 
 def measuring(project: Project, result: Result) -> Task:

@@ -9,6 +9,7 @@ from itt_core.advice.recommendation import recommendation
 from itt_core.evaluation.editing.moves import Place
 from itt_core.project import edits, late_orders
 from itt_core.project.scores import scored_plans
+from tests import cases
 
 
 def first_stop(result, route=0):
@@ -54,6 +55,14 @@ def test_an_edit_does_not_make_an_old_plan_look_up_to_date(fleet_project):
     assert project.changed_since(edit(project, solved, first_stop(solved))[1]) == ("the start",)
     project, copy = late(project)
     assert project.changed_since(copy) == ("the start",)
+
+
+def test_planning_again_lets_go_of_an_edit_that_is_out_of_date(fleet_project):
+    first = fleet_project.results[0]
+    project, copy = edit(fleet_project.set(hand_over=first.name), first, first_stop(first))
+    found = recommendation(cases.solved(project.set(start=470.0, strategies=("mean",))))
+    assert (found.pick.name, found.pick.changed) == ("Mean times", ())
+    assert copy.name in [each.name for each in found.plans]
 
 
 def test_a_stop_moved_out_of_a_pinned_route_does_not_pin_its_new_route(fleet_project):
