@@ -125,3 +125,17 @@ def test_errors(tmp_path):
     assert (asked.value.option, set(asked.value.choices.values())) == ("day_first", {True, False})
     assert isinstance(asked.value, itt.InputError)
     assert isinstance(asked.value, ValueError)
+
+
+def test_with_no_log_and_no_spread_service_times_are_exact():
+    """The figures are those that the first release gives."""
+    stops = (
+        itt.Stop(id="depot", lat=52.26, lon=10.52),
+        itt.Stop(id="a", lat=52.28, lon=10.55, service_min=10),
+        itt.Stop(id="b", lat=52.27, lon=10.58, service_min=5, window_end=512),
+    )
+    problem = itt.make_problem(itt.Stops(stops), itt.assume(25, 0.3))
+    day = itt.simulate(problem, itt.Plan(strategy="given", routes=(itt.Route(("a", "b"), 480),)))
+    figures = day.service_level, day.tour_time, day.bad_day_time, day.lateness
+    released = [0.9235, 44.92583795305075, 51.781883708426975, 0.16331229299156894]
+    assert [each.value for each in figures] == pytest.approx(released)

@@ -10,7 +10,7 @@ from itt_core.model.problem import Problem
 from itt_core.project.state import Project
 from itt_core.project.stays import observed_stays, stays_of
 
-_SHOWN = 12
+_SHOWN, _OF_EACH = 12, 7
 
 
 def stays(project: Project, problem: Problem) -> None:
@@ -37,12 +37,13 @@ def uncertainty(project: Project) -> None:
     if sources.empty:
         st.info("Nothing in this plan varies.")
         return
-    largest, at_stops = sources.head(_SHOWN), sources["share"][sources["origin"] == ""].sum()
+    is_stay = sources["origin"] == ""
+    largest, at_stops = sources.groupby(is_stay).head(_OF_EACH), sources["share"][is_stay].sum()
     st.markdown(
         show.plain(
             f"In the plan “{found.pick.name}”, stays cause {at_stops:.0%} of the uncertainty and "
-            f"drives {1 - at_stops:.0%}. These {len(largest)} of its {len(sources):,} stays and "
-            f"drives cause {largest['share'].sum():.0%}."
+            f"drives {1 - at_stops:.0%}. The largest of each kind are below: {len(largest)} of "
+            f"{len(sources):,}, which cause {largest['share'].sum():.0%}."
         )
     )
     show.chart(sources_chart(outcome.problem.stops, largest), "sources")

@@ -39,8 +39,8 @@ def describe_driven(test: DrivenTest) -> str:
         verdict = " That is less often than promised: give wider windows."
     return (
         f"On the routes really driven, {row.claimed:.0%} windows held {row.real:.0%} of the time "
-        f"(give or take {50 * (row.high - row.low):.0f} points), over {arrivals} on {days}."
-        f"{verdict}"
+        f"(give or take {50 * (row.high - row.low):.0f} points), over {arrivals} on {days}. "
+        f"They were {row.width:.0f} min wide on average.{verdict}"
     )
 
 
@@ -54,8 +54,8 @@ def describe_against_margin(test: DrivenTest, margin: float) -> str:
         near, far = (f"{part.coverage().real:.0%}" for part in by_place.values())
         far_along = f": {near} up to stop {_FAR_ALONG - 1} of a route, and {far} after it"
     return (
-        f"Those windows were {ours.width:.0f} min wide on average, and {ours.late:.0%} of stops "
-        f"were served after them. The mean time ± {margin:g} min held {fixed.real:.0%}, with "
+        f"{ours.late:.0%} of stops were served after their window. For comparison, "
+        f"the mean time ± {margin:g} min held {fixed.real:.0%}, with "
         f"{fixed.late:.0%} late. A margin as wide as our windows, ± {ours.width / 2:.0f} min, held "
         f"{as_wide.coverage().real:.0%}{far_along}."
     )

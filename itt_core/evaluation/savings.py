@@ -91,7 +91,7 @@ def _as_tour(times: Learned, path: list[Stop], departure: pd.Timestamp) -> Probl
     start = 60.0 * departure.hour + departure.minute
     whole = make_problem(Stops(bare), times, start=start, day=departure.date())
     origins = np.arange(len(path) - 1)
-    legs = np.ix_(origins, [whole.stops.index(path[-1].id), *origins[1:]])
+    legs = np.ix_(origins, np.append(whole.stops.index(path[-1].id), origins[1:]))
     minutes, km = (
         table[legs] * (origins[:, None] != origins) for table in (whole.intervals.mean, whole.km)
     )

@@ -17,6 +17,7 @@ from itt_core.figures import route_tables, tables
 from itt_core.figures.backtest_charts import coverage_chart
 from itt_core.figures.base_map import Backdrop
 from itt_core.figures.comparison_charts import margin_chart, tour_time_boxplots, trade_off_chart
+from itt_core.figures.driven import groups_chart
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.figures.scorecard import weeks_table
@@ -101,6 +102,9 @@ def _charts(
     boxes = f"How long a day takes (boxes from {levels.lower:.0%} to {levels.upper:.0%} of days)"
     charts[boxes] = tour_time_boxplots(plans, levels)
     charts["On time, by the margin allowed"] = margin_chart(plans)
+    if proof and proof.driven.is_conclusive:
+        along = groups_chart(proof.driven, "Place in the route", settings.margin)
+        charts["Did promises hold along the routes really driven?"] = along
     if proof:
         charts["Did the intervals hold on later days?"] = coverage_chart(proof.coverage)
     return {title: _html(figure, at) for at, (title, figure) in enumerate(charts.items())}

@@ -5,6 +5,8 @@ import numpy as np
 import pandas as pd
 
 from itt_core.advice.evidence import evidence
+from itt_core.advice.proof import describe_driven
+from itt_core.evaluation.driven import DrivenTest
 from itt_core.project.tasks import backtesting
 from tests.cases import solved, town_legs, town_project, town_stops
 
@@ -37,3 +39,15 @@ def test_later_days_change_what_was_kept_and_nothing_that_was_promised():
 
 def test_too_few_later_days_are_said_to_prove_nothing():
     assert any("too few" in each for each in backtested(split=date(2026, 3, 26)).warnings)
+
+
+def test_driven_routes_are_reported_as_measured_and_too_few_as_untested():
+    """Of 120 arrivals, every fourth comes 10 minutes after a window that is 20 wide."""
+    number = np.arange(120)
+    arrivals = pd.DataFrame({"route": number, "position": 1 + number % 8, "day": number // 20})
+    arrivals = arrivals.assign(mean=0.0, real=20.0 * (number % 4 == 3))
+    bounds = np.broadcast_to([-10.0, 10.0], (120, 4, 2))
+    said = describe_driven(DrivenTest(arrivals, bounds))
+    assert "held 75% of the time" in said
+    assert "20 min wide on average. That is less often than promised" in said
+    assert "untested" in describe_driven(DrivenTest(arrivals[:80], bounds[:80]))
