@@ -58,17 +58,18 @@ def _dialog(project: Project, plan: ScoredPlan, position: tuple[float, float] | 
             help="Left empty, it is learned from the log's visits, or is 0 without any.",
         )
     with st.container(horizontal=True):
-        delivered = {
+        load = {
             unit: st.number_input(
                 show.plain(f"Load ({unit})" if unit else "Load"), 0.0, format="%g"
             )
             for unit in stops.units
         }
+    is_pickup = bool(stops.units) and st.toggle("Collect this load from the customer")
     if st.button("Add at its best place", type="primary"):
         with show.guarded(), st.spinner("Finding its best places"):
             customer = like if known else late_orders.new_customer(project, name, typed)
             order = late_orders.order_for(
-                project, customer, (opens, closes), service_min, delivered
+                project, customer, (opens, closes), service_min, load, is_pickup
             )
             add = partial(late_orders.with_late_order, result=plan.result, order=order)
             keep_edit("the new order", plan.plan, add, partial(_say, order), offers_for=order.id)

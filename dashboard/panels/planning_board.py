@@ -13,6 +13,7 @@ from itt_core.evaluation.editing.moves import Place, place_of
 from itt_core.evaluation.simulation import Outcome
 from itt_core.figures.board import Offers, plan_board, version_of
 from itt_core.figures.edit_effects import News, describe_move, news_of, offered_place
+from itt_core.model.pins import Pins
 from itt_core.model.plan import Plan
 from itt_core.project import edits
 from itt_core.project.derived import problem_of
@@ -66,7 +67,7 @@ def keep_edit(
         news = (
             news_of(say(after), simulate(before), after, currency) if before else News(say(after))
         )
-        offers = _offers(project, after, offers_for) if offers_for else None
+        offers = _offers(project, after, result.pins, offers_for) if offers_for else None
         st.session_state[_LAST] = _Last(version_of(after), news, offers)
         turn_to(result.name, result.edited_from)
         return edits.with_edit(project, result)
@@ -77,6 +78,7 @@ def keep_edit(
 def _act(plan: ScoredPlan, action: Action) -> None:
     workspace, version = current(), version_of(plan.outcome)
     project, kind, stop = workspace.project, action["kind"], action.get("stop", "")
+    pins = plan.result.pins
     # Another tab may have changed the project since this board was drawn.
     if action["version"] != version or all(each.plan != plan.plan for each in project.results):
         st.toast("The plan changed meanwhile, so nothing was done. Try again.")
@@ -85,7 +87,7 @@ def _act(plan: ScoredPlan, action: Action) -> None:
     elif kind == "offer":
         last = st.session_state.get(_LAST)
         news = last.news if last and last.version == version else News()
-        st.session_state[_LAST] = _Last(version, news, _offers(project, plan.outcome, stop))
+        st.session_state[_LAST] = _Last(version, news, _offers(project, plan.outcome, pins, stop))
     elif kind == "pin":
         workspace.update(lambda now: edits.with_pin(now, plan.result, stop), "the pin")
     elif kind == "pin-route":
@@ -96,7 +98,7 @@ def _act(plan: ScoredPlan, action: Action) -> None:
     elif action["position"] is not None:
         _move(plan, stop, Place(action["lane"], action["position"], action["reload"]))
     else:
-        _move(plan, stop, edits.offers_for(project, plan.plan, stop, action["lane"])[0].place)
+        _move(plan, stop, edits.offers_for(project, plan.plan, pins, stop, action["lane"])[0].place)
 
 
 def _move(plan: ScoredPlan, stop: str, place: Place | None) -> None:
@@ -112,6 +114,6 @@ def _move(plan: ScoredPlan, stop: str, place: Place | None) -> None:
     )
 
 
-def _offers(project: Project, outcome: Outcome, stop: str) -> Offers:
-    found, currency = edits.offers_for(project, outcome.plan, stop), project.settings.currency
+def _offers(project: Project, outcome: Outcome, pins: Pins, stop: str) -> Offers:
+    found, currency = edits.offers_for(project, outcome.plan, pins, stop), project.settings.currency
     return Offers(stop, tuple(offered_place(outcome, offer, stop, currency) for offer in found))

@@ -22,6 +22,7 @@ from itt_core.project.words import STRATEGY_NAMES
 
 _MOST_STOPS = 18
 _DASHES = ("solid", "dash", "dot")
+_SYMBOLS = ("circle", "diamond-open", "square-open")
 _SIDES = {"buffer": "bottom right", "mean": "bottom right", "service-level": "top left"}
 
 
@@ -84,7 +85,10 @@ def per_stop_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
     worst = {stop: min(each[stop].value for each in levels if stop in each) for stop in every}
     shown = sorted(worst, key=worst.__getitem__)[:_MOST_STOPS]
     figure = chart("On time (% of days)", "", height=420)
+    drawn = Counter[str]()
     for group, each in zip(groups, levels, strict=True):
+        symbol = _SYMBOLS[drawn[strategy := group[0].plan.strategy] % len(_SYMBOLS)]
+        drawn[strategy] += 1
         rows = [row for row, stop in enumerate(shown) if stop in each]
         estimates = [each[shown[row]] for row in rows]
         figure.add_scatter(
@@ -97,7 +101,7 @@ def per_stop_chart(plans: Sequence[ScoredPlan]) -> go.Figure:
             },
             mode="markers",
             name=chart_text(_name(group)),
-            marker={"color": strategy_colour(group[0].plan.strategy), "size": 8},
+            marker={"color": strategy_colour(strategy), "size": 8, "symbol": symbol},
             hovertemplate="%{x:.1f}%",
         )
     label_rows(figure, [plans[0].outcome.problem.stops[stop].label for stop in shown])

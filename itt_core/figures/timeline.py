@@ -95,7 +95,9 @@ def route_lane(
         colour=colour,
         visits=tuple(_visits(problem, mean, simulated, chances.tolist(), name, confidence)),
         spans=tuple(_spans(problem, mean)),
-        facts=_given(("Stops", orders), ("On time", level), *_totals(problem, simulated, currency)),
+        facts=_given(
+            ("Serves", orders), ("On time", level), *_totals(problem, simulated, currency)
+        ),
     )
 
 

@@ -49,11 +49,13 @@ def moved(project: Project, result: Result, stop: str, place: Place | None) -> R
     return replace(working_copy(project, result), plan=plan, pins=pins.within(plan))
 
 
-def offers_for(project: Project, plan: Plan, stop: str, route: int | None = None) -> list[Offer]:
+def offers_for(
+    project: Project, plan: Plan, pins: Pins, stop: str, route: int | None = None
+) -> list[Offer]:
     """The best few places for a stop, best first; with `route`, only those in that route."""
     problem, target = problem_of(project), project.settings.options.target
     simulate = partial(outcome_of, project, problem)
-    return best_places(problem, plan, stop, simulate, target, route=route)
+    return best_places(problem, plan, stop, simulate, target, route=route, pins=pins)
 
 
 def with_pin(project: Project, result: Result, stop: str) -> Project:

@@ -46,9 +46,11 @@ def order_for(
     customer: Stop,
     window: tuple[float | None, float | None],
     service_min: float | None,
-    delivered: Mapping[str, float],
+    load: Mapping[str, float],
+    is_pickup: bool = False,
 ) -> Stop:
     """A new order for a customer, who keeps their place, skills and allowed vehicles."""
+    delivered, collected = ({}, load) if is_pickup else (load, {})
     opens, closes = window
     if opens is not None and closes is not None and closes != opens:
         closes = shift_end_after(opens, closes)
@@ -63,8 +65,8 @@ def order_for(
         service_min=service_min,
         demand=delivered.get("", 0.0),
         demands=tuple((unit, amount) for unit, amount in delivered.items() if unit and amount),
-        pickup=0.0,
-        pickups=(),
+        pickup=collected.get("", 0.0),
+        pickups=tuple((unit, amount) for unit, amount in collected.items() if unit and amount),
     )
 
 
@@ -106,7 +108,7 @@ def _placed(project: Project, result: Result, stops: Iterable[str]) -> Result:
     """Each stop in turn, by priority, at its best place, unless it would break a rule there."""
     problem = problem_of(project)
     for stop in sorted(stops, key=lambda stop: -problem.stops[stop].priority):
-        for offer in offers_for(project, result.plan, stop)[:1]:
+        for offer in offers_for(project, result.plan, result.pins, stop)[:1]:
             if _size(offer.outcome.plan.violations) <= _size(
                 violations(problem, result.plan.routes)
             ):

@@ -89,6 +89,14 @@ def test_a_late_order_disturbs_no_other_stop(fleet_project):
     assert list(filter(None, others)) == [r.stops for r in fleet_project.results[0].plan.routes]
 
 
+def test_a_late_order_keeps_out_of_a_pinned_route(fleet_project):
+    free = late(fleet_project)[1].plan.routes
+    (best,) = (at for at, route in enumerate(free) if "late-1" in route.stops)
+    pinned = edits.with_route_pin(fleet_project, fleet_project.results[0], best)
+    plan = late(pinned)[1].plan
+    assert (plan.routes[best], plan.unserved) == (fleet_project.results[0].plan.routes[best], ())
+
+
 def test_a_late_order_that_fits_nowhere_stays_unserved(fleet_project):
     plan = late(fleet_project, load=9.0)[1].plan
     assert ([left.stop for left in plan.unserved], plan.violations) == (["late-1"], ())

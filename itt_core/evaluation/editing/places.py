@@ -7,7 +7,7 @@ times, and the best of those are simulated and judged like any plan.
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,10 +23,11 @@ from itt_core.evaluation.editing.moves import (
 )
 from itt_core.evaluation.simulation import Outcome
 from itt_core.model.arrays import Floats
+from itt_core.model.pins import Pins
 from itt_core.model.plan import Plan, Route
 from itt_core.model.problem import Problem
 from itt_core.schedule.evaluate import on_mean_times, path_of
-from itt_core.schedule.objective import daily_cost, judge
+from itt_core.schedule.objective import Score, daily_cost, judge
 from itt_core.schedule.retiming import retimed
 from itt_core.schedule.violations import violations
 
@@ -55,17 +56,21 @@ def best_places(
     *,
     count: int = 3,
     route: int | None = None,
+    pins: Pins | None = None,
 ) -> list[Offer]:
     """The best `count` places by the judge, best first; with `route`, only in that route.
 
     A place that breaks a rule is offered only where none was found that does not. A plan that
     misses the on-time `target` is only held to what it reaches, since one stop cannot mend it.
+    Of places that cost the same to the nearest unit, the more punctual comes first. A route that
+    is pinned is offered only if it is asked for.
     """
     if (level := simulate(plan).service_level.value) < target:
         target = level - AS_PUNCTUAL
     routes = [without(each, stop) for each in all_routes(problem, plan)]
-    wanted = range(len(routes)) if route is None else [route]
-    tried = _on_mean_times(problem, routes, stop, _in_turn(problem, routes, stop, list(wanted)))
+    free = [at for at, each in enumerate(routes) if not (pins and pins.holds(each))]
+    wanted = free if route is None else [route]
+    tried = _on_mean_times(problem, routes, stop, _in_turn(problem, routes, stop, wanted))
     if not tried:
         return []
     ranked = sorted(tried, key=tried.__getitem__)
@@ -76,7 +81,14 @@ def best_places(
         Offer(place, simulate(move_stop(problem, plan, stop, place, simulate)))
         for place in ranked[:most]
     ]
-    return sorted(offers, key=lambda each: judge(problem, each.outcome.schedules, target))[:count]
+    scores = {each.place: judge(problem, each.outcome.schedules, target) for each in offers}
+    least = min(scores.values()).cost
+
+    def rank(offer: Offer) -> tuple[Score, float]:
+        score = scores[offer.place]
+        return replace(score, cost=round(score.cost - least)), -offer.outcome.service_level.value
+
+    return sorted(sorted(offers, key=lambda each: scores[each.place]), key=rank)[:count]
 
 
 def _in_turn(problem: Problem, routes: list[Route], stop: str, wanted: list[int]) -> list[Place]:
