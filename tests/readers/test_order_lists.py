@@ -115,6 +115,7 @@ def test_a_row_that_is_called_a_depot_is_the_depot(name):
     [
         ("Inn,4,\nMill,2,", "It looks like an order, as it has a load"),
         ("Inn,,8-9\nMill,,10-11", "a customer's window"),
+        ("Customer 1,,\nCustomer 2,,", "an order's name"),
         ("Inn,4,", "nothing to deliver"),
         ("Inn,0,6-18\nMill,2,6-18", "the first, Inn, was taken as the depot.$"),
     ],
