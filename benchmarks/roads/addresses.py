@@ -52,7 +52,7 @@ def print_accuracy() -> None:
 def print_speed() -> None:
     """The whole of `itt locate` on Midtown, in a fresh process: with an empty cache, then again."""
     chance = random.Random(1)
-    chosen = chance.sample(list(_truth("midtown")[0]), 1_000)
+    chosen = chance.sample(list(mapped("midtown")[0]), 1_000)
     with tempfile.TemporaryDirectory() as folder:
         stops, extract = Path(folder) / "stops.csv", DATA / "roads" / "midtown.osm.pbf"
         texts = [typed(address, AMERICAN, chance) for address in chosen]
@@ -65,7 +65,7 @@ def print_speed() -> None:
 
 
 def mapped_houses(town: str, seed: int = 0, count: int = _TYPED) -> list[Trial]:
-    houses, _ = _truth(town)
+    houses, _ = mapped(town)
     chosen = random.Random(seed).choices(list(houses), k=count)
     places = defaultdict(list)
     for address, points in houses.items():
@@ -76,7 +76,7 @@ def mapped_houses(town: str, seed: int = 0, count: int = _TYPED) -> list[Trial]:
 
 def bare_streets(town: str, seed: int = 0) -> list[Trial]:
     """Any point of the street is right. A name that several streets bear should not be placed."""
-    houses, streets = _truth(town)
+    houses, streets = mapped(town)
     names = sorted(set(streets) - {address.street for address in houses})
     chosen = random.Random(seed).sample(names, min(len(names), _TYPED))
     truths = [(Address("12", name), streets[name]) for name in chosen]
@@ -88,7 +88,7 @@ def absent_streets(town: str, seed: int = 0) -> list[Trial]:
 
     One that is still found where it belongs is mapped under a second name or spelling too.
     """
-    (houses, streets), entries, trials = _truth(town), _entries(town), []
+    (houses, streets), entries, trials = mapped(town), _entries(town), []
     numbers = {address.street: address for address in houses}
     names = random.Random(seed).sample(sorted(streets), len(streets))
     for fifth in range(5):
@@ -118,7 +118,7 @@ def _entries(town: str):
 
 
 @cache
-def _truth(town: str) -> tuple[dict[Address, list], dict[str, list]]:
+def mapped(town: str) -> tuple[dict[Address, list], dict[str, list]]:
     """The points of each address and each street, read apart from the code under test."""
     houses, streets = defaultdict(list), defaultdict(list)
     kinds = osmium.osm.NODE | osmium.osm.WAY

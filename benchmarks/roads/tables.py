@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import DATA, peak_memory, print_table, timed
+from benchmarks.roads.addresses import mapped
 from benchmarks.roads.generated import write_grid
 from benchmarks.roads.osrm_server import osrm_python, prepare, routed
 from itt_core.model.geo import DETOUR, distance_m
@@ -30,7 +31,7 @@ def agreement() -> None:
         print(_NO_OSRM)
         return
     header = ("Extract", "Km: median", "90th percentile", "Minutes: median", "Straight × 1.3")
-    print_table("Difference from OSRM, among 100 stops", header, map(_differences, TOWNS))
+    print_table("Difference from OSRM, among 100 mapped houses", header, map(_differences, TOWNS))
 
 
 def speed() -> None:
@@ -51,13 +52,15 @@ def large() -> None:
 
 
 def _differences(town: str) -> tuple[str, ...]:
-    ours = _network(_extract(town))
-    points = _stops(ours, 100)
+    houses = [points[0] for points in mapped(town)[0].values()]
+    points = np.random.default_rng(0).permutation(houses)[:100]
     with _osrm(_extract(town)) as url:
         minutes, km = _network(url).table(points)
-    legs = np.isfinite(km) & (km > 0)
+    legs = np.isfinite(km) & (minutes > 0)
     straight = DETOUR * distance_m(points[:, :1], points[:, 1:], *points.T) / 1000
-    tables = zip((*ours.table(points), straight), (minutes, km, km), strict=True)
+    tables = zip(
+        (*_network(_extract(town)).table(points), straight), (minutes, km, km), strict=True
+    )
     of_minutes, of_km, of_straight = (np.abs(one[legs] / other[legs] - 1) for one, other in tables)
     shares = *np.quantile(of_km, [0.5, 0.9]), np.median(of_minutes), np.median(of_straight)
     return town, *(f"{share:.1%}" for share in shares)

@@ -27,6 +27,8 @@ _LONGEST_LINK_S = 12 * 3600
 
 # Entering a road for local traffic costs so much that only routes to a stop on it do.
 _LOCAL_ENTRY_S = 1800.0
+# Where a road goes on, a vehicle would rather drive this much longer than turn round in it.
+_TURNING_ROUND_S = 600.0
 
 
 class Size(NamedTuple):
@@ -85,7 +87,7 @@ def graph_for(streets: Streets, turns: Turns, size: Size) -> Graph:
     # Vehicles turn round only where they could not otherwise come back along the same street.
     turning_round = after == before ^ 1
     part = _strong_parts(turns, allowed & ~turning_round)
-    allowed &= ~turning_round | (part[before] != part[after])
+    allowed &= ~turning_round | (part[turns.tail] != part[turns.head])
     part = _strong_parts(turns, allowed)
     in_cycle = allowed & (part[turns.tail] == part[turns.head])
     metres = np.bincount(part[turns.tail], streets.length_m[before // 2] * in_cycle, minlength=1)
@@ -96,6 +98,8 @@ def graph_for(streets: Streets, turns: Turns, size: Size) -> Graph:
     entering = local[after // 2] | (turns.rule("local_above_t") < size.weight_t)
     delay_s = turns.rule("delay_s")[allowed].astype(float)
     penalty_s = _LOCAL_ENTRY_S * (entering & ~local[before // 2])[allowed]
+    goes_on = np.isin(turns.tail, turns.tail[allowed & ~turning_round])
+    penalty_s += _TURNING_ROUND_S * (turning_round & goes_on)[allowed]
     costs = link_costs(streets, before[allowed]) + _packed(
         delay_s + penalty_s, delay_s, 0 * delay_s
     )

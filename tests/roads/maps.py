@@ -36,7 +36,7 @@ class Map:
     def __init__(self):
         self.nodes, self.node_tags, self.ways, self.relations = {}, {}, [], []
 
-    def node(self, place, **tags):
+    def node(self, place, /, **tags):
         self.node_tags.setdefault(place, {}).update(tags)
         return self.nodes.setdefault(place, len(self.nodes) + 1)
 

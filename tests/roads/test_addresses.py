@@ -47,6 +47,9 @@ def find(tmp_path_factory):
     town.house((0.25, 0.4), "12a", "Müllerstraße")
     town.way((9, 0), (9.1, 0), name="High Street")
     town.house((9.05, 0), 12, "High Street", city="Weston", postcode="20002")
+    town.way((4, 0), (4.1, 0), name="Prinsengracht")
+    town.house((4.05, 0), 8, "Prinsengracht")
+    town.node((0, 0), place="city", name="Easton")
     town.way((0, 3), (0.1, 3), (0.2, 3), name="Orchard Close")
     outline = (0.5, 0.5), (0.52, 0.5), (0.52, 0.52), (0.5, 0.52), (0.5, 0.5)
     town.way(*outline, highway=None, addr__housenumber="50", addr__street="Bogenstraße")
@@ -67,7 +70,7 @@ def find(tmp_path_factory):
         ("R. S. Joao, nº 12", "Rua de São João", "exact"),
         ("12, rue de la republique, 10001 Easton", "Rue de la République", "exact"),
         ("12 bis rue de la République", "Rue de la République", "close"),
-        ("prinsengracht 12", "Prinsengracht", "exact"),
+        ("prinsengracht 12 easton", "Prinsengracht", "exact"),
         ("C/ Alcalá, 12", "Calle de Alcalá", "exact"),
         ("Via G. Garibaldi 12", "Via Giuseppe Garibaldi", "close"),
         ("Via Garibaldi, 12", "Via Giuseppe Garibaldi", "close"),
@@ -94,7 +97,8 @@ def test_a_house_is_found_however_it_is_typed(find, typed, street, match):
         ("Müllerstraße 12 A", "exact", (0.25, 0.4)),
         ("Bogenstraße 50", "exact", (0.51, 0.51)),
         ("12 High Street, Weston", "exact", (9.05, 0)),
-        ("Prinsengracht 8", "street", house("Prinsengracht", 8)),
+        ("Prinsengracht 8, Easton", "street", house("Prinsengracht", 8)),
+        ("24 Fifth Avenue", "street", house("Fifth Avenue", 20)),
         ("7 Orchard Close", "street", (0.1, 3)),
     ],
 )

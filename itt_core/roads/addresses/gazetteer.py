@@ -39,6 +39,7 @@ class Gazetteer:
                 self._also[name].add(other)
                 self._also[other].add(name)
         self._names = StreetNames({*self._rows, *self._also})
+        self._sites_of = lru_cache(maxsize=10_000)(self._gather_sites)
         self._nearly = lru_cache(maxsize=10_000)(self._names.nearly)
 
     def find(self, address: str) -> Found:
@@ -90,10 +91,10 @@ class Gazetteer:
     def _other_names(self, names: frozenset[str]) -> frozenset[str]:
         """These names and those that the same ways also go by, however houses spell them."""
         others = {other for name in names for other in self._also.get(name, ())}
-        spelled = (self._names.exactly(tuple(words_of(other))) for other in others)
+        spelled = (self._names.exactly(words_of(other)) for other in others)
         return names.union(*(each.names for each in spelled if each))
 
-    def _sites_of(self, names: frozenset[str]) -> Sites:
+    def _gather_sites(self, names: frozenset[str]) -> Sites:
         rows = [row for name in sorted(names) for row in self._rows.get(name, ())]
         return self._sites.where(np.array(rows, dtype=np.int64))
 
@@ -105,7 +106,7 @@ class Gazetteer:
             if not (sites.numbers[inside] == reading.number).any():
                 wider = towns.in_town(towns.around(town), sites.points, sites.towns)
                 inside |= wider & sites.where(inside | wider).is_one_street
-            if not (sites := sites.where(inside)):
+            if not (sites := sites.where(inside).in_streets_of(town)):
                 return sites, "that town"
         if postcode:
             near = (sites.postcodes == postcode) | towns.in_postcode(postcode, sites.points)
@@ -125,7 +126,7 @@ def _street_of_each(sites: pd.DataFrame) -> np.ndarray:
     houses = sites["name"].value_counts()
 
     def mended(name: str) -> str:
-        words = tuple(words_of(name))
+        words = words_of(name)
         if houses[name] > _FEW_HOUSES or ways.exactly(words):
             return name
         meant = ways.nearly(words)
@@ -151,13 +152,17 @@ def _on_street(sites: Sites, reading: Reading, towns: list[str], doubts: list[st
         return _at(houses.middle, "close" if doubts else "exact", doubts)
 
     if not sites.is_one_street:
-        return Found("none", remark="Several streets have this name. Add the town or postcode.")
+        return Found("none", remark="Several streets have this name. Add a postcode or district.")
     if len(sites) <= _FEW_HOUSES and all(sites.numbers):
         return Found("none", remark="Only other houses of this street are mapped.")
     missing = f"Number {number} is not mapped" if number else "It has no house number"
     if number and (between := sites.between_neighbours(number)) is not None:
         return _at(between, "street", [*doubts, f"{missing}; placed between its neighbours."])
-    return _at(sites.central().points[0], "street", [*doubts, f"{missing}; placed mid-street."])
+    if number and (near := sites.next_to(number)):
+        near, where = near.central(), f"at number {near.numbers[0]}"
+    else:
+        near, where = sites.central(), "mid-street"
+    return _at(near.points[0], "street", [*doubts, f"{missing}; placed {where}."])
 
 
 def _agreed(found: list[Found]) -> Found:

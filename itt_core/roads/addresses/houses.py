@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -13,7 +14,7 @@ from itt_core.model.geo import distance_m
 SAME_PLACE_M, _SAME_STREET_M = 150.0, 1_200.0
 # A missing number is placed between neighbours on its side that are no farther apart than this.
 _NEIGHBOURS_M = 400.0
-_AT_THE_DOOR_M = 45.0
+_AT_THE_DOOR_M, _FEW_DOORS = 45.0, 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +47,24 @@ class Sites:
     @property
     def extent_m(self) -> float:
         """How far the farthest site is from the central one."""
+        if len(self) == 1:
+            return 0.0
         return float(distance_m(*self.points.T, *self.central().points[0]).max())
 
     @property
+    def streets(self) -> Ints:
+        """A number per site for its street. A wide gap parts two villages' High Streets."""
+        return _street_numbers(self.points.round(3).tobytes())
+
+    @property
     def is_one_street(self) -> bool:
-        """Whether no wide gap parts the sites, as it would two villages' High Streets."""
-        if len(self) < 2:
-            return True
-        lat, lon = np.unique(self.points.round(3), axis=0).T
-        near = distance_m(lat[:, None], lon[:, None], lat, lon) <= _SAME_STREET_M
-        return bool(near.all() or connected_components(near, directed=False)[0] == 1)
+        return len(self) < 2 or not self.streets.any()
+
+    def in_streets_of(self, town: str) -> "Sites":
+        """Of several streets, those with a house that bears this town's name, if any has."""
+        if self.is_one_street or not (named := self.towns == town).any():
+            return self
+        return self.where(np.isin(self.streets, self.streets[named]))
 
     def beside(self, number: str) -> Bools:
         """The houses whose number has the same digits, as 92a for 92, or is a range around it."""
@@ -76,8 +85,21 @@ class Sites:
             return None
         return start + (end - start) * (wanted - low) / (high - low)
 
+    def next_to(self, number: str) -> "Sites":
+        """The houses with the nearest number, if that is only a few doors away."""
+        numbers, _ = self._ranges()
+        doors = np.where(numbers >= 0, np.abs(numbers - _digits(number)[0]), np.inf)
+        return self.where(doors == min(doors.min(), _FEW_DOORS))
+
     def _ranges(self) -> Ints:
         return np.array([_digits(number) for number in self.numbers]).reshape(-1, 2).T
+
+
+@lru_cache(maxsize=2_000)
+def _street_numbers(points: bytes) -> Ints:
+    distinct, rows = np.unique(np.frombuffer(points).reshape(-1, 2), axis=0, return_inverse=True)
+    near = distance_m(distinct[:, :1], distinct[:, 1:], *distinct.T) <= _SAME_STREET_M
+    return connected_components(near, directed=False)[1][rows]
 
 
 def _digits(number: str) -> tuple[int, int]:

@@ -88,7 +88,7 @@ def _split(text: str) -> tuple[str, list[Words]]:
     """The postcode in a text, and the words of each part between commas and that postcode."""
     found = _POSTCODE.search(text) or _SHORT_POSTCODE.search(text)
     rest = text if found is None else f"{text[: found.start()]},{text[found.end() :]}"
-    parts = [tuple(words) for part in rest.split(",") if (words := words_of(part))]
+    parts = [words for part in rest.split(",") if (words := words_of(part))]
     return postcode_key(found[0]) if found else "", parts or [()]
 
 

@@ -89,7 +89,7 @@ def plain(text: str) -> str:
 
 def ways_to_type(name: str) -> set[tuple[str, ...]]:
     """The words of a mapped name. Müller is typed as Mueller and as Muller."""
-    return {tuple(words_of(each)) for each in (name, name.translate(_BARE_VOWELS))}
+    return {words_of(each) for each in (name, name.translate(_BARE_VOWELS))}
 
 
 def _meanings() -> dict[str, tuple[str, ...]]:
@@ -113,11 +113,12 @@ _JOINED = {"str": ("strasse", "straat"), "pl": ("platz", "plein")}
 _JOINED_KIND = re.compile("(?<=..)(strasse|straat|platz|plein|gasse|weg|allee|laan)$")
 
 
-def words_of(text: str) -> list[str]:
+@lru_cache(maxsize=50_000)
+def words_of(text: str) -> tuple[str, ...]:
     """The words and numbers of a text. `W42nd` is two words, and `forty-second` one."""
     spaced = re.sub(r"(?<=[^\W\d])(?=\d)|(?<=\d(?:st|nd|rd|th))(?=[a-z]{2})", " ", plain(text))
     spaced = re.sub(rf"\b({'|'.join(_TENS)})y[ -](?=\w+(?:st|nd|rd|th)\b)", r"\1y", spaced)
-    return re.findall(r"[^\W_]+", spaced)
+    return tuple(re.findall(r"[^\W_]+", spaced))
 
 
 @lru_cache(maxsize=50_000)
