@@ -16,7 +16,7 @@ from itt_core.exports.records import stops_table
 from itt_core.exports.tables import write_csv
 from itt_core.gps import Observations, VisitRules
 from itt_core.gps.observations import combined
-from itt_core.gps.places import TRAFFIC_HALT, regular_places, stops_among
+from itt_core.gps.places import ERRAND, TRAFFIC_HALT, regular_places, stops_among
 from itt_core.model.errors import InputError
 from itt_core.model.stops import Stops
 from itt_core.project.words import counted
@@ -64,6 +64,11 @@ def _propose(places: pd.DataFrame, path: Path) -> Stops:
     write_csv(listed.join(places[~halts].reset_index()[["visits", "usual_min", "nights"]]), path)
     depots, customers = counted(len(stops.depots), "depot"), counted(len(stops.customers), "stop")
     tell(f"Proposed {depots} and {customers} in {path}, with their visits and usual stay.")
+    if errands := places["id"][places["kind"] == ERRAND].tolist():
+        tell(
+            f"Short stays far off the way, as at a tip: {', '.join(errands)}. "
+            "Take them off the list if they are no stops to plan."
+        )
     for place in places[halts].itertuples():
         tell(
             f"Set apart as a likely traffic halt: {place.lat}, {place.lon}, with {place.visits} "
