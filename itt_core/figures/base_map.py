@@ -24,6 +24,8 @@ from itt_core.project.state import Project
 from itt_core.roads.lines import Position
 
 _OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+# With more pins than this, ordinary ones are plain dots and lines have no arrows.
+_MOST_PINS = 300
 _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 
 
@@ -115,19 +117,24 @@ def draw_map(
     points = np.array(focus or [*(pin.at for pin in pins), *chain(*(line.path for line in lines))])
     streets, footprint = backdrop_streets(backdrop.project), backdrop.project.dataset.footprint
     has_dots = footprint is not None and not any(streets.values())
+    is_large = len(pins) > _MOST_PINS
     drawing = {
         "bounds": [points.min(axis=0).tolist(), points.max(axis=0).tolist()],
         "dots": footprint[["lat", "lon"]].values.tolist() if has_dots else [],  # type: ignore[index]
         "streets": {kind: _as_steps(of_kind) for kind, of_kind in streets.items()},
         "names": [(*ends, _inert(name)) for *ends, name in street_names(backdrop.project)],
         "credit": _CREDIT if backdrop.project.settings.roads else "",
-        "lines": [{**vars(line), "tip": _tip(line.tip)} for line in lines],
+        "lines": [
+            {**vars(line), "tip": _tip(line.tip), "arrow": line.arrow and not is_large}
+            for line in lines
+        ],
         "pins": [
             {
                 **vars(pin),
                 "tip": _tip(pin.tip),
                 "text": _inert(pin.text),
                 "label": _inert(shortened(pin.label, 26)),
+                "dot": is_large and pin.kind in ("", "small") and pin.colour != RISK,
                 "urgent": pin.kind in ("depot", "risky", "movable"),
             }
             for pin in pins

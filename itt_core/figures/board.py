@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from itt_core.evaluation.editing.moves import idle_vehicles
 from itt_core.evaluation.simulation import Outcome
 from itt_core.figures.base_map import tile_credit, tile_url
 from itt_core.figures.edit_effects import Figure, News, OfferedPlace, plan_figures
+from itt_core.figures.route_maps import legs_of
 from itt_core.figures.style import MUTED, route_colour
 from itt_core.figures.timeline import Lane, Marker, Position, Span, route_lane, stop_marker
 from itt_core.model.pins import Pins
@@ -18,7 +18,6 @@ from itt_core.project.geometry import backdrop_streets, leg_lines
 from itt_core.project.memory import remembered
 from itt_core.project.state import Project
 from itt_core.project.words import RISKY, clock_text, counted
-from itt_core.schedule.evaluate import Schedule
 from itt_core.schedule.violations import route_names
 
 _NO_PINS, _NO_NEWS = Pins(), News()
@@ -79,14 +78,14 @@ def plan_board(
     problem, plan, settings = outcome.problem, outcome.plan, project.settings
     stops, mapped = problem.stops, problem.stops.has_positions
     broken = outcome.violations
-    lanes = []
+    lanes, paths = [], _paths(project, outcome) if mapped else []
     for at, name in enumerate(route_names(problem, plan.routes)):
         schedule = outcome.schedules[at]
         lane = _route_lane(
             problem, schedule, name, route_colour(at), settings.confidence, settings.currency
         )
         lane = _marked(lane, [each for each in broken if each.route == at], pins, schedule.route)
-        lanes.append(replace(lane, path=_path(project, problem, schedule) if mapped else ()))
+        lanes.append(replace(lane, path=paths[at] if mapped else ()))
     span = _day_span(problem, lanes)
     routes = list(plan.routes)
     for route, count in idle_vehicles(problem, plan):
@@ -144,10 +143,18 @@ def _marked(lane: Lane, broken: list[Violation], pins: Pins, route: Route) -> La
     )
 
 
-def _path(project: Project, problem: Problem, schedule: Schedule) -> list[Position]:
-    ids = [problem.stops.ids[row] for row in (schedule.origins[0], *schedule.rows)]
-    legs = [leg for leg in pairwise(ids) if leg[0] != leg[1]]
-    return [at for line in leg_lines(project, legs, schedule.route.vehicle) for at in line.points]
+def _paths(project: Project, outcome: Outcome) -> list[list[Position]]:
+    """Each route's line on the map. Those of one vehicle type are looked up together."""
+    ids, routes = outcome.problem.stops.ids, outcome.plan.routes
+    legs = [[(ids[a], ids[b]) for a, b in legs_of(outcome.problem, [route])] for route in routes]
+    lines = {}
+    for vehicle in {route.vehicle for route in routes}:
+        own = [leg for at, each in enumerate(legs) if routes[at].vehicle == vehicle for leg in each]
+        lines[vehicle] = dict(zip(own, leg_lines(project, own, vehicle), strict=True))
+    return [
+        [at for leg in each for at in lines[route.vehicle][leg].points]
+        for route, each in zip(routes, legs, strict=True)
+    ]
 
 
 def _day_span(problem: Problem, lanes: list[Lane]) -> tuple[float, float]:

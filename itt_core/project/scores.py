@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from weakref import WeakValueDictionary
 
 from itt_core.evaluation.estimates import quantile_of
@@ -64,7 +65,8 @@ class ScoredPlan:
 def scored_plans(project: Project, purpose: Purpose = Purpose.PLANS) -> list[ScoredPlan]:
     """The plans made for `purpose` that still fit the day's stops and fleet."""
     results = project.results_for(purpose) if project.stops else ()
-    problems = [problem_of(project, result.change, result.split) for result in results]
+    problem_under = cache(partial(problem_of, project))
+    problems = [problem_under(result.change, result.split) for result in results]
     target = project.settings.options.target
     return [
         ScoredPlan(

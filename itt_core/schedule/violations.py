@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -73,6 +74,11 @@ RULES = {
     "reload": Wording("a ban on reloading", "may not reload at {stop}", "allow reloading"),
 }
 
+# What each route broke on mean times. An edited plan shares most of its routes with the original.
+_checked: WeakKeyDictionary[Problem, dict[Route, list[tuple[str, str | None, float, str]]]] = (
+    WeakKeyDictionary()
+)
+
 
 def route_names(problem: Problem, routes: Sequence[Route]) -> list[str]:
     """`Van 1`, `Van 2` and so on by vehicle type, or `Tour` without a fleet.
@@ -94,6 +100,7 @@ def violations(
 ) -> tuple[Violation, ...]:
     """Every rule that the routes break on mean times, or else on the given `times`."""
     scenario = FixedTimes(problem.intervals.mean if times is None else times)
+    known = _checked.setdefault(problem, {}) if times is None else {}
     found, used = [], Counter[int]()
     for number, (name, route) in enumerate(zip(route_names(problem, routes), routes, strict=True)):
         if not route.stops:
@@ -102,7 +109,9 @@ def violations(
         if used[kind] > (count := vehicle_types(problem)[kind].count):
             message = f"{name} has no vehicle: the fleet has {count} of its type."
             found.append(Violation("fleet_size", number, None, 1.0, message))
-        for rule, stop, amount, what in broken_rules(problem, drive(problem, route, scenario)):
+        if route not in known:
+            known[route] = list(broken_rules(problem, drive(problem, route, scenario)))
+        for rule, stop, amount, what in known[route]:
             found.append(Violation(rule, number, stop, amount, f"{name} {what}."))
     return tuple(found)
 
