@@ -40,11 +40,11 @@ def with_roads(
 
     Roads that cannot be read or that miss the stops are refused. `on_progress` cancels by raising.
     """
-    # Other roads may know the addresses better, or differently.
     had_positions = len(known_positions(project.stops))
-    pins = tuple(entry for entry in project.address_book if entry[1].match == PINNED)
-    project = replace(_on_days(project, _without_look_ups), address_book=pins).set(roads=source)
-    project = _on_days(project, partial(with_addresses, on_progress=on_progress))
+    if not source.server:  # another extract may know the addresses better; a server knows none
+        pins = tuple(entry for entry in project.address_book if entry[1].match == PINNED)
+        project = replace(_on_days(project, _without_look_ups), address_book=pins)
+    project = _on_days(project.set(roads=source), partial(with_addresses, on_progress=on_progress))
     network = network_of(project)
     assert network is not None
     if project.stops and project.days_stops.has_positions:

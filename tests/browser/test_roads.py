@@ -16,6 +16,7 @@ def test_from_addresses_and_an_extract_to_routes_along_streets(user, tmp_path):
     user.tab("Roads")
     user.upload("Roads", addressed_town().save(tmp_path))
     expect(user.main).to_contain_text("No position for 1 stop")
+    assert "OSRM server" not in user.text, "a visitor may name a path or URL on the server"
 
     user.tab("Addresses")
     expect(user.main).to_contain_text("2 found exactly, 1 to check")

@@ -19,6 +19,8 @@ from itt_core.readers import Upload
 from itt_core.roads.sources import named_source
 from tests.cases import town_legs, town_project, upload_of
 from tests.roads.maps import Map, addressed_town, at, on_grid, river_town, stops_at
+from tests.roads.servers import serving
+from tests.roads.test_osrm import osrm
 
 LIST = "id,address\ndepot,1 South Bank\nA,1 North Bank\nB,4 Lost Lane\n"
 
@@ -62,6 +64,11 @@ def test_another_towns_extract_does_not_wipe_the_positions_found(addressed, tmp_
         with_roads(addressed, source)
     with pytest.raises(InputError, match="Off the roads"):
         with_roads(with_stop_pinned(addressed, "B", *at(2, 1)), source)
+
+
+def test_a_server_keeps_the_positions_that_an_extract_found(addressed):
+    with serving(osrm) as (url, _):
+        assert with_roads(addressed, named_source(url)).stops == addressed.stops
 
 
 def test_a_place_where_vehicles_always_park_is_offered():
