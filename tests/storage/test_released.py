@@ -11,6 +11,7 @@ from itt_core.cli import main
 from itt_core.storage.finding import projects_in
 from itt_core.storage.folders import own_folder
 from itt_core.storage.project_file import open_project, project_bytes
+from tests.storage.documents import is_within
 
 SAVED_WORK = "saved-work/user-c62e4615bd39e222572f3a1bf7c2132e"
 FILES = ("demo.itt", "fleet.itt", "tour.itt")
@@ -32,15 +33,6 @@ def earlier(released, data_dir):
 
 def files_of(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def is_within(old, new):
-    """Whether every value of a document of version 1 is in the core's value."""
-    if isinstance(old, dict):
-        return all(is_within(old[k], getattr(new, k.replace("shelf", "purpose"))) for k in old)
-    if isinstance(old, list):
-        return len(old) == len(new) and all(map(is_within, old, new))
-    return old == (new.isoformat() if hasattr(new, "isoformat") else new)
 
 
 @pytest.mark.parametrize("name", [*FILES, SAVED_WORK])
