@@ -9,10 +9,9 @@ from dashboard.panels.what_ifs import what_ifs
 from dashboard.session import current
 from dashboard.widgets import plans, show
 from itt_core.advice.facts import describe_simulation
-from itt_core.advice.recommendation import recommendation
 
 project = current().project
-found = recommendation(project)
+found = plans.recommended(project)
 if found is None:
     plans.no_plan_yet(project)
     st.stop()

@@ -9,10 +9,9 @@ from dashboard.widgets import plans, show
 from itt_core.advice.cautions import doubts
 from itt_core.advice.evidence import evidence
 from itt_core.advice.facts import describe_missing_plans, describe_simulation
-from itt_core.advice.recommendation import recommendation
 
 project = current().project
-found = recommendation(project)
+found = plans.recommended(project)
 
 if found is None:
     show.answer(describe_missing_plans(project))
@@ -47,7 +46,7 @@ with right:
     if project.dataset.legs is None:
         show.points(["Untested: that takes a log of past drives. Add one on the Data page."])
     else:
-        with show.guarded():
+        with show.guarded(), st.spinner("Testing on the later days of the log"):
             proof = evidence(project)
             on_plan = proof.on_plan(found.pick.name) or proof.on_intervals
             show.points([proof.on_driven, on_plan, *proof.warnings])

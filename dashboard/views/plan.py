@@ -14,7 +14,6 @@ from dashboard.widgets.jobs import solve_button
 from dashboard.widgets.plan_picker import pick_plan
 from itt_core.advice.cautions import doubts
 from itt_core.advice.facts import describe_missing_plans
-from itt_core.advice.recommendation import recommendation
 from itt_core.project.tasks import planning
 
 project = current().project
@@ -23,8 +22,8 @@ if project.stops is None:
     st.stop()
 
 found = None
-with show.guarded(), st.spinner("Simulating the plans"):
-    found = recommendation(project)
+with show.guarded():
+    found = plans.recommended(project)
 
 if found is None:
     show.answer(describe_missing_plans(project))

@@ -6,13 +6,12 @@ from dashboard.panels.hand_over import hand_over
 from dashboard.panels.keeping import project_files, stored_data
 from dashboard.session import current
 from dashboard.widgets import plans, show
-from itt_core.advice.recommendation import recommendation
 
 workspace = current()
 project = workspace.project
 
 with show.guarded():
-    if found := recommendation(project):
+    if found := plans.recommended(project):
         hand_over(project, found)
     else:
         plans.no_plan_yet(project)

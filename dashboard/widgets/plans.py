@@ -10,7 +10,7 @@ from dashboard.widgets import show
 from dashboard.widgets.jobs import solve_button
 from itt_core.advice.cautions import doubts, faults, long_routes, small_print, warnings
 from itt_core.advice.facts import describe_missing_plans, route_lines
-from itt_core.advice.recommendation import Recommendation
+from itt_core.advice.recommendation import Recommendation, recommendation
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.route_maps import plan_map
 from itt_core.project.scores import ScoredPlan
@@ -18,6 +18,12 @@ from itt_core.project.state import Project
 from itt_core.project.stays import logged_fleet, with_logged_fleet
 from itt_core.project.tasks import planning
 from itt_core.project.words import listed
+
+
+def recommended(project: Project) -> Recommendation | None:
+    """The recommendation, with a sign of life while a large day is simulated for the first time."""
+    with st.spinner("Simulating the plans"):
+        return recommendation(project)
 
 
 def no_plan_yet(project: Project) -> None:
