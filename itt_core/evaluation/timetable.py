@@ -32,12 +32,14 @@ class Break:
 class Call:
     """A route's visit to an order or to a depot, at the `position` that is counted from 1.
 
+    `number` counts the orders alone, as sheets, maps and the board do; a reload has none.
     `arrival` is the average over the simulated days, and `promise` what the customer is told.
     `on_time` is NaN for a visit that is held to no time. `on` and `off` are what goes onto the
     vehicle and off it.
     """
 
     position: int
+    number: int | None
     stop: Stop
     is_reload: bool
     arrival: float
@@ -117,6 +119,7 @@ def _itinerary(
             on, off = _on_board(stops, schedule, at + 1), _on_board(stops, schedule, at)
         call = Call(
             position=at + 1,
+            number=None if is_reload else int(schedule.serves[: at + 1].sum()),
             stop=stop,
             is_reload=is_reload,
             arrival=float(arrivals[at]),

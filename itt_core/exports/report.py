@@ -82,6 +82,8 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
 
 
 def _evidence(project: Project) -> tuple[Evidence | None, str]:
+    if project.dataset.legs is None:
+        return None, "There is no log of past drives to test it on."
     try:
         return evidence(project), ""
     except InputError as error:

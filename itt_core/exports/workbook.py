@@ -89,7 +89,7 @@ def _driver_columns(day: Itinerary) -> list[Column]:
     rows = list(sheet_rows(day))
     addresses = [f"\n{row.stop.address}" if row.stop and row.stop.address else "" for row in rows]
     return [
-        Column("No.", 5, "whole", [row.position for row in rows]),
+        Column("No.", 5, "whole", [row.number for row in rows]),
         Column("Stop", 36, "text", [r.what + a for r, a in zip(rows, addresses, strict=True)]),
         Column("Id", 16, "text", [row.stop and row.stop.id for row in rows]),
         Column("Window", 16, "text", [row.windows for row in rows]),

@@ -46,7 +46,7 @@ def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
             stop, chance = call.stop, chance_text(call.on_time)
             tip = [
                 stop.label,
-                f"{day.name}, stop {call.position}, expected at {clock_text(call.arrival)}",
+                f"{day.name}, stop {call.number}, expected at {clock_text(call.arrival)}",
                 windows_text(stop),
                 (load := load_text(call.off)) and f"Delivers {load}",
                 (load := load_text(call.on)) and f"Collects {load}",
@@ -54,7 +54,7 @@ def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
                 chance and f"On time on {chance} of simulated days",
             ]
             kind = "risky" if problem.stops.has_deadlines and call.on_time < RISKY else ""
-            mark = str(call.position)
+            mark = str(call.number)
             pins.append(Pin(position(stop), colours[number], tip, mark, stop.label, kind, number))
     for left in plan.unserved:
         stop = problem.stops[left.stop]

@@ -29,7 +29,7 @@ class SheetRow:
 
     what: str
     time: float
-    position: int | None = None
+    number: int | None = None
     stop: Stop | None = None
     windows: str = ""
     promise: str = ""
@@ -48,7 +48,7 @@ def sheet_rows(day: Itinerary) -> Iterator[SheetRow]:
         yield SheetRow(
             what=f"Reload at {stop.label}" if call.is_reload else stop.label,
             time=call.arrival,
-            position=call.position,
+            number=call.number,
             stop=stop,
             windows=windows_text(stop),
             promise=window_text(promise.start, promise.end) if promise else "",
@@ -121,7 +121,7 @@ def _timetable(rows: Sequence[tuple[Itinerary, SheetRow]], outcome: Outcome) -> 
     shown = (
         {
             "Vehicle": day.name * (len(outcome.plan.routes) > 1),
-            "No.": str(row.position or ""),
+            "No.": str(row.number or ""),
             "Stop": row.what,
             "Window": row.windows,
             "Arrival": clock_text(row.time),

@@ -92,6 +92,7 @@ def test_a_driver_sheet_says_what_to_load_and_when_to_rest_and_reload(project):
         ("Reload at North", "10 kg", "80 kg, 0.5 m3"),
         ("B\n1 High Street", "80 kg, 0.5 m3", None),
     ]
+    assert [row["No."] for row in table] == [1, None, None, 2]
     assert table[-1]["Window"] == "08:00–08:20 or 10:00–11:00"
 
 
