@@ -61,6 +61,7 @@ def show_offer(offer: Offer) -> None:
     proposal, settings = offer.proposal, offer.project.settings
     st.subheader("Replan", anchor=False)
     st.markdown(show.plain(describe_replan(proposal, settings.currency)))
+    show.warnings(proposal.notes)
     if proposal.changed:
         show.table(gain_table(offer.today, proposal, settings))
     with st.container(horizontal=True):

@@ -126,7 +126,7 @@ def describe_replan(proposal: Proposal, currency: str) -> str:
         )
     return (
         f"New routes for {names}: expect {new.late:.1f} late stops in place of {old.late:.1f}, "
-        f"and {work}."
+        f"{new.lateness:,.0f} min of lateness in place of {old.lateness:,.0f}, and {work}."
     )
 
 

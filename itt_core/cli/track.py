@@ -54,9 +54,10 @@ def track(
     today = tracking.track(project, seen, moment, routes)
     ahead, settings = today.forecast, project.settings
     notes = [*advice.warnings(today), *advice.notes(project, today), *ahead.problem.notes]
+    proposal = replanning.replan(ahead, settings.options) if replan else None
+    notes += proposal.notes if proposal else ()
     for note in notes:
         tell(note)
-    proposal = replanning.replan(ahead, settings.options) if replan else None
     if as_json:
         document = {"date": day, "now": ahead.now, "notes": notes}
         document["stops"] = [_stop_document(ahead, each, level) for each in ahead.stops]

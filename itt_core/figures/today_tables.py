@@ -81,6 +81,7 @@ def gain_table(today: Today, proposal: Proposal, settings: Settings) -> pd.DataF
         kept = sum(stop.chance_within(promise.start, promise.end) for stop, promise in told)
         return {
             "Late stops": f"{ahead.late:.1f}",
+            "Lateness": f"{ahead.lateness:,.0f} min",
             **({"Promises kept": f"{kept:.1f} of {len(told):,}"} if told else {}),
             "Work left": f"{ahead.minutes:,.0f} min",
             "Distance left": f"{ahead.km:,.1f} km",

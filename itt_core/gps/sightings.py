@@ -1,7 +1,7 @@
 """A day that is still going on: each vehicle's visits so far, and where it was seen last."""
 
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime, time, timedelta
 
 import numpy as np
 import pandas as pd
@@ -62,11 +62,11 @@ def minutes_into(day: date, times: pd.Series) -> pd.Series:
 
 def sightings(pings: pd.DataFrame, day: date, now: float, rules: VisitRules) -> list[Sighting]:
     """What the pings, of which none is later than `now`, show of each vehicle."""
-    zone = pings["timestamp"].dt.tz
+    zone, midnight = pings["timestamp"].dt.tz, datetime.combine(day, time())
 
     def clock(ms: np.ndarray) -> list[float]:
-        times = pd.Series(pd.to_datetime(ms, unit="ms", utc=True)).dt.tz_convert(zone)
-        return minutes_into(day, times).tolist()
+        times = (datetime.fromtimestamp(each / 1000, zone) for each in ms.tolist())
+        return [(each.replace(tzinfo=None) - midnight) / timedelta(minutes=1) for each in times]
 
     def stays(halts: Records) -> list[Stay]:
         times = (clock((halts[end] + 500) // 1000 * 1000) for end in ("arrival", "departure"))

@@ -15,6 +15,7 @@ from itt_core.gps.sightings import Sighting
 from itt_core.model.arrays import Floats
 from itt_core.model.geo import distance_m
 from itt_core.model.problem import Problem
+from itt_core.model.stops import Stops
 
 # Stops in a row that lie this close are served in one visit.
 _SAME_DOOR_M = 25.0
@@ -37,13 +38,16 @@ class Located:
     sighting: Sighting
     metres: Floats
 
-    @classmethod
-    def of(cls, sighting: Sighting, problem: Problem, rules: VisitRules) -> "Located":
-        stops, stays = problem.stops, [(s.lat, s.lon, s.doubt_m) for s in sighting.stays]
+
+def locate(sightings: Sequence[Sighting], stops: Stops, rules: VisitRules) -> list[Located]:
+    places = stops.column("lat"), stops.column("lon")
+    radius_m, found = stops.column("radius_m", rules.match_radius_m), []
+    for each in sightings:
+        stays = [(stay.lat, stay.lon, stay.doubt_m) for stay in each.stays]
         lat, lon, doubt_m = np.reshape(stays, (-1, 3)).T[..., None]
-        metres = distance_m(lat, lon, stops.column("lat"), stops.column("lon"))
-        within = metres <= stops.column("radius_m", rules.match_radius_m) + doubt_m
-        return cls(sighting, np.where(within, metres, np.inf))
+        metres = distance_m(lat, lon, *places)
+        found.append(Located(each, np.where(metres <= radius_m + doubt_m, metres, np.inf)))
+    return found
 
 
 class _Chain(NamedTuple):

@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from itt_core.evaluation.today.alignment import Alignment, Located
+from itt_core.evaluation.today.alignment import Alignment, Located, locate
 from itt_core.gps.rules import VisitRules
 from itt_core.gps.sightings import Sighting
 from itt_core.model.errors import InputError
@@ -87,7 +87,7 @@ def follow(
     """Each route's progress. A route goes to the vehicle that has served most of it."""
     if not problem.stops.has_positions:
         raise InputError("Pings are matched to stops by position. Give every stop lat and lon.")
-    located = [Located.of(each, problem, rules) for each in sightings]
+    located = locate(sightings, problem.stops, rules)
     found = [
         RouteProgress(each, None, (), (), tuple(range(len(each.route.stops))), False)
         for each in routes

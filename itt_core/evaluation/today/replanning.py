@@ -13,23 +13,28 @@ from itt_core.model.fleet import Fleet
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan, Route
 from itt_core.model.problem import Problem
-from itt_core.schedule.evaluate import drive, on_mean_times
+from itt_core.schedule.evaluate import Schedule, drive, on_mean_times
 from itt_core.schedule.records import WELCOME, kind_of, records_of
 from itt_core.schedule.violations import violations
 from itt_core.solvers import solve
+from itt_core.solvers.limit import CUT_SHORT
 
 # Drivers are waiting, and the search starts from good routes.
-_MOST_WORK = 2.0
-# New routes are worth a call to the drivers if they save this many late stops, or this share of
-# their cost while adding next to none.
-_LATE_STOPS, _COST_SHARE, _NEXT_TO_NONE = 0.2, 0.02, 0.05
+_MOST_WORK = 1.0
+# New routes are worth a call to the drivers if they save this many late stops. If they add next
+# to none, it is enough to save so many minutes of lateness, or this share of their cost.
+_LATE_STOPS, _NEXT_TO_NONE, _LATE_MIN, _COST_SHARE = 0.2, 0.05, 10.0, 0.02
 
 
 @dataclass(frozen=True)
 class Prospect:
-    """What to expect of the stops ahead: how many are `late`, and the work and money they take."""
+    """What to expect of the stops ahead.
+
+    So many are `late`, by `lateness` minutes in all, and they take so many `minutes` of work.
+    """
 
     late: float
+    lateness: float
     minutes: float
     km: float
     cost: float
@@ -41,6 +46,7 @@ class Proposal:
 
     before: Forecast
     after: Forecast
+    notes: tuple[str, ...] = ()
 
     @property
     def changed(self) -> list[int]:
@@ -65,8 +71,10 @@ def prospect(day: Forecast, routes: Sequence[int] | None = None) -> Prospect:
     """What to expect of the routes at these places in the plan, or else of all."""
     numbers = list(day.schedules) if routes is None else routes
     schedules = [day.schedules[number] for number in numbers]
+    ahead = [each for each in day.having("ahead") if each.route in numbers]
     return Prospect(
-        late=sum(1 - each.on_time for each in day.having("ahead") if each.route in numbers),
+        late=sum(1 - each.on_time for each in ahead),
+        lateness=sum(float((each.starts - each.due).clip(0).mean()) for each in ahead),
         minutes=sum(float(each.duration.mean()) for each in schedules),
         km=sum(each.km for each in schedules),
         cost=sum(float(each.money.mean()) for each in schedules),
@@ -77,9 +85,9 @@ def replan(
     day: Forecast, options: SolveOptions, on_progress: OnProgress = ignore_progress
 ) -> Proposal:
     """Search for better routes. A vehicle's route changes only where that gains something."""
-    if day.rest is None:
+    if day.rest is None or day.days is None:
         return Proposal(day, day)
-    old, stops = day.rest.routes, day.rest.problem.stops
+    old, rest, days, stops = day.rest.routes, day.rest.problem, day.days, day.rest.problem.stops
     trips = {
         number: replace(route, stops=trip)
         for number, route in old.items()
@@ -104,9 +112,11 @@ def replan(
         s for n in swapping for s in old[n].stops
     }
     groups = [[n] for n in new if n not in swapping] + [swapping] * is_whole
-    tried = _driven(day, new)
+    schedules = {n: drive(rest, new[n], days) for n in new if new[n] != old[n]}
+    tried = _with_schedules(day, schedules)
     kept = [n for group in groups if _is_worth_it(day, tried, group) for n in group]
-    return Proposal(day, _driven(day, {n: new[n] for n in kept}))
+    after = _with_schedules(day, {n: each for n, each in schedules.items() if n in kept})
+    return Proposal(day, after, (CUT_SHORT,) * (CUT_SHORT in solved.notes))
 
 
 def _current_trips(day: Forecast, trips: Mapping[int, Route]) -> Problem:
@@ -167,11 +177,8 @@ def _may_serve(day: Forecast, number: int, stop_id: str) -> bool:
     return bool(welcome and progress.sighting)
 
 
-def _driven(day: Forecast, routes: Mapping[int, Route]) -> Forecast:
-    """The forecast with these routes in place of the present ones."""
-    assert day.rest
-    assert day.days
-    new = {n: drive(day.rest.problem, route, day.days) for n, route in routes.items()}
+def _with_schedules(day: Forecast, new: Mapping[int, Schedule]) -> Forecast:
+    """The forecast with these in place of the present ones."""
     schedules, known = {**day.schedules, **new}, {each.stop: each for each in day.stops}
     stops: list[StopStatus] = []
     for number in range(len(day.routes)):
@@ -185,12 +192,14 @@ def _is_worth_it(before: Forecast, after: Forecast, routes: Sequence[int]) -> bo
     assert before.rest
     problem = before.rest.problem
     old, new = prospect(before, routes), prospect(after, routes)
-    # Without windows the times are only promises, and the cheaper routes are the better ones.
-    saved = old.late - new.late if before.problem.stops.has_deadlines else 0.0
-    is_cheaper = new.cost < (1 - _COST_SHARE) * old.cost
     broken = [
         len(violations(problem, [d.schedules[n].route for n in routes])) for d in (before, after)
     ]
     if broken[0] != broken[1]:
         return broken[1] < broken[0]
-    return saved >= _LATE_STOPS or (is_cheaper and saved > -_NEXT_TO_NONE)
+    is_cheaper = new.cost < (1 - _COST_SHARE) * old.cost
+    if not before.problem.stops.has_deadlines:
+        return is_cheaper
+    stops, minutes = old.late - new.late, old.lateness - new.lateness
+    is_as_punctual = stops > -_NEXT_TO_NONE and minutes > -_LATE_MIN
+    return stops >= _LATE_STOPS or (is_as_punctual and (is_cheaper or minutes >= _LATE_MIN))
