@@ -1,5 +1,5 @@
 from benchmarks.harness import run_parts
 from benchmarks.today.replanning import replanning
-from benchmarks.today.windows import windows
+from benchmarks.today.windows import earlier_days, later_days
 
-run_parts(windows=windows, replanning=replanning)
+run_parts(later=later_days, earlier=earlier_days, replanning=replanning)

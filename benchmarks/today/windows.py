@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -39,7 +39,7 @@ def driven_runs(visits: pd.DataFrame) -> Iterator[pd.DataFrame]:
                 yield run
 
 
-def forecasts(first_day: date = SPLIT, last_day: date = date.max) -> pd.DataFrame:
+def forecasts(first_day: date, last_day: date) -> pd.DataFrame:
     """A row for each stop ahead at each look at the clock, from a model of the days before."""
     stops, log = itt.read_stops(FOLDER / "stops.csv").stops, read_log(FOLDER / "pings.csv.gz")
     seen = observe(log)
@@ -104,11 +104,20 @@ def window_rows(table: pd.DataFrame) -> Iterator[Sequence[object]]:
         )
 
 
-def windows(first_day: date = SPLIT, last_day: date = date.max) -> None:
+def later_days() -> None:
+    _report(SPLIT, date.max)
+
+
+def earlier_days() -> None:
+    """The last week before the split, on which the settings were chosen."""
+    _report(SPLIT - timedelta(7), SPLIT - timedelta(1))
+
+
+def _report(first_day: date, last_day: date) -> None:
     table = forecasts(first_day, last_day)
     print_table(
-        f"90% windows every {EVERY_MIN} minutes on {table['run'].nunique()} driven routes. Targets "
-        "mid-route: they hold 86 to 94%, and are a third narrower than the morning's",
+        f"90% windows every {EVERY_MIN} minutes on {table['run'].nunique()} driven routes from "
+        f"{first_day}. Targets mid-route: they hold 86 to 94%, and are a third narrower than the morning's",
         (
             *("When", "Windows", "Held", "Late", "Width (min)", "Morning's", "Narrower"),
             *("Morning's held", "Score (min)", "Morning's"),

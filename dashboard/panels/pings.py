@@ -24,7 +24,8 @@ from itt_core.project.live_pings import (
 from itt_core.project.loading import Batch
 from itt_core.project.memory import remembered
 from itt_core.project.state import Project
-from itt_core.project.today import Today, last_ping, routes_at, track
+from itt_core.project.today import Today, day_of, last_ping, routes_at, track
+from itt_core.project.words import day_text
 
 _LOOK_EVERY_S = 60
 _STEP = timedelta(minutes=10)
@@ -45,7 +46,18 @@ def day_so_far(project: Project, lead: DeltaGenerator) -> Today | None:
         _upload(project)
     if pings_folder():
         _watch_folder(project, files)
-    return _tracked(project, files)
+    today = _tracked(project, files)
+    is_dated = project.tracking.day or project.settings.day
+    if today and not is_dated and today.day != day_of(project, _wall_clock(today)):
+        remedy = "If this plan is for another day, give it its date on the Plan page."
+        show.warnings(
+            [f"The folder's last pings are of {day_text(today.day)}, not of today. {remedy}"]
+        )
+    return today
+
+
+def _wall_clock(today: Today) -> datetime:
+    return datetime.now(today.pings["timestamp"].dt.tz)
 
 
 @remembered(4)

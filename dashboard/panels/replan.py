@@ -1,6 +1,6 @@
 """Who is at risk, and a replan that shows its gain before it is accepted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import streamlit as st
@@ -19,6 +19,8 @@ from itt_core.project.words import RISKY
 _OFFERED = "replan on offer"
 # After this long the vehicles have moved on, and the offer is withdrawn.
 _VALID_MIN = 5.0
+# Counted work ends a replan long before, unless the server is very busy.
+_MOST_SECONDS = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +49,7 @@ def stops_at_risk(project: Project, today: Today) -> None:
     what = "From where the vehicles are. A parcel stays on its van, and nothing changes unasked."
     if st.button("Replan the rest", type="primary", help=what, disabled=day.rest is None):
         with st.spinner("Looking for better routes"):
-            proposal = replan(day, project.settings.options)
+            proposal = replan(day, replace(project.settings.options, seconds=_MOST_SECONDS))
         st.session_state[_OFFERED] = Offer(project, today, proposal)
         st.rerun()
 

@@ -25,7 +25,7 @@ if today is None:
     st.stop()
 day, level = today.forecast, project.settings.confidence
 with lead:
-    show.answer(advice.headline(day))
+    show.answer(advice.headline(today))
     show.warnings(advice.warnings(today))
 
 offer = replan.on_offer(project, today)

@@ -35,12 +35,12 @@ def as_handed_over(project: Project) -> Project:
 
 
 def describe_plan(project: Project, today: Today) -> str:
-    """Which plan is followed, and on which day."""
+    """Which plan is followed."""
     handed = project.handed_over
     plan = f"“{handed.name}” as handed over" if handed else "the recommended plan"
     times = [clock_text(r.at) for r in project.tracking.replans if r.at <= today.forecast.now]
     replanned = f", replanned at {listed(times)}" * bool(times)
-    return f"This is {day_text(today.day)}, against {plan}{replanned}."
+    return f"The day is held against {plan}{replanned}."
 
 
 def likely_late(day: Forecast) -> list[StopStatus]:
@@ -52,8 +52,9 @@ def at_risk(day: Forecast) -> list[StopStatus]:
     return [each for each in day.having("ahead") if each.on_time < RISKY]
 
 
-def headline(day: Forecast) -> str:
+def headline(today: Today) -> str:
     """Where the day stands, and who is likely to be late."""
+    day = today.forecast
     served, skipped, ahead = (len(day.having(each)) for each in ("served", "skipped", "ahead"))
     others = [f"{skipped:,} skipped"] * bool(skipped) + [f"{ahead:,} ahead"] * bool(ahead)
     state = listed([f"{served:,} of {counted(len(day.stops), 'stop')} served", *others])
@@ -65,7 +66,7 @@ def headline(day: Forecast) -> str:
         outlook = f"None is likely to be late, but {len(risky):,} could be."
     else:
         outlook = "All that are ahead should be on time." if ahead else "The routes are done."
-    return f"At {clock_text(day.now)}: {state}. {outlook}"
+    return f"{day_text(today.day)}, {clock_text(day.now)}: {state}. {outlook}"
 
 
 def warnings(today: Today) -> Iterator[str]:

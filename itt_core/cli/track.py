@@ -63,7 +63,7 @@ def track(
         document["stops"] = [_stop_document(ahead, each, level) for each in ahead.stops]
         print_json(document | (_replan_document(proposal, level) if proposal else {}))
         return
-    print(advice.headline(ahead))
+    print(advice.headline(today))
     print_table("Vehicles", vehicles_table(ahead))
     print_table("Stops", stops_table(today, ahead.stops, level))
     if proposal:

@@ -30,6 +30,11 @@ def test_statuses_and_windows_in_minutes_of_the_local_day(itt, arrivals, now):
     assert (stops["s7"]["on_time"], stops["s8"]["on_time"]) == (1, 0)
 
 
+def test_a_route_with_no_departure_has_left_when_its_van_has(itt, arrivals):
+    first = itt(*TRACK, "--now", "06:02", "--json")["stops"][0]
+    assert first["earliest"] < arrivals[0] < first["latest"]
+
+
 def test_a_replan_gives_the_stops_ahead_in_a_better_order(itt, arrivals):
     flags = (*TRACK, "--now", "06:22", "--replan", "--work", "0.2")
     found = itt(*flags, "--json")

@@ -32,9 +32,10 @@ def test_a_slow_morning_slows_the_rest_and_names_who_is_late():
     gaps = []
     for slow in (1.0, 1.4):
         pings, arrivals = drive(ALL, slow=slow)
-        day = forecast_at(handed_over(stops, ALL), pings, arrivals[4] + 1)
+        today = track(handed_over(stops, ALL), pings, at(arrivals[4] + 1))
+        day = today.forecast
         gaps.append(expected(day)[-1] - expected(day)[0])
-        assert ("Likely to be late: Bakery." in headline(day)) == (arrivals[-1] > 9.5 * 60)
+        assert ("Likely to be late: Bakery." in headline(today)) == (arrivals[-1] > 9.5 * 60)
     assert 1.15 < gaps[1] / gaps[0] <= 1.4
 
 

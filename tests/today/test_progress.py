@@ -99,6 +99,12 @@ def test_a_night_shift_runs_on_past_midnight():
     assert day.stops[4].window(0.9)[0] > day.now > 24 * 60
 
 
+@pytest.mark.parametrize("count", [0, 1, 2, 3])
+def test_the_first_few_pings_are_enough(count):
+    pings, _ = drive([1])
+    assert statuses(forecast_at(handed_over(street(), ALL), pings, 469.9 + count / 4)) == "A" * 8
+
+
 def test_pings_of_another_day_are_refused():
     project = handed_over(street(), ALL).set(day=at(2000).date())
     with pytest.raises(InputError, match="plan is for 3 March 2026, but the pings are of 2 March"):

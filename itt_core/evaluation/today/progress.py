@@ -140,11 +140,18 @@ def _progress(
     visits = _visits(aligned, at_stay)
     starts = [each for each in visits if each.rows == (path[0],)]
     is_loading = bool(starts) and not done and starts[-1] is visits[-1] and sighting.standing
+    has_moved = not sighting.standing or sighting.stays[-1].arrival > sighting.first + 1
+    if not planned.timed and has_moved:
+        planned = _leaving_at(planned, min(planned.route.departure, now))
     has_left = not is_loading and bool(done or starts or now >= planned.route.departure)
     if has_left and not planned.timed:
         departure = visits[0].departure if visits and visits[0] in starts else sighting.first
-        planned = replace(planned, route=replace(planned.route, departure=departure))
+        planned = _leaving_at(planned, departure)
     return RouteProgress(planned, sighting, visits, skipped, ahead, has_left)
+
+
+def _leaving_at(planned: PlannedRoute, departure: float) -> PlannedRoute:
+    return replace(planned, route=replace(planned.route, departure=departure))
 
 
 def _with_neighbours(
