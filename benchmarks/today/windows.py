@@ -117,7 +117,8 @@ def _report(first_day: date, last_day: date) -> None:
     table = forecasts(first_day, last_day)
     print_table(
         f"90% windows every {EVERY_MIN} minutes on {table['run'].nunique()} driven routes from "
-        f"{first_day}. Targets mid-route: they hold 86 to 94%, and are a third narrower than the morning's",
+        f"{first_day}. Targets mid-route: they hold 86 to 94%, and are a third narrower than "
+        "the morning's",
         (
             *("When", "Windows", "Held", "Late", "Width (min)", "Morning's", "Narrower"),
             *("Morning's held", "Score (min)", "Morning's"),

@@ -33,8 +33,10 @@ class Offer:
 def on_offer(project: Project, today: Today) -> Offer | None:
     """The replan that awaits an answer, unless it has been overtaken."""
     offer = st.session_state.get(_OFFERED)
-    is_fresh = offer and 0 <= today.forecast.now - offer.today.forecast.now <= _VALID_MIN
-    return offer if is_fresh and offer.project == project else None
+    if offer is None or offer.project != project:
+        return None
+    is_fresh = 0 <= today.forecast.now - offer.today.forecast.now <= _VALID_MIN
+    return offer if is_fresh else None
 
 
 def stops_at_risk(project: Project, today: Today) -> None:

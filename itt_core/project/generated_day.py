@@ -44,7 +44,7 @@ def generated_date(project: Project) -> date:
     """The project's date, or else the working day after its log."""
     assert project.dataset.legs is not None
     after = project.dataset.legs["departure"].max() + pd.offsets.BDay()
-    return project.tracking.day or project.settings.day or after.date()
+    return project.settings.day or project.tracking.day or after.date()
 
 
 def generated_pings(project: Project, clock: float) -> pd.DataFrame:

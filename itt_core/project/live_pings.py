@@ -38,7 +38,7 @@ def listing(project: Project) -> Listing:
     except (InputError, OSError):  # there is no file yet, or one is being replaced
         return ()
     newest = max(written for *_, written in files)
-    if day := project.tracking.day or project.settings.day:
+    if day := project.settings.day or project.tracking.day:
         newest = min(newest, pd.Timestamp(day).timestamp())
     return tuple(each for each in files if each[1] and each[2] >= newest - _STALE_S)
 

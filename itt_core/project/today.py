@@ -67,7 +67,7 @@ def pings_in(log: Log) -> pd.DataFrame:
 def day_of(project: Project, moment: datetime) -> date:
     """The project's date, or else that of the working day to which the moment belongs."""
     is_overnight = _first_start(project) - (60 * moment.hour + moment.minute) > DAY / 2
-    return project.tracking.day or project.settings.day or (moment - timedelta(is_overnight)).date()
+    return project.settings.day or project.tracking.day or (moment - timedelta(is_overnight)).date()
 
 
 def of_the_day(project: Project, pings: pd.DataFrame, day: date) -> pd.DataFrame:
