@@ -1,6 +1,12 @@
-from benchmarks.fleet import replayed, scale, solomon
+from benchmarks.fleet import best_known, replayed, scale
 from benchmarks.harness import run_parts
 from itt_core import warm_up
 
 warm_up()
-run_parts(solomon=solomon.report, replay=replayed.report, scale=scale.report)
+run_parts(
+    solomon=best_known.solomon,
+    rich=best_known.rich,
+    large=best_known.large,
+    replay=replayed.report,
+    scale=scale.report,
+)

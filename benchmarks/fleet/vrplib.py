@@ -1,7 +1,7 @@
 """Published fleet instances: read from VRPLIB files, and checked without any of our own rules."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -18,8 +18,10 @@ Tours = Sequence[tuple[int, Sequence[int]]]
 
 # Driving from a pickup to a delivery is ruled out in the backhaul family by making it this long.
 _FORBIDDEN = 1e5
+# Solvers that round every leg to a thousandth may overrun a limit by this much.
+_SLACK = 0.01
 # How each family's published values round a distance.
-_ROUNDING = {
+_ROUNDING: dict[str, Callable[[Floats], Floats]] = {
     "CVRPTW": lambda d: np.floor(d * 10) / 10,
     "VRPTW": lambda d: np.floor(d * 10) / 10,
     "MTVRPTWR": lambda d: np.floor(d * 10) / 10,
@@ -123,8 +125,8 @@ def _route_cost(case: Published, vehicle: int, nodes: list[int]) -> float:
     legs = case.distance[path[:-1], path[1:]]
     lead = np.append(0, (legs + case.service[path[:-1]]).cumsum())
     earliest = np.maximum.accumulate(opens - lead)
-    lawful &= (earliest + lead <= closes + 1e-6).all()
-    lawful &= lead[-1] + max(earliest[-1] - (closes - lead).min(), 0) <= case.longest + 1e-6
+    lawful &= (earliest + lead <= closes + _SLACK).all()
+    lawful &= lead[-1] + max(earliest[-1] - (closes - lead).min(), 0) <= case.longest + _SLACK
     return case.fixed_cost[vehicle] + case.unit_cost[vehicle] * legs.sum() if lawful else np.inf
 
 

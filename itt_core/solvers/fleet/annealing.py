@@ -24,12 +24,12 @@ from itt_core.solvers.fleet.scenario_table import ScenarioTable
 from itt_core.solvers.limit import Limit
 
 # A unit of work takes about 0.75 s, which leaves the rest of a second for loading and for a slower
-# machine.
-STEPS_PER_WORK = 1.0e8
+# machine. On a day of CACHED_STOPS more stops, a step takes twice as long to reach its legs.
+STEPS_PER_WORK, CACHED_STOPS = 4.6e7, 1_500
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.
-HOT, COLD = 3.5, 0.1
+HOT, COLD = 8.0, 0.12
 # A search that is behind when this share of its clock has gone cools by the clock.
 HURRY_AFTER = 0.8
 # From so many orders and routes on, the two cores share out one plan's routes between them.
@@ -65,13 +65,14 @@ class Annealing:
         count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
         work, seconds = limit.work_left / count, limit.seconds_left
         hot = HOT * math.sqrt(smallness(self.instance)) * typical_leg_cost(self.instance)
+        steps = int(work * STEPS_PER_WORK / (1 + len(self.instance.fits) / CACHED_STOPS))
         with ThreadPoolExecutor(2) as threads:
             for done in range(1, count + 1):
                 by_clock = 1 - limit.seconds_left / (seconds * (1 - HURRY_AFTER)) if seconds else 1
                 if by_clock > done / count:
                     limit.mark_cut_short()
                 cooled = max(done / count, by_clock)
-                temperature, steps = hot * (COLD / HOT) ** cooled, int(work * STEPS_PER_WORK)
+                temperature = hot * (COLD / HOT) ** cooled
                 running = [
                     threads.submit(chain.advance, temperature, steps, serves_all)
                     for chain, serves_all in zip(self.chains, self._hand_out(), strict=True)

@@ -7,7 +7,13 @@ import numpy as np
 from itt_core.compiling import inlined, inner, kernel, merged
 from itt_core.compiling.reference import by_reference
 from itt_core.solvers.fleet.kernels.gaps import measure_gaps
-from itt_core.solvers.fleet.kernels.quotes import Search, refresh, settle, suggested_departure
+from itt_core.solvers.fleet.kernels.quotes import (
+    Search,
+    priced,
+    refresh,
+    settle,
+    suggested_departure,
+)
 from itt_core.solvers.fleet.kernels.recreate import recreate
 from itt_core.solvers.fleet.kernels.ruin import queue, ruin, tidy
 from itt_core.solvers.fleet.kernels.state import (
@@ -59,11 +65,11 @@ def beats(missing: np.ndarray, cost: float, other_missing: np.ndarray, other_cos
 
 @inlined
 def _totals(search: Search, solution: Solution, vehicles: np.ndarray) -> tuple[float, int]:
-    """What these vehicles' routes cost with the price of overloads, and how many are overloaded."""
+    """What these vehicles' routes cost at the search's prices, and how many are overloaded."""
     cost, overloaded = 0.0, 0
     for vehicle in vehicles:
         route = solution.routes[vehicle]
-        cost += route["cost"] + search.prices.overload * route["overload"]
+        cost += priced(search.prices, route)
         overloaded += route["overload"] > 0
     return cost, overloaded
 
@@ -90,7 +96,7 @@ def _prepare(search: Search) -> None:
             route["put_off"] = instance.records.vehicles[kind]["break_put_off"]
         refresh(search, vehicle)
         settle(search, vehicle)
-        broken = route["cost"] + prices.overload * route["overload"] >= BROKEN
+        broken = priced(prices, route) >= BROKEN
         for row in solution.rows[vehicle, : route["size"]]:
             work.vehicle_of[row] = vehicle
             if broken and instance.records.stops[row]["is_order"]:
@@ -165,7 +171,9 @@ def _try_step(search: Search, kept: Solution, allowance: float) -> tuple[bool, f
         refresh(search, vehicle)
         if solution.routes[vehicle]["cost"] >= BROKEN:
             return False, 0.0, 0
-    recreate(search, work.counts[LEFT_OUT] > 0)
+    ruined = work.touched[: work.counts[TOUCHED]]
+    saved = _totals(search, kept, ruined)[0] - _totals(search, solution, ruined)[0]
+    recreate(search, saved + allowance + search.prices.settling)
     _count_missing(search)
     touched, tried, before = (
         work.touched[: work.counts[TOUCHED]],

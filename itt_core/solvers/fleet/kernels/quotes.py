@@ -98,6 +98,12 @@ def accept(route: np.void, quoted: Quote) -> None:
 
 
 @inlined
+def priced(prices: Prices, route: np.void) -> float:
+    """A route's cost with the price of its overload."""
+    return route["cost"] + prices.overload * route["overload"]
+
+
+@inlined
 def trusts_the_screen(search: Search, vehicle: int) -> bool:
     """Whether the screen's cost of the vehicle's route is right, but for a rounded departure."""
     instance, work = search.instance, search.work

@@ -2,12 +2,13 @@
 
 from itt_core.compiling import inlined, inner, merged
 from itt_core.solvers.fleet.kernels.gaps import measure_gaps
-from itt_core.solvers.fleet.kernels.quotes import Quote, Search, accept, quote, refresh
+from itt_core.solvers.fleet.kernels.quotes import Quote, Search, accept, priced, quote, refresh
 from itt_core.solvers.fleet.kernels.ruin import touch
 from itt_core.solvers.fleet.kernels.screening import shortlist
 from itt_core.solvers.fleet.kernels.state import (
     BROKEN,
     IS_NEARBY,
+    LEFT_OUT,
     PLAIN,
     RELOAD_BEFORE,
     STAMP,
@@ -20,17 +21,31 @@ from itt_core.solvers.random import below, uniform
 
 # A stop is first tried on the routes of this many of its nearest neighbours.
 NEIGHBOURS_ASKED = 30
-# Which vehicles a stop is tried on, in turn until one takes it.
+# Which vehicles a stop is tried on, in turn until one takes it. On a budget, only the first.
 NEARBY, ALL, IDLE = range(3)
+NO_BUDGET = BROKEN / 2
 
 
 @inlined
 def _list_vehicle(work: Workspace, count: int, vehicle: int) -> int:
     """Add a vehicle to the `count` in `nearby`, unless it is there, and return their number."""
-    if work.marks[IS_NEARBY, vehicle] == work.counts[STAMP]:
-        return count
+    is_new = work.marks[IS_NEARBY, vehicle] != work.counts[STAMP]
     work.marks[IS_NEARBY, vehicle], work.nearby[count] = work.counts[STAMP], vehicle
-    return count + 1
+    return count + is_new
+
+
+@inlined
+def _find_idle(search: Search, kind: int) -> None:
+    """Note a usable vehicle of this type that has no route, or -1."""
+    types, work = search.instance.types, search.work
+    first, end, vehicle = types[kind]["first"], types[kind]["end"], work.idle[kind]
+    for _ in range(end - first):
+        vehicle = vehicle if first <= vehicle < end else first
+        if work.usable[vehicle] and not search.solution.routes[vehicle]["size"]:
+            work.idle[kind] = vehicle
+            return
+        vehicle += 1
+    work.idle[kind] = -1
 
 
 @inlined
@@ -49,15 +64,10 @@ def _list_vehicles(search: Search, row: int, which: int) -> int:
         for vehicle in range(len(routes)):
             if routes[vehicle]["size"]:
                 count = _list_vehicle(work, count, vehicle)
-    for kind in range(len(instance.types)):
-        first, end = instance.types[kind]["first"], instance.types[kind]["end"]
-        for _ in range(end - first):
-            vehicle = work.idle[kind]
-            if work.usable[vehicle] and not routes[vehicle]["size"]:
-                count = _list_vehicle(work, count, vehicle)
-                break
-            work.idle[kind] = vehicle + 1 if vehicle + 1 < end else first
-    work.counts[STEPS] += 10
+    for vehicle in work.idle:
+        if vehicle >= 0:
+            count = _list_vehicle(work, count, vehicle)
+    work.counts[STEPS] += 12
     return count
 
 
@@ -76,12 +86,12 @@ def with_stop(search: Search, vehicle: int, row: int, at: int, way: int) -> int:
 
 
 @merged
-def _insert(search: Search, row: int) -> None:
-    """Put a stop in the cheapest shortlisted place that breaks no rule, if there is one."""
+def _insert(search: Search, row: int, budget: float) -> float:
+    """Put a stop in the cheapest lawful place within the budget, if any. Return what it adds."""
     instance, prices, solution, work = search.instance, search.prices, search.solution, search.work
-    least, chosen, best = BROKEN / 2, -1, Quote(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    least, chosen, best = budget, -1, Quote(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for which in (NEARBY, ALL, IDLE):
-        found = shortlist(search, row, _list_vehicles(search, row, which))
+        found = shortlist(search, row, _list_vehicles(search, row, which), budget)
         for slot in range(found):
             place = work.places[slot]
             if place["extra"] >= least:
@@ -92,20 +102,17 @@ def _insert(search: Search, row: int) -> None:
             vehicle, route = place["vehicle"], solution.routes[place["vehicle"]]
             trial = work.trial[: with_stop(search, vehicle, row, place["at"], place["way"])]
             quoted = quote(search, vehicle, trial, place["departure"])
-            extra = (
-                quoted.cost
-                - route["cost"]
-                + prices.overload * (quoted.overload - route["overload"])
-            )
+            extra = quoted.cost + prices.overload * quoted.overload - priced(prices, route)
             if quoted.cost < BROKEN and extra < least:
                 least, chosen, best = extra, slot, quoted
-        if chosen >= 0 or (which == ALL and not found):
+        if chosen >= 0 or budget < NO_BUDGET or (which == ALL and not found):
             break
     if chosen < 0:
-        return
+        return 0.0
     place = work.places[chosen]
     vehicle, route = place["vehicle"], solution.routes[place["vehicle"]]
     trial = work.trial[: with_stop(search, vehicle, row, place["at"], place["way"])]
+    before = priced(prices, route)
     for position in range(place["at"], len(trial)):
         solution.rows[vehicle, position] = trial[position]
     route["size"], work.vehicle_of[row] = len(trial), vehicle
@@ -115,6 +122,9 @@ def _insert(search: Search, row: int) -> None:
     else:
         measure_gaps(instance, solution, work, vehicle, prices.stretch)
         accept(route, best)
+    if vehicle == work.idle[instance.kinds[vehicle]]:
+        _find_idle(search, instance.kinds[vehicle])
+    return priced(prices, route) - before
 
 
 @inlined
@@ -147,10 +157,17 @@ def _line_up(search: Search, by_priority: bool) -> None:
 
 
 @inner
-def recreate(search: Search, short_of_room: bool) -> None:
-    """Insert the waiting stops. Unless room is short anyway, give up at one that has no place."""
+def recreate(search: Search, budget: float) -> None:
+    """Insert the waiting stops, and give up at the first that has no place within the budget.
+
+    While orders are left out, serving one more is worth any price, so every stop is tried.
+    """
+    work = search.work
+    short_of_room = work.counts[LEFT_OUT] > 0
     _line_up(search, short_of_room)
-    for row in search.work.waiting[: search.work.counts[WAITING]]:
-        _insert(search, row)
-        if search.work.vehicle_of[row] < 0 and not short_of_room:
+    for kind in range(len(work.idle)):
+        _find_idle(search, kind)
+    for row in work.waiting[: work.counts[WAITING]]:
+        budget -= _insert(search, row, NO_BUDGET if short_of_room else budget)
+        if work.vehicle_of[row] < 0 and not short_of_room:
             return

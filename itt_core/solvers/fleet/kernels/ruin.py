@@ -6,6 +6,7 @@ from itt_core.compiling import inlined, inner
 from itt_core.schedule.records import WELCOME
 from itt_core.solvers.fleet.instance import Instance
 from itt_core.solvers.fleet.kernels.state import (
+    CENTRE,
     IS_TOUCHED,
     LEFT_OUT,
     MOVABLE,
@@ -22,6 +23,9 @@ MEAN_REMOVED = 10
 LONGEST_STRING = 10
 # The share of steps in which two vehicles first exchange the ends of their routes.
 CROSS_SHARE = 0.1
+# The chance that a step ruins another area than the last did. Staying keeps the area's legs in the
+# processor's cache.
+MOVING_ON = 0.15
 # So many stops that were left out get another try in each step: nearby ones, and as many others.
 RETRIED = 4
 
@@ -143,7 +147,9 @@ def tidy(instance: Instance, solution: Solution, work: Workspace, vehicle: int) 
 def ruin(instance: Instance, solution: Solution, work: Workspace, mean_size: float) -> None:
     """Remove a string from each of a few routes around a random stop, and retry unserved stops."""
     random = work.counts
-    centre = work.movable[below(random, work.counts[MOVABLE])]
+    if uniform(random) < MOVING_ON or work.counts[CENTRE] >= work.counts[MOVABLE]:
+        work.counts[CENTRE] = below(random, work.counts[MOVABLE])
+    centre = work.movable[work.counts[CENTRE]]
     one = other = work.vehicle_of[centre]
     if one >= 0 and uniform(random) < CROSS_SHARE:
         other = _cross(instance, solution, work, centre)

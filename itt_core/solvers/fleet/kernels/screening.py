@@ -44,9 +44,9 @@ def _added_overload(instance: Instance, kind: Any, row: int, loads: np.ndarray) 
 
 @inlined
 def _extra(
-    search: Search, number: int, row: int, at: int, detour: Detour, ceiling: float
+    search: Search, number: int, row: int, at: int, detour: Detour
 ) -> tuple[float, float, float]:
-    """What a detour adds, or BROKEN if it is forbidden or sure to add `ceiling` or more.
+    """What a detour adds, or BROKEN if it is forbidden.
 
     Also returns the minutes by which the route then misses windows, and when it should begin.
     """
@@ -56,14 +56,11 @@ def _extra(
     leave, there, onward, km = detour
     stay = stop["service_min"] + stop["parking_min"] * (min(there, onward) > 0)
     per_minute = vehicle["cost_per_hour"] / 60
-    busier = prices.stretch * (there + onward - gap["drive"]) + stay
     extra = vehicle["cost_per_km"] * km
-    if extra + per_minute * (busier - route["idle"]) >= ceiling:
-        return BROKEN, 0.0, 0.0
+    work.counts[STEPS] += 2
     start = max(leave + there, stop["opens"])
     if start > stop["deadline"] + LEEWAY or start + stay + onward > gap["reach"]:
         return BROKEN, 0.0, 0.0
-    work.counts[STEPS] += 1
     head = join(
         segment(gap["head"]), prices.stretch * there, (stay, 0.0, stop["opens"], stop["due"])
     )
@@ -76,11 +73,8 @@ def _extra(
         + imbalance(vehicle, duration)
     )
     if not route["size"]:
-        return (
-            extra + vehicle["cost_per_vehicle"] + vehicle["cost_per_km"] * gap["km"],
-            missed,
-            begins,
-        )
+        going_out = vehicle["cost_per_vehicle"] + vehicle["cost_per_km"] * gap["km"]
+        return extra + going_out, missed, begins
     whole = work.gaps[number, route["size"] + 1]["head"]
     extra -= per_minute * whole[0] + prices.screened * whole[1] + imbalance(vehicle, whole[0])
     return extra, missed, begins
@@ -122,77 +116,108 @@ def _with_reload(search: Search, number: int, row: int, at: int, way: int) -> De
     )
 
 
-@inner
-def shortlist(search: Search, row: int, vehicles: int) -> int:
-    """Fill `places` with the best on the first so many `nearby` vehicles, and count them."""
+@inlined
+def _next_ceiling(places: np.ndarray, found: int, ceiling: float) -> float:
+    """Once the shortlist is full, a place must beat its last."""
+    return min(ceiling, places[found - 1]["extra"]) if found == SHORTLIST else ceiling
+
+
+@inlined
+def _screen_gaps(
+    search: Search, number: int, row: int, surcharge: float, found: int, ceiling: float
+) -> tuple[int, float]:
+    """List the gaps of one route that take the stop for less than `ceiling`, and lower that."""
     instance, prices, solution, work = search.instance, search.prices, search.solution, search.work
-    stop, places, found, worst = instance.records.stops[row], work.places, 0, BROKEN
+    kind, route, gaps = instance.kinds[number], solution.routes[number], work.gaps[number]
+    stop, vehicle = instance.records.stops[row], instance.records.vehicles[kind]
+    around, size = instance.around[instance.types[kind]["roads"], row], route["size"]
+    pace, per_km, per_minute = (
+        vehicle["pace"],
+        vehicle["cost_per_km"],
+        vehicle["cost_per_hour"] / 60,
+    )
+    per_drive = per_minute * prices.stretch
+    # At best, the visit fills time in which the vehicle was idle.
+    floor = surcharge + per_minute * (stop["service_min"] - route["idle"]) if size else -BROKEN
+    bearable = max(ceiling, 0.0) / prices.screened
+    from_time = stop["opens"] - bearable - LEEWAY
+    until = min(stop["deadline"], stop["due"] + bearable) + LEEWAY
+    work.counts[STEPS] += 3 + size // 4
+    for at in range(size + 1):
+        gap = gaps[at]
+        # Most gaps are at the wrong time of day or too far away, which is quickly seen.
+        if gap["leave"] > until:
+            break
+        if gap["tail"][3] < from_time:
+            continue
+        come, go = around[np.uint64(gap["before"])], around[np.uint64(gap["after"])]
+        there, onward = pace * come["min_in"], pace * go["min_out"]
+        km = float(come["km_in"]) + go["km_out"] - gap["km"]
+        if floor + per_km * km + per_drive * (there + onward - gap["drive"]) >= ceiling:
+            continue
+        if stop["ready"] > gap["load_by"] + LEEWAY:
+            continue
+        leave = max(gap["leave"], stop["ready"] + gap["lead"])
+        extra, missed, begins = _extra(search, number, row, at, (leave, there, onward, km))
+        extra += surcharge
+        if instance.loads_vary and extra < ceiling:
+            loads = work.gap_loads[number, at]
+            extra += prices.overload * _added_overload(instance, kind, row, loads)
+        if extra >= ceiling or (size and uniform(work.counts) < BLINK):
+            continue
+        slot, found = _list_place(work.places, found, extra)
+        place = work.places[slot]
+        place["vehicle"], place["at"], place["way"] = number, at, PLAIN
+        place["sure"] = missed <= LEEWAY and trusts_the_screen(search, number)
+        place["departure"] = begins + route["offset"]
+        # No place that looks worse than a sure one would be priced in full.
+        ceiling = _next_ceiling(work.places, found, extra if place["sure"] else ceiling)
+    return found, ceiling
+
+
+@inlined
+def _screen_new_trips(
+    search: Search, number: int, row: int, found: int, ceiling: float
+) -> tuple[int, float]:
+    """Like `_screen_gaps`, for a trip of the stop's own. It may follow any trip, or come first."""
+    instance, route, work = search.instance, search.solution.routes[number], search.work
+    carries = instance.types[instance.kinds[number]]["carries"]
+    for at in range(-1 if route["size"] else 0, route["size"] + 1):
+        way, gap_at = RELOAD_BEFORE if at >= 0 else RELOAD_AFTER, max(at, 0)
+        if at >= 0 and instance.records.stops[work.gaps[number, at]["after"]]["is_order"]:
+            continue
+        if not (route["size"] or carries):
+            continue
+        detour = _with_reload(search, number, row, gap_at, way)
+        extra, _, begins = _extra(search, number, row, gap_at, detour)
+        if extra < ceiling:
+            slot, found = _list_place(work.places, found, extra)
+            place = work.places[slot]
+            place["vehicle"], place["at"], place["way"] = number, gap_at, way
+            place["sure"], place["departure"] = False, begins + route["offset"]
+            ceiling = _next_ceiling(work.places, found, ceiling)
+    return found, ceiling
+
+
+@inner
+def shortlist(search: Search, row: int, vehicles: int, ceiling: float) -> int:
+    """Fill `places` with the best on the first so many `nearby` vehicles, and count them.
+
+    A place that adds `ceiling` or more is of no interest.
+    """
+    instance, work, found = search.instance, search.work, 0
+    work.counts[STEPS] += vehicles
     for number in work.nearby[:vehicles]:
-        kind, route, gaps = instance.kinds[number], solution.routes[number], work.gaps[number]
-        vehicle, size = instance.records.vehicles[kind], route["size"]
-        work.counts[STEPS] += 2
-        if not instance.fits[row, kind] or route["orders"] >= vehicle["max_stops"]:
+        kind = instance.kinds[number]
+        most_stops = instance.records.vehicles[kind]["max_stops"]
+        if not instance.fits[row, kind] or search.solution.routes[number]["orders"] >= most_stops:
             continue
         surcharge = 0.0
         if not instance.loads_vary:
-            surcharge = prices.overload * _added_overload(
-                instance, kind, row, work.gap_loads[number, 0]
-            )
-        if surcharge >= worst:
-            continue
-        work.counts[STEPS] += size // 3
-        around, pace = instance.around[instance.types[kind]["roads"], row], vehicle["pace"]
-        trusted = trusts_the_screen(search, number)
-        for at in range(size + 1):
-            gap = gaps[at]
-            if gap["leave"] > stop["deadline"] + LEEWAY:
-                break
-            # Most gaps are at the wrong time of day, which shows without looking up any leg.
-            late = max(gap["leave"] - stop["due"], stop["opens"] - gap["tail"][3])
-            if (
-                prices.screened * late > worst
-                or stop["opens"] > gap["reach"]
-                or stop["ready"] > gap["load_by"] + LEEWAY
-            ):
-                continue
-            come, go = around[gap["before"]], around[gap["after"]]
-            leave = max(gap["leave"], stop["ready"] + gap["lead"])
-            km = float(come["km_in"]) + go["km_out"] - gap["km"]
-            detour = (leave, pace * come["min_in"], pace * go["min_out"], km)
-            ceiling = worst - surcharge * (not instance.loads_vary) if size else BROKEN
-            extra, missed, begins = _extra(search, number, row, at, detour, ceiling)
-            if extra >= worst:
-                continue
-            if instance.loads_vary:
-                surcharge = prices.overload * _added_overload(
-                    instance, kind, row, work.gap_loads[number, at]
-                )
-            if extra + surcharge >= worst or (size and uniform(work.counts) < BLINK):
-                continue
-            slot, found = _list_place(places, found, extra + surcharge)
-            place = places[slot]
-            place["vehicle"], place["at"], place["way"] = number, at, PLAIN
-            place["sure"], place["departure"] = (
-                trusted and missed <= LEEWAY,
-                begins + route["offset"],
-            )
-            # No place that looks worse than a sure one would be priced in full.
-            worst = place["extra"] if place["sure"] else worst
-            worst = min(worst, places[found - 1]["extra"]) if found == SHORTLIST else worst
-
-        # A new trip may follow any trip, or come first.
-        for at in range(-1, size + 1 if instance.reload_at[row, kind] >= 0 else -1):
-            way, gap_at = RELOAD_BEFORE if at >= 0 else RELOAD_AFTER, max(at, 0)
-            if at >= 0 and instance.records.stops[gaps[at]["after"]]["is_order"]:
-                continue
-            if not size and (at < 0 or not instance.types[kind]["carries"]):
-                continue
-            detour = _with_reload(search, number, row, gap_at, way)
-            extra, _, begins = _extra(search, number, row, gap_at, detour, worst)
-            if extra < worst:
-                slot, found = _list_place(places, found, extra)
-                place = places[slot]
-                place["vehicle"], place["at"], place["way"] = number, gap_at, way
-                place["sure"], place["departure"] = False, begins + route["offset"]
-                worst = min(worst, places[found - 1]["extra"]) if found == SHORTLIST else worst
+            added = _added_overload(instance, kind, row, work.gap_loads[number, 0])
+            surcharge = search.prices.overload * added
+        if surcharge < ceiling or not surcharge:
+            found, ceiling = _screen_gaps(search, number, row, surcharge, found, ceiling)
+        if instance.reload_at[row, kind] >= 0:
+            found, ceiling = _screen_new_trips(search, number, row, found, ceiling)
     return found

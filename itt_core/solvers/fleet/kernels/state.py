@@ -15,7 +15,7 @@ SHORTLIST = 6
 # search's to move.
 UNSERVED, REMOVED, FROZEN = -1, -2, -3
 # The entries of `Workspace.counts`. The random generator keeps its state in the first.
-RANDOM, STEPS, FITTING_STEPS, TOUCHED, WAITING, LEFT_OUT, MOVABLE, STAMP = range(8)
+RANDOM, STEPS, FITTING_STEPS, TOUCHED, WAITING, LEFT_OUT, MOVABLE, CENTRE, STAMP = range(9)
 # How a stop goes into a gap: as it is, or as a trip of its own with a reload before or after it.
 PLAIN, RELOAD_BEFORE, RELOAD_AFTER = range(3)
 
@@ -97,7 +97,7 @@ class Workspace(NamedTuple):
     The lists are the vehicles `touched` in this step, the stops `waiting` to be put back, those
     `left_out` before it, and all that are `movable`. Only `usable` vehicles are given stops.
     `marks` has a column per vehicle, for being touched, listed in `nearby`, and changed since the
-    best plan. `idle` is a vehicle of each type that was last seen idle.
+    best plan. `idle` is a vehicle of each type that has no route, or -1.
 
     `gap_loads` holds by vehicle, gap and unit the most on board up to the gap, and from it on.
     `missing` counts unserved stops by rank, for this plan, the kept one and the best.
@@ -137,7 +137,7 @@ class Workspace(NamedTuple):
             usable=np.ones(vehicles, np.bool_),
             marks=np.zeros((3, vehicles), np.int64),
             touched=np.zeros(vehicles, np.int64),
-            nearby=np.zeros(vehicles, np.int64),
+            nearby=np.zeros(vehicles + 1, np.int64),
             idle=instance.types["first"].copy(),
             waiting=np.zeros(stops, np.int32),
             left_out=np.zeros(stops, np.int32),
