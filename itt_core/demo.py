@@ -26,9 +26,21 @@ from itt_core.storage.parts import Work, decode_part, join
 DEMO_NAME = "Demo: Braunschweig"
 
 _SOLVED = DATA / "demo" / "project.json"
-_FLEET = Fleet((VehicleType(count=6, capacity=100, shift_end=16 * 60),))
-# In this city, mean times alone reach about 95%, which would leave the demo nothing to weigh.
-_TARGET = 0.98
+_VANS = VehicleType(name="Van", count=3, capacities={"crates": 100}, shift_end=16 * 60)
+_FLEET = Fleet(
+    (
+        _VANS,
+        replace(
+            _VANS,
+            name="Small electric van",
+            capacities={"crates": 40},
+            reload=True,
+            reload_min=10,
+            cost_per_vehicle=25,
+            cost_per_km=0.12,
+        ),
+    )
+)
 
 
 @cache
@@ -57,12 +69,12 @@ def solve_demo() -> Project:
         fleet=_FLEET,
         strategies=usual_strategies(_FLEET),
         # The clock is set wide so that the counted work alone decides the plans.
-        options=SolveOptions(seconds=600, work=15, target=_TARGET),
+        options=SolveOptions(seconds=600, work=15),
     )
     project = Project(name=DEMO_NAME, stops=demo_stops(), dataset=_dataset(), settings=settings)
     for task in (tasks.planning, tasks.curve, lambda p: tasks.backtesting(p, split_of(p))):
         project = task(project).run(project)
-    usual = replace(Settings().options, target=_TARGET)
+    usual = Settings().options
     results = tuple(
         replace(each, options=replace(each.options, seconds=usual.seconds, work=None))
         for each in project.results

@@ -1,8 +1,8 @@
 """The 95% plan against mean times and flat buffers, all driven on real later days.
 
 Every plan gets the same work and the same vans, which cost only their hours and may leave at any
-time from the start on. The travel times are fitted on the earlier days alone. The planner's
-reserve and least price of a late stop were chosen on these same later days, with other problems.
+time from the start on. Drives and stays are fitted on the earlier days alone. The taxis made no
+stays, so theirs are fixed. The trucks' stays are real, and there the rival may pad them too.
 """
 
 import time
@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from benchmarks.cities import SPLITS, City, load_city
+from benchmarks.driven.trucks import load_trucks
 from benchmarks.harness import print_table
 from itt_core.evaluation.replay import Replay, replay
 from itt_core.evaluation.simulation import score, simulate
@@ -24,13 +25,16 @@ from itt_core.model.problem import Problem
 from itt_core.model.stops import Stops
 from itt_core.solvers import solve
 
-PROBLEMS, CUSTOMERS, VANS = 18, 29, 5
+PROBLEMS, CUSTOMERS, VANS = 18, 29, 8
+# No setting was chosen on the problems from this seed on.
+FIRST_SEED = 1_000
+TRUCKS = "singapore"
 STARTS = (8 * 60, 11 * 60, 14 * 60)
 # Each later day is replayed from these many minutes after the start.
-OFFSETS = np.arange(-30, 31, 10)
-OPTIONS = SolveOptions(seconds=60, work=0.6, target=0.95)
+OFFSETS = range(-30, 31, 10)
+OPTIONS = SolveOptions(seconds=60, work=0.4, target=0.95)
 # Buffers are tried in these steps, in percent.
-COARSE, FINE = 10, 2
+COARSE, FINE = 12, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,28 +56,36 @@ class Driven:
 
 
 def make_case(city: City, travel_times: TravelTimes, seed: int) -> Case:
-    """Random stops with 5 minutes of service and one-hour windows over three hours."""
+    """Random stops with one-hour windows over three hours, and learned or 5-minute stays."""
     rng = np.random.default_rng(seed)
     start = STARTS[seed % len(STARTS)]
     depot, *customers = (city.stops.items[row] for row in rng.permutation(len(city.stops)))
     opens = (start + 30 * rng.integers(0, 5, CUSTOMERS)).tolist()
+    service_min = None if "destination_stay_s" in city.earlier else 5
     windowed = (
-        replace(stop, window_start=at, window_end=at + 60, service_min=5)
+        replace(stop, window_start=at, window_end=at + 60, service_min=service_min)
         for stop, at in zip(customers[:CUSTOMERS], opens, strict=True)
     )
     stops = Stops((depot, *windowed))
     fleet = Fleet((VehicleType(count=VANS, cost_per_vehicle=0, cost_per_km=0),))
-    problem = make_problem(stops, travel_times, start=start, fleet=fleet)
+    problem = make_problem(stops, travel_times, start=start, fleet=fleet, stay_spread=0)
     period = Period(start, start + 3 * 60)
-    return Case(problem, replay(city.later, stops, travel_times, period, offsets=OFFSETS))
+    return Case(problem, replay(city.later, problem.stops, travel_times, period, offsets=OFFSETS))
 
 
-def drive_plans(cases: Sequence[Case], name: str, strategy: str, options: SolveOptions) -> Driven:
-    """A stop that is left out counts as late."""
+def with_longer_stays(problem: Problem, factor: float) -> Problem:
+    padded = (replace(each, service_min=factor * (each.service_min or 0)) for each in problem.stops)
+    return replace(problem, stops=Stops(tuple(padded)))
+
+
+def drive_plans(
+    cases: Sequence[Case], name: str, strategy: str, options: SolveOptions, stays: float = 1.0
+) -> Driven:
+    """Plan with stays that are longer by a factor. A stop that is left out counts as late."""
     figures = []
     for case in cases:
         began = time.process_time()
-        plan = solve(case.problem, strategy, options)
+        plan = solve(with_longer_stays(case.problem, stays), strategy, options)
         cpu_s = time.process_time() - began
         real, simulated = score(case.problem, plan, case.later), simulate(case.problem, plan)
         served = 1 - len(plan.unserved) / CUSTOMERS
@@ -84,12 +96,13 @@ def drive_plans(cases: Sequence[Case], name: str, strategy: str, options: SolveO
     return Driven(name, *np.array(figures).T)
 
 
-def buffers(cases: Sequence[Case], ours: Driven) -> list[Driven]:
+def buffers(cases: Sequence[Case], ours: Driven, pads_stays: bool) -> list[Driven]:
     """Rising factors until one is as punctual as our plans, and fine steps just around that."""
 
     def buffered(percent: int) -> Driven:
         options = replace(OPTIONS, buffer=percent / 100)
-        return drive_plans(cases, f"buffer {options.buffer:.2f}", "buffer", options)
+        name = f"{'drives and stays' if pads_stays else 'drives'} x {options.buffer:.2f}"
+        return drive_plans(cases, name, "buffer", options, options.buffer if pads_stays else 1.0)
 
     last = 100 + COARSE
     tried = {last: buffered(last)}
@@ -101,12 +114,12 @@ def buffers(cases: Sequence[Case], ours: Driven) -> list[Driven]:
     return [tried[percent] for percent in sorted(tried)]
 
 
-def _saving_at_equal_lateness(ours: Driven, flat: Sequence[Driven]) -> str:
+def _saving_at_equal_lateness(ours: Driven, flat: Sequence[Driven]) -> float:
     """Against a line through the buffers nearest in lateness, so that no step's luck decides."""
     apart = np.log([each.late.mean() / ours.late.mean() for each in flat])
     nearest = np.abs(apart).argsort()[:5]
     _, hours = np.polyfit(apart[nearest], [flat[at].hours.mean() for at in nearest], 1)
-    return f"{1 - ours.hours.mean() / hours:.1%}"
+    return float(1 - ours.hours.mean() / hours)
 
 
 def _saving(ours: Driven, rival: Driven) -> str:
@@ -118,12 +131,13 @@ def _saving(ours: Driven, rival: Driven) -> str:
 
 
 def _compare(name: str) -> list[object]:
-    city = load_city(name)
+    city = City(*load_trucks()) if name == TRUCKS else load_city(name)
     travel_times = fit(city.earlier)
-    cases = [make_case(city, travel_times, seed) for seed in range(PROBLEMS)]
+    cases = [make_case(city, travel_times, FIRST_SEED + at) for at in range(PROBLEMS)]
     ours = drive_plans(cases, "service-level 95%", "service-level", OPTIONS)
     mean = drive_plans(cases, "mean", "mean", OPTIONS)
-    flat = [mean, *buffers(cases, ours)]
+    series = [buffers(cases, ours, pads) for pads in (False, True)[: 1 + (name == TRUCKS)]]
+    flat = [mean, *(each for tried in series for each in tried)]
     print_table(
         f"{name}: {PROBLEMS} problems of {CUSTOMERS} stops, replayed on "
         f"{len(cases[0].later.days)} later days from {len(OFFSETS)} starts each",
@@ -145,12 +159,13 @@ def _compare(name: str) -> list[object]:
     rival = min(as_punctual, key=lambda each: each.hours.mean())
     error = 1.96 * ours.late.std(ddof=1) / np.sqrt(PROBLEMS)
     ratio = late / mean.late.mean()
-    savings = _saving(ours, rival), _saving_at_equal_lateness(ours, flat)
+    least = min(_saving_at_equal_lateness(ours, [mean, *tried]) for tried in series)
+    savings = _saving(ours, rival), f"{least:.1%}"
     return [name, f"{late:.1%} ± {error:.1%}", f"{ratio:.2f}", rival.name, *savings]
 
 
 def report() -> None:
-    rows = [_compare(name) for name in SPLITS]
+    rows = [_compare(name) for name in (*SPLITS, TRUCKS)]
     print_table(
         "The 95% plan on later days, with 95% intervals over problems. The rival buffer is the "
         "best in hindsight. A leg that nobody drove near its time borrows another drive's delay.",
@@ -159,7 +174,7 @@ def report() -> None:
             "Late (target: at most 5%)",
             "Late stops per late stop of `mean` (at most 0.5)",
             "Cheapest buffer as punctual",
-            "Van hours saved (above 0, aim 3%)",
+            "Van hours saved (at least 5%)",
             "Saved at equal lateness, interpolated",
         ],
         rows,

@@ -1,8 +1,9 @@
-"""Time and memory on large generated days. Each size is planned in a process of its own."""
+"""Planning large generated days to a target, beside flat buffers with the same seconds."""
 
 import json
 import sys
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,10 +17,19 @@ from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop, Stops
 from itt_core.solvers import solve
 
-# Stops, vans and seconds allowed.
-SIZES = ((60, 6, 4), (200, 15, 30), (1_000, 75, 30))
-STRATEGIES = ("buffer", "service-level")
-DAYS = 10_000
+# Stops and vans.
+SIZES = ((200, 18), (1_000, 80))
+SECONDS, DAYS = 30, 10_000
+FIRST_BUFFER, BUFFER_STEP = 1.1, 0.1
+
+
+class Measured(NamedTuple):
+    buffer: float
+    solving: float
+    vans: int
+    cost: float
+    on_time: float
+    simulating: float
 
 
 def generated_day(customers: int, vans: int) -> Problem:
@@ -42,32 +52,59 @@ def generated_day(customers: int, vans: int) -> Problem:
     return make_problem(Stops(tuple(stops)), fit(city.earlier), fleet=fleet)
 
 
-def measure(strategy: str, customers: int, vans: int, seconds: int) -> list[object]:
-    """The solve's seconds include importing the solvers and loading the compiled search."""
+def measure(customers: int, vans: int, buffer: float) -> Measured:
+    """Plan on a flat buffer, or with 0 to the target. The seconds include loading the search."""
     problem = generated_day(customers, vans)
-    plan, solving = timed(lambda: solve(problem, strategy, SolveOptions(seconds=seconds)))
-    level, simulating = timed(lambda: simulate(problem, plan, days=DAYS).daily_service_level.mean())
-    cost = simulate(problem, plan).daily_cost.mean()
-    planned = [f"{solving:.1f}", len(plan.routes), len(plan.unserved), f"{cost:,.0f}"]
-    return [*planned, f"{level:.1%}", f"{simulating:.2f}"]
+    options = SolveOptions(seconds=SECONDS, buffer=buffer or 1.0)
+    plan, solving = timed(lambda: solve(problem, "buffer" if buffer else "service-level", options))
+    outcome, simulating = timed(lambda: simulate(problem, plan, days=DAYS))
+    on_time = outcome.service_level * (1 - len(plan.unserved) / customers)
+    return Measured(buffer, solving, len(plan.routes), outcome.cost, on_time, simulating)
 
 
-def _row(strategy: str, size: tuple[int, int, int]) -> list[object]:
-    output, gigabytes = peak_memory("-m", __name__, strategy, *map(str, size))
-    return [*size, strategy, *json.loads(output), f"{gigabytes:.2f}"]
+def _buffers(customers: int, vans: int, ours: Measured) -> list[Measured]:
+    """Flat buffers that close in on the punctuality of our plan, from both sides."""
+    tried, factor, step = [measure(customers, vans, FIRST_BUFFER)], FIRST_BUFFER, BUFFER_STEP
+    while step > BUFFER_STEP / 4 and factor > 1:
+        factor = max(factor + (step if tried[-1].on_time < ours.on_time else -step), 1.0)
+        tried.append(measure(customers, vans, factor))
+        if len({each.on_time < ours.on_time for each in tried}) > 1:
+            step /= 2
+    return sorted(tried)
+
+
+def _compare(customers: int, vans: int) -> list[object]:
+    output, gigabytes = peak_memory("-m", __name__, str(customers), str(vans))
+    ours = Measured(*json.loads(output))
+    flat = _buffers(customers, vans, ours)
+    print_table(
+        f"{customers:,} generated stops and {vans} vans, given {SECONDS} s, on {DAYS:,} simulated "
+        "days. A stop that is left out counts as late.",
+        ["Plan", "Solve, s", "Vans used", "Cost", "On time", "Simulating, s"],
+        (
+            [
+                f"buffer {each.buffer:.3f}" if each.buffer else "service-level 95%",
+                *(f"{each.solving:.1f}", each.vans, f"{each.cost:,.0f}"),
+                *(f"{each.on_time:.2%}", f"{each.simulating:.2f}"),
+            ]
+            for each in (ours, *flat)
+        ),
+    )
+    rival = min(each.cost for each in flat if each.on_time >= ours.on_time)
+    by_level = sorted((each.on_time, each.cost) for each in flat)
+    equal = np.interp(ours.on_time, *zip(*by_level, strict=True))
+    savings = (f"{1 - ours.cost / cost:.1%}" for cost in (rival, equal))
+    return [customers, *savings, f"{gigabytes:.2f}"]
 
 
 def report() -> None:
+    rows = [_compare(*size) for size in SIZES]
     print_table(
-        "Generated days. Targets: every solve within its limit; 1,000 stops in under 4 GB; "
-        f"{DAYS:,} days of the 200-stop plan simulated in under 0.5 s.",
-        [
-            *("Stops", "Vans", "Limit, s", "Strategy", "Solve, s", "Vans used", "Left out"),
-            *("Cost, simulated", "On time, simulated", f"{DAYS:,} days, s", "Peak GB"),
-        ],
-        (_row(strategy, size) for size in SIZES for strategy in STRATEGIES),
+        "What planning to the target saves against the cheapest flat buffer that is as punctual",
+        ["Stops", "Saved (target: 3%)", "Saved at equal lateness, interpolated", "Peak GB"],
+        rows,
     )
 
 
 if __name__ == "__main__":
-    print(json.dumps(measure(sys.argv[1], *map(int, sys.argv[2:]))))
+    print(json.dumps(measure(*map(int, sys.argv[1:]), 0.0)))
