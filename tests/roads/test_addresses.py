@@ -99,6 +99,7 @@ def test_a_house_is_found_however_it_is_typed(find, typed, street, match):
         ("12 High Street, Weston", "exact", (9.05, 0)),
         ("Prinsengracht 8, Easton", "street", house("Prinsengracht", 8)),
         ("24 Fifth Avenue", "street", house("Fifth Avenue", 20)),
+        ("Prinsengracht, 10001", "street", (0.11, 0.8)),
         ("7 Orchard Close", "street", (0.1, 3)),
     ],
 )

@@ -18,6 +18,7 @@ from itt_core.roads.addresses.words import house_number, words_of
 
 # A street that only so few houses name may be a slip in the map.
 _FEW_HOUSES = 4
+_LONGEST_USUAL_NUMBER = 4
 
 
 class Gazetteer:
@@ -46,7 +47,7 @@ class Gazetteer:
         """The best match of any reading. Two readings that match equally well must agree."""
         ways = list(dict.fromkeys(readings(address, self._towns.is_town)))
         numbered, bare = (
-            [way for way in ways if way.number],
+            [way for way in ways if way.number and not self._has_postcode_as_number(way)],
             [way for way in ways if not way.number],
         )
         for look_up, some in (
@@ -63,6 +64,10 @@ class Gazetteer:
                     [self._place(w, s) for w, s in named if (s.edits, -len(w.street)) == best]
                 )
         return Found("none", remark="No mapped street has this name.")
+
+    def _has_postcode_as_number(self, reading: Reading) -> bool:
+        long = len(reading.number) > _LONGEST_USUAL_NUMBER
+        return long and not reading.postcode and self._towns.knows_postcode(reading.number)
 
     def _place(self, reading: Reading, street: Named) -> Found:
         names = sorted(street.names, key=lambda name: (-len(self._rows.get(name, ())), name))
