@@ -99,6 +99,7 @@ def _upload(project: Project) -> None:
         batch = Batch("pings", files, recall(project, "log", files[0]))
     elif "pings" in workspace.refused:
         batch = refusal(*workspace.refused["pings"])
+        show.note("Columns and formats chosen for a log on the Data page hold for like files here.")
     if batch:
         workspace.refused.pop("pings", None)
         workspace.update(partial(_with_pings, batch), "the upload of the day's pings")

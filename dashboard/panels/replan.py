@@ -14,7 +14,7 @@ from itt_core.exports.tables import csv_bytes
 from itt_core.figures.today_tables import changes_table, gain_table, stops_table
 from itt_core.project.state import Project
 from itt_core.project.today import Today, with_replan
-from itt_core.project.words import RISKY
+from itt_core.project.words import RISKY, listed
 
 _OFFERED = "replan on offer"
 # After this long the vehicles have moved on, and the offer is withdrawn.
@@ -45,9 +45,11 @@ def stops_at_risk(project: Project, today: Today) -> None:
     if risky := sorted(at_risk(day), key=lambda each: each.on_time):
         table = stops_table(today, risky, project.settings.confidence)
         columns = ["Stop", "Vehicle", "Due", "New window", "On time"]
-        show.table(table[columns], height=300 if len(table) > 8 else "auto")
+        show.table(table[columns], height=320 if len(table) > 8 else "auto")
     else:
         show.note(f"No stop ahead has less than a {RISKY:.0%} chance of being on time.")
+    if skipped := [day.problem.stops.caption(each.stop) for each in day.having("skipped")]:
+        st.markdown(f"**Skipped:** {show.plain(listed(skipped))}")
     what = "From where the vehicles are. A parcel stays on its van, and nothing changes unasked."
     if st.button("Replan the rest", type="primary", help=what, disabled=day.rest is None):
         with st.spinner("Looking for better routes"):

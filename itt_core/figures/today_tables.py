@@ -21,7 +21,7 @@ def stops_table(today: Today, stops: Iterable[StopStatus], level: float) -> pd.D
         stop, promise = day.problem.stops[each.stop], today.promises.get(each.stop)
         is_ahead, held = each.status == "ahead", math.isfinite(each.due)
         earliest, expected, latest = each.window(level) if is_ahead else (None, each.arrival, None)
-        kept = promise and each.chance_within(promise.start, promise.end)
+        kept = each.chance_within(promise.start, promise.end) if promise else None
         rows.append(
             {
                 "Stop": day.problem.stops.caption(each.stop),

@@ -122,11 +122,8 @@ def routes_at(project: Project, clock: float) -> list[Route]:
     """The routes that the drivers have at that time, without stops taken off the list since."""
     if project.handed_over is None:
         raise InputError("No plan has been handed over for this day. Hand one over first.")
-    accepted = [each for each in project.tracking.replans if each.at <= clock]
-    routes, listed = (
-        (accepted or [project.handed_over.plan])[-1].routes,
-        set(project.days_stops.ids),
-    )
+    accepted = [each.routes for each in project.tracking.replans if each.at <= clock]
+    routes, listed = [project.handed_over.plan.routes, *accepted][-1], set(project.days_stops.ids)
     return [replace(each, stops=tuple(s for s in each.stops if s in listed)) for each in routes]
 
 

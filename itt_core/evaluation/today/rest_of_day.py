@@ -116,7 +116,7 @@ def rest_of_day(problem: Problem, routes: Sequence[RouteProgress], now: float) -
         paces.append(pace_so_far(problem, days, progress.visits, now, kind.speed_factor))
         wait = minutes_to_wait(problem, days, progress, now, np.exp(paces[-1].shift[STAYS]))
         waits.append(wait * kind.speed_factor)  # the evaluator divides every drive by it
-        ways.append(_ways_on(problem, progress, starts[-1], row, apart_m))
+        ways.append(_ways_on(problem, progress, (lat, lon), row, apart_m))
         left[number] = Route(progress.stops_ahead, departure, name, progress.route.break_at)
 
     owners = {
@@ -171,7 +171,11 @@ def _whereabouts(problem: Problem, progress: RouteProgress) -> tuple[int | None,
 
 
 def _ways_on(
-    problem: Problem, progress: RouteProgress, here: Stop, row: int | None, apart_m: Floats
+    problem: Problem,
+    progress: RouteProgress,
+    here: tuple[float, float],
+    row: int | None,
+    apart_m: Floats,
 ) -> tuple[Ints, Floats, bool]:
     """For each row, the origin of the leg that stands in for the way there, and that way's share.
 
@@ -180,7 +184,7 @@ def _ways_on(
     stops, size = problem.stops, len(problem.stops)
     if row is not None:
         return np.full(size, row), np.ones(size), False
-    to_go_m = distance_m(here.lat, here.lon, stops.column("lat"), stops.column("lon"))
+    to_go_m = distance_m(*here, stops.column("lat"), stops.column("lon"))
     came_from = [path_of(problem, progress.route)[0], *(r for v in progress.visits for r in v.rows)]
     preference = np.where(np.arange(size) == came_from[-1], -1.0, to_go_m)
     fits = _MOST_STRETCH * apart_m > to_go_m

@@ -120,12 +120,12 @@ def _carried(problem: Problem, progress: RouteProgress) -> dict[str, float]:
     for number, visit in enumerate(progress.visits):
         for row in visit.rows:
             if stops.is_customer[row]:
-                load.update(stops.items[row].collected)  # type: ignore[arg-type]
+                load.update(stops.items[row].collected)
             elif number:
                 load.clear()
     planned = progress.route.stops
     for at in progress.skipped:
         since = planned[at : min(progress.ahead, default=len(planned))]
         if len(stops.customers_among(since)) == len(since):
-            load.update(stops[planned[at]].delivered)  # type: ignore[arg-type]
+            load.update(stops[planned[at]].delivered)
     return dict(load)
