@@ -17,7 +17,7 @@ from streamlit import runtime
 _FIRST_PAGE_NEEDS = (
     "itt_core.demo",
     "itt_core.advice.evidence",
-    "folium.plugins",
+    "itt_core.figures.route_maps",
 )
 _THREAD = "head start"
 
@@ -44,13 +44,20 @@ def _head_start() -> None:
 
 
 def _prepare_demo() -> None:
-    """With no saved work, the first page shows the demo. Its figures are remembered."""
+    """With no saved work, the first page shows the demo. Its figures are remembered.
+
+    Once a browser is there, the page takes over, and shows its first parts while it goes on.
+    """
     from itt_core.advice.recommendation import recommendation
     from itt_core.demo import demo_project
+    from itt_core.project.derived import problem_of, travel_times
     from itt_core.storage.folders import own_folder, user_folders
 
-    if not own_folder().exists() and not user_folders():
-        recommendation(demo_project())
+    if own_folder().exists() or user_folders():
+        return
+    for step in (travel_times, problem_of, recommendation):
+        if runtime.get_instance().state is runtime.RuntimeState.NO_SESSIONS_CONNECTED:
+            step(demo_project())
 
 
 if __name__ == "__main__":

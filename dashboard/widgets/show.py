@@ -10,9 +10,8 @@ import folium
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit_folium import st_folium
 
-from itt_core.figures.base_map import Backdrop
+from itt_core.figures.base_map import Backdrop, page_of
 from itt_core.model.errors import InputError
 from itt_core.project.state import Project
 
@@ -75,12 +74,18 @@ def map_of(
     clicks: bool = False,
 ) -> tuple[float, float] | None:
     """Draw a map. With `clicks`, return the position that was clicked last, if any."""
-    backdrop = Backdrop(project, project.settings.tiles)
-    wanted = ["last_clicked"] if clicks else []
+    drawn = draw(Backdrop(project, project.settings.tiles))
+    if not clicks:
+        with st.container(key=key):
+            st.iframe(page_of(drawn), height=height, alt="Map")
+        return None
+    # This component is slow to load, both here and in the browser, so other maps do without it.
+    from streamlit_folium import st_folium
+
     seen = st_folium(
-        draw(backdrop), key=key, height=height, use_container_width=True, returned_objects=wanted
+        drawn, key=key, height=height, use_container_width=True, returned_objects=["last_clicked"]
     )
-    click = seen.get("last_clicked") if clicks and seen else None
+    click = seen.get("last_clicked") if seen else None
     return (click["lat"], click["lng"]) if click else None
 
 

@@ -15,7 +15,7 @@ from itt_core.advice.recommendation import Recommendation
 from itt_core.advice.scorecard import METHOD, closed_days, describe_scorecard
 from itt_core.figures import route_tables, tables
 from itt_core.figures.backtest_charts import coverage_chart
-from itt_core.figures.base_map import Backdrop
+from itt_core.figures.base_map import Backdrop, page_of
 from itt_core.figures.comparison_charts import margin_chart, tour_time_boxplots, trade_off_chart
 from itt_core.figures.driven import groups_chart
 from itt_core.figures.key_figures import key_figures
@@ -60,7 +60,7 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
         no_evidence=no_proof,
         scorecard=(describe_scorecard(closed), weeks_table(closed), METHOD) if closed else None,
         trials=tables.trials_table(proof) if proof else None,
-        map=drawn and drawn.get_root().render(),
+        map=drawn and page_of(drawn),
         routes=route_tables.routes_table(outcome, settings.currency),
         unserved=route_tables.unserved_table(outcome),
         charts=_charts(project, found, compared, proof) if outcome.served else {},

@@ -6,6 +6,7 @@ All lines and pins travel as one layer of data: an element each would take secon
 import base64
 import json
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -26,6 +27,7 @@ from itt_core.roads.lines import Position
 _OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 # With more pins than this, ordinary ones are plain dots and lines have no arrows.
 _MOST_PINS = 300
+_RANDOM_NAME = re.compile(r"var [a-z_]+_([0-9a-f]{32})")
 _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 
 
@@ -161,6 +163,15 @@ def draw_map(
         folium.TileLayer(url, attr=tile_credit(), referrer_policy="origin").add_to(chart)
     _Layer(json.dumps(drawing, separators=(",", ":"))).add_to(chart)
     return chart
+
+
+def page_of(chart: folium.Map) -> str:
+    """The map as an HTML page. Equal drawings give equal text, so a browser keeps its view."""
+    page = chart.get_root().render()
+    names = dict.fromkeys(_RANDOM_NAME.findall(page))
+    for number, name in enumerate(names):
+        page = page.replace(name, str(number))
+    return page
 
 
 class _Layer(folium.MacroElement):

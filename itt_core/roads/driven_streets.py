@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
-from itt_core.model.arrays import Floats
+from itt_core.model.arrays import Floats, Ints
 from itt_core.roads.lines import flat_m, simplified, steps_m
 
 _CELL_M = 50.0
@@ -25,12 +25,7 @@ class DrivenStreets:
     """Cells that tracks pass through, joined where a track runs from one to the next."""
 
     def __init__(self, tracks: Sequence[Floats]) -> None:
-        sampled, count = [], 0
-        for track in tracks:
-            if count < _MOST_SAMPLES:
-                sampled.append(_evenly(track))
-                count += len(sampled[-1])
-        points = np.vstack(sampled)
+        points, of_track = _evenly(tracks)
         self._lat = float(np.median(points[:, 0]))
         keys = (flat_m(points, self._lat) // _CELL_M) @ np.array([1, 1j])
         _, cells, passes = np.unique(keys, return_inverse=True, return_counts=True)
@@ -38,7 +33,7 @@ class DrivenStreets:
         flat = flat_m(self._centres, self._lat)
         self._tree = KDTree(flat)
 
-        same_track = np.diff(np.repeat(np.arange(len(sampled)), list(map(len, sampled)))) == 0
+        same_track = np.diff(of_track) == 0
         steps = np.sort(np.column_stack([cells[:-1], cells[1:]])[same_track], axis=1)
         keys, drives = np.unique(steps @ [len(flat), 1], return_counts=True)
         one, other = np.divmod(keys, len(flat))
@@ -64,8 +59,14 @@ class DrivenStreets:
         return points if steps_m(points).sum() <= longest_m else None
 
 
-def _evenly(track: Floats) -> Floats:
-    """Points along a track, close enough together to skip no cell."""
-    along_m = np.append(0, np.cumsum(steps_m(track)))
-    marks = np.linspace(0, along_m[-1], int(along_m[-1] / (0.7 * _CELL_M)) + 2)
-    return np.column_stack([np.interp(marks, along_m, axis) for axis in track.T])
+def _evenly(tracks: Sequence[Floats]) -> tuple[Floats, Ints]:
+    """Points along the first tracks, close enough to skip no cell, and the track of each."""
+    points, sizes = np.vstack(tracks), np.array([len(track) for track in tracks])
+    along_m = np.append(0, np.cumsum(steps_m(points)))
+    first_m, last_m = along_m[sizes.cumsum() - sizes], along_m[sizes.cumsum() - 1]
+    counts = ((last_m - first_m) / (0.7 * _CELL_M)).astype(np.int64) + 2
+    before = counts.cumsum() - counts
+    of_track = np.repeat(np.arange(len(tracks)), counts * (before < _MOST_SAMPLES))
+    share = (np.arange(len(of_track)) - before[of_track]) / (counts[of_track] - 1)
+    marks = first_m[of_track] + share * (last_m - first_m)[of_track]
+    return np.column_stack([np.interp(marks, along_m, axis) for axis in points.T]), of_track
