@@ -1,6 +1,7 @@
 """The title row's controls: undo and redo, the open day, and the open project."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -17,6 +18,7 @@ from itt_core.project.state import Day, Project
 from itt_core.project.words import counted
 
 _MOST_LETTERS = 28
+_TEXT: dict[str, Any] = {"max_chars": 60, "in_menu": True}
 
 
 def undo_buttons(workspace: Workspace) -> None:
@@ -51,7 +53,7 @@ def day_menu(workspace: Workspace) -> None:
             ),
             width=360,
         )
-        bound(st.text_input, "Name of this day", day_label(project), rename_day, max_chars=60)
+        bound(st.text_input, "Name of this day", day_label(project), rename_day, **_TEXT)
         show.next_step("data", "Add a day: upload its orders")
         st.button(
             "Delete this day",
@@ -73,13 +75,14 @@ def project_menu(workspace: Workspace) -> None:
             on_change=lambda: workspace.switch(st.session_state["open-project"]),
             width=360,
         )
-        bound(st.text_input, "Project name", project.name, Project.renamed, max_chars=60)
-        setting(st.text_input, "Currency", "currency", max_chars=4)
+        bound(st.text_input, "Project name", project.name, Project.renamed, **_TEXT)
+        setting(st.text_input, "Currency", "currency", max_chars=4, in_menu=True)
         if tile_url():
             setting(
                 st.toggle,
                 "Street map behind the routes",
                 "tiles",
+                in_menu=True,
                 help="Map tiles come from the internet. Nothing else leaves this machine.",
             )
         with st.container(horizontal=True):

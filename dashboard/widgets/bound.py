@@ -41,10 +41,12 @@ def bound(
     /,
     *choices: Any,
     key: str | None = None,
+    in_menu: bool = False,
     **options: Any,
 ) -> None:
+    """A widget `in_menu` appears only when that opens, and knows no value from earlier runs."""
     name = key or label
-    if name not in st.session_state or st.session_state[name] != value:
+    if in_menu or name not in st.session_state or st.session_state[name] != value:
         st.session_state[name] = value
 
     def changed() -> None:

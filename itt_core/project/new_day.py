@@ -17,6 +17,8 @@ from itt_core.project.state import Project
 WORKING_DAY_H = 10.0
 # The least work leaves out waiting and most of the driving, so a fleet is given room to spare.
 _SPARE = 2.0
+# A quick tour is a poor one, so it tells only if the list is long and it is often late.
+_FEW_ORDERS, _MOST_LATE, _AS_URGENT = 15, 0.3, 15.0
 
 
 def with_list(
@@ -57,7 +59,7 @@ def _why_a_fleet(project: Project) -> str | None:
         return "the list has several depots"
     if any(stop.needs or stop.vehicles or stop.barred for stop in stops):
         return "some stops need certain vehicles"
-    if _least_vehicles(project) > 1:
+    if _least_vehicles(project) > 1 or _late_share(project) > _MOST_LATE:
         return "one vehicle cannot serve all stops within their windows and a working day"
     return None
 
@@ -91,11 +93,31 @@ def _stays(project: Project) -> Floats:
     return project.all_stops.column("service_min", missing=usual)
 
 
-def _shortest_drives(project: Project) -> Floats:
+def _late_share(project: Project) -> float:
+    """The share of orders missed by a quick tour, which takes the nearest of the most urgent."""
+    stops, clock, row = project.all_stops, project.settings.start, 0
+    minutes, stays = np.nan_to_num(_drives(project)), _stays(project)
+    opens, closes = stops.column("opens"), stops.column("closes")
+    left, late = np.flatnonzero(stops.is_customer), []
+    while len(left):
+        urgent = left[closes[left] <= closes[left].min() + _AS_URGENT]
+        starts = np.maximum(clock + minutes[row, urgent], opens[urgent])
+        row, clock = urgent[starts.argmin()], starts.min()
+        late.append(clock > closes[row])
+        clock, left = clock + stays[row], left[left != row]
+    return float(np.mean(late)) if len(late) >= _FEW_ORDERS else 0.0
+
+
+def _drives(project: Project) -> Floats:
     stops, table = project.all_stops, project.dataset.table
     if table is not None:
         minutes = table.select(stops.ids).mean.copy()
     else:
         minutes = stops.distances_m() / 1000 * DETOUR / project.settings.speed_kmh * 60
+    return minutes
+
+
+def _shortest_drives(project: Project) -> Floats:
+    minutes = _drives(project)
     np.fill_diagonal(minutes, np.nan)
     return np.nan_to_num(np.fmin.reduce(minutes, axis=0))

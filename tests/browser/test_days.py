@@ -58,6 +58,7 @@ def test_two_days_in_a_row_with_a_restart_between(browser, data_dir, tmp_path):
         expect(user.answer).to_have_text(monday)
         user.click("Redo")
         user.page.get_by_role("button", name="Tuesday").click()
+        expect(user.page.get_by_role("textbox", name="Name of this day")).to_have_value("Tuesday")
         user.choose("Open day", "Monday: 3 stops, handed over")
         expect(user.answer).to_have_text(monday)
         assert FAULT not in user.text

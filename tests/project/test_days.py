@@ -16,6 +16,15 @@ DEPOT = Stop(id="depot", lat=48.2, lon=16.3)
 BAKERY = Stop(id="K7", name="Bakery", lat=48.21, lon=16.31, window_end=600, service_min=7, demand=5)
 
 
+def at_two_ends_of_town(minutes_apart):
+    """Stops 20 minutes' drive apart, whose short windows take turns."""
+    due = [540 + minutes_apart * at for at in range(16)]
+    return [
+        Stop(id=f"s{at}", lat=48.2 + at % 2 * 0.046, lon=16.3, window_start=end - 5, window_end=end)
+        for at, end in enumerate(due)
+    ]
+
+
 def after(*lists, project=None):
     project = project or Project()
     for customers in lists:
@@ -90,6 +99,8 @@ def test_nothing_is_taken_from_a_customer_who_may_be_another(known, new):
         ([Stop(id=f"s{at}", service_min=20) for at in range(31)], True),
         ([Stop(id=f"s{at}", service_min=20, window_end=540) for at in range(6)], True),
         ([Stop(id=f"s{at}", service_min=20, window_end=540) for at in range(4)], False),
+        (at_two_ends_of_town(minutes_apart=5), True),
+        (at_two_ends_of_town(minutes_apart=30), False),
         ([Stop(id="cold", needs="fridge")], True),
     ],
 )
