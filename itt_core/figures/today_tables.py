@@ -63,6 +63,8 @@ def vehicles_table(day: Forecast) -> pd.DataFrame:
 def whereabouts(day: Forecast, progress: RouteProgress) -> str:
     stops, current = day.problem.stops, progress.current
     if not progress.has_left:
+        if progress.route.departure > day.now:
+            return f"Leaves at {clock_text(progress.route.departure)}"
         return "Has not left" if progress.sighting else "Not seen"
     if current:
         place = f"At {stops.items[current.rows[0]].label}" if current.rows else "Standing"

@@ -70,4 +70,14 @@ def test_goods_that_wait_at_the_depot_are_not_delivered_before_the_reload():
     project = handed_over(street(), (1, 7, 3, 8, 0, 2, 4), reload=True)
     (route,) = proposal_after(project, [1])[0].routes
     assert route.stops[:4] != ids(1, 7, 3, 8)
-    assert route.stops[4:] == ids(0, 2, 4)
+    assert (route.stops[4], sorted(route.stops[5:])) == ("depot", ["s2", "s4"])
+
+
+def test_goods_at_the_depot_go_to_another_van_if_their_own_is_too_late():
+    stops = street(s2={"window_end": 9 * 60})
+    project = handed_over(stops, (7, 8, 0, 2, 3), (1, 0, 4), reload=True)
+    proposal, _ = proposal_after(project, [7], [1])
+    first, second = (route.stops for route in proposal.routes)
+    assert (set(first[:2]), second[:2]) == ({"s7", "s8"}, ids(1, 0))
+    assert "s2" in second
+    assert prospect(proposal.after).late < 0.1 < 0.9 < prospect(proposal.before).late

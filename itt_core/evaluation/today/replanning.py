@@ -1,20 +1,13 @@
-"""Planning the rest of the day again, from where the vehicles are and with what they carry.
-
-A parcel stays on its van, so only an order that is nothing but a pickup may change vehicles. What
-comes after a vehicle's next reload stays as it is.
-"""
+"""Planning the rest of the day again, from where the vehicles are and with what they carry."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
 
 from itt_core.evaluation.today.forecast import Forecast, StopStatus, starts_ahead
-from itt_core.model.fleet import Fleet
+from itt_core.evaluation.today.trips import problem_of_trips, trips_ahead
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
 from itt_core.model.plan import Plan, Route
-from itt_core.model.problem import Problem
-from itt_core.schedule.evaluate import Schedule, drive, on_mean_times
-from itt_core.schedule.records import WELCOME, kind_of, records_of
+from itt_core.schedule.evaluate import Schedule, drive
 from itt_core.schedule.violations import violations
 from itt_core.solvers import solve
 from itt_core.solvers.limit import CUT_SHORT
@@ -87,94 +80,32 @@ def replan(
     """Search for better routes. A vehicle's route changes only where that gains something."""
     if day.rest is None or day.days is None:
         return Proposal(day, day)
-    old, rest, days, stops = day.rest.routes, day.rest.problem, day.days, day.rest.problem.stops
-    trips = {
-        number: replace(route, stops=trip)
-        for number, route in old.items()
-        if (trip := tuple(takewhile(lambda s: stops.is_customer[stops.index(s)], route.stops)))
-    }
-    if not trips:
-        return Proposal(day, day)
-    problem = _current_trips(day, trips)
+    old, rest, days, trips = day.rest.routes, day.rest.problem, day.days, trips_ahead(day)
+    problem = problem_of_trips(day, trips)
     strategy = "service-level" if problem.stops.has_deadlines else "mean"
     options = replace(options, work=options.work or min(options.seconds, _MOST_WORK))
-    initial = Plan(strategy=strategy, routes=tuple(trips.values()))
+    initial = Plan(strategy=strategy, routes=tuple(t.route for t in trips if t.route.stops))
     solved = solve(problem, strategy, options, on_progress, initial=initial)
     found = {route.vehicle: route.stops for route in solved.routes}
-    new = {
-        n: replace(old[n], stops=(*found.get(trip.vehicle, ()), *old[n].stops[len(trip.stops) :]))
-        for n, trip in trips.items()
-    }
+    new = {number: replace(route, stops=()) for number, route in old.items()}
+    for trip in trips:
+        # A reload with nothing to load is dropped, unless it was planned so.
+        if (orders := found.get(trip.kind.name, ())) or not trip.route.stops:
+            stops = (*new[trip.number].stops, *filter(None, [trip.reload]), *orders)
+            new[trip.number] = replace(old[trip.number], stops=stops)
 
-    # Vehicles that swap pickups change together or not at all.
-    swapping = [n for n in new if {*new[n].stops} != {*old[n].stops}]
-    is_whole = {s for n in swapping for s in new[n].stops} == {
-        s for n in swapping for s in old[n].stops
-    }
+    def served(routes: Mapping[int, Route], numbers: Sequence[int]) -> set[str]:
+        return {stop for n in numbers for stop in rest.stops.customers_among(routes[n].stops)}
+
+    # Vehicles that swap orders change together or not at all, and only if none is lost.
+    swapping = [n for n in new if served(new, [n]) != served(old, [n])]
+    is_whole = served(new, swapping) == served(old, swapping)
     groups = [[n] for n in new if n not in swapping] + [swapping] * is_whole
     schedules = {n: drive(rest, new[n], days) for n in new if new[n] != old[n]}
     tried = _with_schedules(day, schedules)
     kept = [n for group in groups if _is_worth_it(day, tried, group) for n in group]
     after = _with_schedules(day, {n: each for n, each in schedules.items() if n in kept})
     return Proposal(day, after, (CUT_SHORT,) * (CUT_SHORT in solved.notes))
-
-
-def _current_trips(day: Forecast, trips: Mapping[int, Route]) -> Problem:
-    """The problem of the trips that are under way.
-
-    A hard rule that the present routes break already is eased as far as they need, so that the
-    search does not keep it by leaving parcels undelivered.
-    """
-    assert day.rest
-    rest = day.rest.problem
-    assert rest.fleet
-    kinds, items = [], {stop.id: replace(stop, ready=None) for stop in rest.stops}
-    for number, trip in trips.items():
-        onward, kind = day.rest.routes[number].stops[len(trip.stops) :], rest.fleet[trip.vehicle]
-        mean = on_mean_times(rest, day.rest.routes[number])
-        back, end = mean.arrival[len(trip.stops), 0] + 1, onward[0] if onward else kind.end
-        kind = replace(
-            kind,
-            end=end,
-            reload=False,
-            shift_end=kind.shift_end and max(kind.shift_end, back),
-            max_hours=kind.max_hours and max(kind.max_hours, (back - trip.departure) / 60),
-            max_stops=None if kind.max_stops is None else max(kind.max_stops, len(trip.stops)),
-        )
-        if mean.excess[len(trip.stops)].any():
-            kind = replace(kind, capacity=None, capacities=())
-        kinds.append(kind)
-        if end in items and items[end].closes < back:
-            items[end] = replace(
-                items[end], window_end=back, window_start_2=None, window_end_2=None
-            )
-        for at, stop_id in enumerate(trip.stops):
-            stop = items[stop_id]
-            is_last = at == len(trip.stops) - 1
-            # A vehicle with no order left would seem to cost nothing, but must still drive home.
-            is_needed = is_last and all(_is_pickup(day.problem, each) for each in trip.stops)
-            movable = _is_pickup(day.problem, stop_id) and not is_needed
-            allowed = [number, *(n for n in trips if movable and _may_serve(day, n, stop_id))]
-            items[stop_id] = replace(
-                stop,
-                vehicles=tuple(str(trips[n].vehicle) for n in dict.fromkeys(allowed)),
-                hard_window=stop.hard_window and mean.service_start[at, 0] <= stop.closes,
-            )
-    stops = replace(rest.stops, items=tuple(items.values()))
-    problem = replace(rest, stops=stops, fleet=Fleet(tuple(kinds)))
-    return problem.select(stop for trip in trips.values() for stop in trip.stops)
-
-
-def _is_pickup(problem: Problem, stop_id: str) -> bool:
-    stop = problem.stops[stop_id]
-    return any(stop.collected.values()) and not any(stop.delivered.values())
-
-
-def _may_serve(day: Forecast, number: int, stop_id: str) -> bool:
-    problem, progress = day.problem, day.routes[number]
-    kind = kind_of(problem, progress.route.vehicle)
-    welcome = records_of(problem).refusal[problem.stops.index(stop_id), kind] == WELCOME
-    return bool(welcome and progress.sighting)
 
 
 def _with_schedules(day: Forecast, new: Mapping[int, Schedule]) -> Forecast:
