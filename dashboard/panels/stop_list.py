@@ -15,8 +15,8 @@ from itt_core.figures.data_maps import stops_map
 from itt_core.model.stops import Stops
 from itt_core.project.orders import with_edited_stops
 from itt_core.project.state import Project
-from itt_core.readers import ReadOptions, Upload, read_days
 from itt_core.readers.columns.matching import role_label
+from itt_core.readers.stop_lists.reading import read_edited_stops
 
 # The columns that lead the table. The others follow in the order of the clean form.
 _FIRST = ("id", "name", "window_start", "window_end", "service_min", "demand", "pickup")
@@ -75,9 +75,7 @@ def _editor(stops: Stops) -> None:
 
     def apply(project: Project) -> Project:
         # Edits pass the same checks as a file.
-        upload = Upload("The edited table", csv_bytes(edited))
-        options = ReadOptions(decimal_comma=False, encoding="utf-8")
-        return with_edited_stops(project, read_days(upload, options)[0].stops)
+        return with_edited_stops(project, read_edited_stops(csv_bytes(edited)))
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

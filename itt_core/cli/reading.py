@@ -93,13 +93,13 @@ def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
             return f"--{prefix}{name if value else _OPPOSITES[name]}"
         if name == "columns" and isinstance(value, tuple):
             return " ".join(f"--{prefix}column {shlex.quote('='.join(pair))}" for pair in value)
-        return f"--{prefix}{name} {value}"
+        return f"--{prefix}{name} {shlex.quote(str(value))}"
 
     if name == "day":
         return f"{question} Add --date with one of {listing(list(question.choices), 40)}."
     if name in _EXAMPLES:
         return f"{question} Add {flag(_EXAMPLES[name])}."
-    if name == "columns":
+    if name in ("columns", "sheet"):
         return f"{question} Add {' or '.join(map(flag, question.choices.values()))}."
     answers = (f"{flag(value)} ({answer})" for answer, value in question.choices.items())
     return f"{question} Add {' or '.join(answers)}."

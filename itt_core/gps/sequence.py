@@ -41,7 +41,9 @@ def visits_in_order(legs: pd.DataFrame) -> pd.DataFrame:
     same_vehicle = np.diff(vehicle[rows]) == 0
     meets = same_vehicle & (gap > -1) & _same_place(legs.iloc[:-1], legs.iloc[1:])
     meets &= ~(gap - after[:-1] - before[1:] > _LONGEST_SHUNT_MIN)
-    if np.isnan(after).all() and meets.sum() < max(_LEAST_CONNECTED * same_vehicle.sum(), 1):
+    # Scans show no drive to or from the depot, so one day's legs never meet the next day's.
+    counted = same_vehicle & (meets | (optional_column(legs, "includes_stay")[1:] != 1))
+    if np.isnan(after).all() and meets.sum() < max(_LEAST_CONNECTED * counted.sum(), 1):
         return _table(legs.head(0), "origin", left[:0], gap[:0], rows[:0]).assign(place=-1)
 
     after = np.where(np.append(meets, False), np.append(np.maximum(gap, 0), 0), after)

@@ -14,7 +14,7 @@ from itt_core.intervals.travel_times import USUAL_QUANTILES, TravelTimes
 from itt_core.intervals.whole_day import habits_of, whole_day_traffic, with_stays_planned
 from itt_core.model.arrays import Floats
 from itt_core.model.clock import DAY, Period, shift_end_after
-from itt_core.model.day import fit_to_day
+from itt_core.model.day import fit_to_day, with_vehicles_places
 from itt_core.model.fleet import Fleet
 from itt_core.model.intervals import Quantiles
 from itt_core.model.problem import Problem
@@ -42,7 +42,7 @@ def make_problem(
     If the log shows stays, a stop with no service time gets its mean stay, and all stays vary as
     in the log. Otherwise they vary by `stay_spread`, a standard deviation as a share of the mean.
     """
-    stops, fleet, on_the_day = fit_to_day(stops, fleet, start)
+    stops, fleet, on_the_day = fit_to_day(with_vehicles_places(stops, fleet), fleet, start)
     habits = habits_of(travel_times, stops)
     usual = with_stays_planned(stops, stops.customers, travel_times, habits, Period(day=day))
     period = driving_period(usual, travel_times, start=start, day=day, fleet=fleet)

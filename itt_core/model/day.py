@@ -5,8 +5,23 @@ from dataclasses import replace
 
 from itt_core.model.clock import DAY, format_clock, shift_end_after
 from itt_core.model.errors import InputError
-from itt_core.model.fleet import Fleet, VehicleType
+from itt_core.model.fleet import ANYWHERE, Fleet, VehicleType
+from itt_core.model.geo import distance_m, position_in
 from itt_core.model.stops import Stop, Stops
+
+# A vehicle whose start is a position this near a depot starts at that depot.
+_AT_THE_DEPOT_M = 100.0
+
+
+def with_vehicles_places(stops: Stops, fleet: Fleet | None) -> Stops:
+    """The list with a row for each start or end that the fleet gives as a position."""
+    rows: dict[str, Stop] = {}
+    for kind in fleet.types if fleet else ():
+        for role, place in (("Start", kind.start), ("End", kind.end)):
+            if place and _listed_id(place, stops) not in stops.ids and (at := position_in(place)):
+                name = f"{role} of {kind.name}"
+                rows.setdefault(place, Stop(id=place, name=name, lat=at[0], lon=at[1]))
+    return Stops((*stops, *rows.values()), (*stops.terminals, *rows)) if rows else stops
 
 
 def fit_to_day(
@@ -42,9 +57,19 @@ def fit_to_day(
 def _with_listed_ids(kind: VehicleType, stops: Stops) -> VehicleType:
     """The vehicle type with its places spelled as on the stop list."""
     start, end, *depots = (
-        each and (stops.find(each) or each) for each in (kind.start, kind.end, *kind.reload_at)
+        each and _listed_id(each, stops) for each in (kind.start, kind.end, *kind.reload_at)
     )
     return replace(kind, start=start, end=end, reload_at=tuple(filter(None, depots)))
+
+
+def _listed_id(place: str, stops: Stops) -> str:
+    """The id of the row that a place means, or of the depot at its position; else the place."""
+    if (found := stops.find(place)) or not (at := position_in(place)):
+        return found or place
+    placed = (depot for depot in stops.depots if depot.lat is not None and depot.lon is not None)
+    metres = {each.id: float(distance_m(each.lat or 0, each.lon or 0, *at)) for each in placed}
+    near = (depot for depot in metres if metres[depot] <= _AT_THE_DEPOT_M)
+    return min(near, key=metres.__getitem__, default=place)
 
 
 def _shift_start(kind: VehicleType, start: float) -> float:
@@ -88,6 +113,8 @@ def _check_places(stops: Stops, fleet: Fleet) -> None:
                 "Add it as a row, or correct the fleet."
             )
     for kind in fleet.types:
+        if kind.start == ANYWHERE:
+            raise InputError(f"{kind.name} may end anywhere, but needs a start. Give a stop's id.")
         if unknown := sorted(set(kind.reload_at) - depots):
             raise InputError(
                 f"{kind.name} reloads at {unknown[0]}, which is not a depot. "

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itt_core.model.errors import InputError
 from itt_core.project.state import Project
 from itt_core.readers import EVERY_DAY, ReadOptions, Upload, preview
+from itt_core.readers.columns.names import says
 from itt_core.readers.options import AUTOMATIC
 
 # These answers are about one file's rows and dates, not about the program that wrote it.
@@ -18,6 +19,8 @@ def remember(project: Project, table: str, file: Upload, options: ReadOptions) -
     lasting = replace(options, **{name: getattr(AUTOMATIC, name) for name in _FOR_ONE_FILE})
     if options.day == EVERY_DAY:
         lasting = replace(lasting, day=EVERY_DAY)
+    if says(options.sheet or "", "day_of_week"):
+        lasting = replace(lasting, sheet=None)
     if lasting == AUTOMATIC and not project.choices:
         return project
     shape = _shape(table, file)

@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from itt_core.evaluation.what_if import Change
+from itt_core.model.day import with_vehicles_places
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet, VehicleType
 from itt_core.model.intervals import Intervals
@@ -117,7 +118,8 @@ class Project:
     @cached_property
     def days_stops(self) -> Stops:
         picked = self.settings.stop_ids
-        return self.all_stops if picked is None else self.all_stops.select(picked)
+        stops = self.all_stops if picked is None else self.all_stops.select(picked)
+        return with_vehicles_places(stops, self.settings.fleet)
 
     @cached_property
     def inputs(self) -> tuple[tuple[str, str], ...]:

@@ -5,7 +5,10 @@ import pytest
 
 from itt_core.figures.data_tables import visits_table
 from itt_core.gps import demo_stops, generate_pings, observe, observe_files
+from itt_core.gps.activities import with_activities
+from itt_core.gps.driven import passages
 from itt_core.gps.observations import combined
+from itt_core.gps.sequence import visits_in_order
 from itt_core.readers import read_log
 from tests.readers.files import log, upload
 
@@ -137,3 +140,10 @@ def test_a_day_of_scans_without_positions_can_be_shown():
         name=""
     )
     assert visits_table(visits).iloc[0].tolist() == [1, "Inn", "Mon 08:00"]
+
+
+def test_short_days_of_scans_are_driven_routes():
+    stops = (("Inn", "08:00"), ("Mill", "08:15"), ("Spa", "08:40"))
+    rows = (("K", place, f"0{day}T{time}") for day in range(2, 7) for place, time in stops)
+    driven = passages(with_activities(visits_in_order(scans(*rows).legs), {}))
+    assert (driven["duration_s"].tolist(), driven["run"].nunique()) == ([900, 1500] * 5, 5)

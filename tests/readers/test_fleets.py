@@ -1,5 +1,6 @@
 import pytest
 
+from itt_core import assume, make_problem
 from itt_core.exports.records import fleet_table
 from itt_core.exports.tables import csv_bytes
 from itt_core.model.errors import InputError
@@ -69,3 +70,26 @@ def test_costs_that_the_file_lacks_are_named():
 def test_a_bad_fleet_is_refused_with_the_place_and_the_cause(content, message):
     with pytest.raises(InputError, match=message):
         fleet(content)
+
+
+def test_a_start_or_end_may_be_a_position():
+    vehicles = fleet(
+        "name,start_lat,start_lon,end_lat,end_lon\n"
+        "Home,52.3000,10.5000,,\nYard,52.2001,10.5001,52.3000,10.5000\nPlain,,,,"
+    ).fleet
+    orders = read_stops(upload("id,lat,lon\nDepot,52.2,10.5\nA,52.25,10.5")).stops
+    problem = make_problem(orders, assume(speed_kmh=30, spread=0.3), fleet=vehicles)
+    home = "52.300000,10.500000"
+    ends = [(kind.start, kind.end) for kind in problem.fleet.types]
+    assert ends == [(home, None), ("Depot", home), (None, None)]
+    assert (problem.stops[home].lat, problem.stops.customers) == (52.3, orders.customers)
+
+
+def test_half_a_start_position_is_a_bad_row():
+    with pytest.raises(InputError, match="row 3, column start_lat"):
+        fleet("name,start_lat,start_lon\nVan,52.3001,10.5001\nBike,52.3001,")
+
+
+def test_a_crew_is_no_capacity_and_a_shift_may_have_a_date():
+    (van,) = fleet("vehicle_id,team_size,shift_start_at\nV,2,2026-03-02T06:30:00").fleet.types
+    assert (van.limits, van.shift_start) == ({}, 390)

@@ -8,6 +8,7 @@ from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.fleet import VehicleType
 from itt_core.readers import EVERY_DAY, ReadOptions, read_days, read_depots
 from itt_core.readers.stop_lists.barred import read_barred
+from itt_core.readers.stop_lists.reading import read_edited_stops
 from itt_core.readers.tables.reading import BadRowsError
 from tests.readers.files import stops, upload, workbook
 
@@ -240,3 +241,56 @@ def test_barred_vehicles_hold_on_their_day_and_whatever_the_case_of_the_id():
     listed, notes = barred.applied(stops("id\nDepot\nK1").stops, "1", None)
     assert listed["K1"].barred == ("T3",)
     assert notes[0].endswith("not on this list: K9.")
+
+
+def test_a_shops_export_gives_one_stop_for_each_order_that_stands():
+    listed = days(
+        "Name,Paid at,Lineitem quantity,Billing Street,Shipping Street,Shipping Zip,"
+        "Cancelled at,Id\n"
+        "#1,2026-03-01 09:00,1,1 Bank Row,5 Mill Lane,'01067,,71\n"
+        "#1,,1,,,,,\n"
+        "#2,2026-03-01 10:00,4,2 Bank Row,6 Mill Lane,'01069,2026-03-01 11:00,72\n"
+        "#2,,2,,,,,\n"
+        "#3,2026-03-02 10:00,3,3 Bank Row,7 Mill Lane,'01097,,73\n"
+    )[0]
+    assert [(stop.id, stop.address, stop.delivered) for stop in listed.stops] == [
+        ("71", "5 Mill Lane, 01067", {"pieces": 2}),
+        ("73", "7 Mill Lane, 01097", {"pieces": 3}),
+    ]
+    assert listed.reading.doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Sale Date", "2026-03-01"),
+        ("Date Shipped", "2026-03-01"),
+        ("Item Number", "4711"),
+        ("Paketnummer", "4711"),
+        ("Shipping And Handling", "3.99"),
+        ("Shipping Service", "2Day"),
+    ],
+)
+def test_what_a_shop_records_of_a_sale_is_no_day_load_or_stay(header, cell):
+    assert dict(days(f"id,{header}\nA,{cell}")[0].reading.columns) == {"id": "id"}
+
+
+def test_a_buyers_address_is_taken_where_there_is_no_other():
+    assert days("id,Buyer Address\nA,5 Mill Lane")[0].stops.depot.address == "5 Mill Lane"
+
+
+def test_a_workbook_with_a_sheet_for_each_day_asks_which():
+    tabs = {"Monday": "A", "2026-03-03": "B"}
+    book = workbook(**{tab: [["id", "demand"], ["Depot"], [row, 1]] for tab, row in tabs.items()})
+    with pytest.raises(AmbiguousInputError) as asked:
+        days(book)
+    assert (asked.value.option, list(asked.value.choices)) == ("sheet", list(tabs))
+    assert days(book, day="monday")[0].stops.ids == ("Depot", "A")
+    for answer in ({"sheet": "2026-03-03"}, {"day": "2026-03-03"}):
+        listed = days(book, **answer)[0]
+        assert (listed.stops.ids, listed.day) == (("Depot", "B"), date(2026, 3, 3))
+
+
+def test_an_id_typed_twice_into_the_editor_is_refused():
+    with pytest.raises(InputError, match="A is in row 3 too"):
+        read_edited_stops(b"id,demand\nDepot,\nA,1\nA,2\n")

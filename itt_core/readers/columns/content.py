@@ -154,7 +154,7 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "clock": _is_clock,
     "window": _is_window,
     "span": partial(_mostly, pattern=r"\d:\d\d\s*[-–]\s*\d"),
-    "duration": partial(_mostly, pattern=r"(?i)^\s*(pt)?\d[\d.,:]*(\s*[a-z]+[\s\d]*)*$"),
+    "duration": partial(_mostly, pattern=r"(?i)^\s*(pt)?\d[\d.,:]*(\s*[hms][a-z]*[\s\d]*)*$"),
     "flag": lambda column: len(column.drop_null().unique()) <= 2,
     "date": _is_date,
     "day": _is_day,

@@ -86,7 +86,7 @@ def match(header: str, role: Role) -> Match | None:
         return Match(False, 0, 0, role.holds == "marks", role.holds)
     if role.holds == "load" and clean_unit(header, role.key):
         return Match(False, 0, 1, False, role.holds)
-    if says(header, *role.unless):
+    if says(header, *role.unless) or (role.holds == "load" and _numbers_an_item(header)):
         return None
     found = list(_matches(meanings(header), role))
     if (bare := re.sub(_BRACKETS, " ", header)) != header:
@@ -129,14 +129,22 @@ def load_unit(header: str, load: str) -> str:
     return stated if stated in _MEASURES else clean_unit(header, load) or stated
 
 
+def _numbers_an_item(header: str) -> bool:
+    """Whether it is `Parcel number`, which names one, and not `Number of parcels`."""
+    *_, unit, last = (_UNKNOWN, _UNKNOWN, *meanings(header))
+    return "number" in last and "load_unit" in unit
+
+
 def _matches(header: Sequence[Word], role: Role) -> Iterator[Match]:
     # Cells cannot confirm a column of text, so only a prefix may be unknown in its header.
     if role.holds == "text" and not all(dropwhile(_UNKNOWN.__eq__, header)):
         return
     for place, name in enumerate(role.names, 1):
         for others in _without(header, name.terms):
-            if all(not word or word & role.beside for word in others):
-                is_loose = _UNKNOWN in others
+            # A billing address does only where there is no other.
+            firm = [word for word in others if word and "billing" not in word]
+            if all(word & role.beside for word in firm):
+                is_loose = len(firm) < len(others)
                 needs_cells = name.is_general or is_loose
                 yield Match(is_loose, place, len(others), needs_cells, name.holds or role.holds)
 

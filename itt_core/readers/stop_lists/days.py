@@ -8,6 +8,8 @@ from itt_core.model.errors import AmbiguousInputError
 from itt_core.readers.cells.text import plain, texts
 from itt_core.readers.columns.mapping import left_alone
 from itt_core.readers.columns.names import says
+from itt_core.readers.formats.sheet import Sheet
+from itt_core.readers.options import ReadOptions
 from itt_core.readers.report import listing
 from itt_core.readers.stop_lists.windows import CLOCKS, DATED_ENDS, Times
 from itt_core.readers.tables.clock_columns import full_time
@@ -38,6 +40,20 @@ def with_day_column(form: Form) -> Form:
         if says(header, "batch", "date") and not _repeats(pairs):
             return form.with_roles(date=header)
     return form
+
+
+def sheet_of_the_day(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
+    """Of sheets that are alike, the one that is called after the day to plan."""
+    wanted, asked = plain(options.day or ""), date_in(options.day or "", None)
+    for sheet in sheets:
+        if plain(sheet.tab) == wanted or (asked and date_in(sheet.tab, options.day_first) == asked):
+            return sheet
+    raise AmbiguousInputError(
+        f"{sheets[0].file.name} has {len(sheets)} sheets with the same columns. "
+        "Which one is to be read?",
+        "sheet",
+        {sheet.tab: sheet.tab for sheet in sheets},
+    )
 
 
 def date_order(form: Form) -> bool | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from itt_core.model.errors import InputError
+from itt_core.model.geo import position_in
 from itt_core.model.stops import Stop, Stops
 from itt_core.readers.columns.names import meanings, says
 from itt_core.readers.columns.positions import find_axes
@@ -14,7 +14,6 @@ from itt_core.readers.tables.fields import flag
 from itt_core.readers.tables.form import Form
 from itt_core.readers.vocabulary import cell_means
 
-_POSITION = re.compile(r"\s*(-?\d+(?:\.\d+)?)\s*[,;]\s*(-?\d+(?:\.\d+)?)\s*")
 # What a depot's name may say besides, as in Main Depot or Depot North.
 _QUALIFIERS = ("filler", "key", "depot_name", "start", "end", "2")
 
@@ -102,12 +101,8 @@ def signs_of_an_order(stops: Stops) -> list[str]:
 
 def depot_at(text: str) -> Stop | None:
     """A depot at the position in `52.26,10.52`; None if the text is not a position."""
-    if not (found := _POSITION.fullmatch(text)):
-        return None
-    lat, lon = float(found[1]), float(found[2])
-    if abs(lat) > 90 or abs(lon) > 180:
-        raise InputError(f"{text} is off the globe. Give the latitude first, such as 52.26,10.52.")
-    return Stop(id="Depot", lat=lat, lon=lon)
+    at = position_in(text)
+    return at and Stop(id="Depot", lat=at[0], lon=at[1])
 
 
 def with_depots(stops: Stops, depots: Sequence[Stop], assumed: bool) -> Stops:

@@ -16,9 +16,12 @@ _LOADS = (*_PLAIN_LOADS, "demands", "pickups")
 def with_lines_joined(form: Form, rows: dict[int, Row]) -> dict[int, Row]:
     """Join rows of one id that differ in nothing but their loads, which add up.
 
-    If no order's rows differ in load, each row may repeat the order's total, so none are joined.
+    If no order's rows differ in load, each row may repeat the order's total, so none are joined,
+    unless the list has `continuations`.
     """
-    ids, lines = form.texts("id"), defaultdict(list)
+    ids, lines, later = list(form.texts("id")), defaultdict(list), continuations(form)
+    for at in later:
+        ids[at] = ids[at - 1]
     for at in rows:
         lines[ids[at]].append(at)
     orders = {
@@ -26,7 +29,8 @@ def with_lines_joined(form: Form, rows: dict[int, Row]) -> dict[int, Row]:
         for stop_id, places in lines.items()
         if stop_id and len(places) > 1 and all(_agrees(rows[at], rows[places[0]]) for at in places)
     }
-    if not any(_loads([row]) != _loads(order[:1]) for order in orders.values() for row in order):
+    differ = (_loads([row]) != _loads(order[:1]) for order in orders.values() for row in order)
+    if not (any(differ) or (later and orders)):
         return rows
     form.notes.append(
         "Rows that share an id were taken as the lines of one order, and their loads added up: "
@@ -37,6 +41,21 @@ def with_lines_joined(form: Form, rows: dict[int, Row]) -> dict[int, Row]:
         for at, row in rows.items()
         if ids[at] not in orders or at == lines[ids[at]][0]
     }
+
+
+def continuations(form: Form) -> list[int]:
+    """The places of rows that repeat the name of the row above, with no id and no place.
+
+    Shops write an order's details in its first line only.
+    """
+    ids, names = form.texts("id"), form.texts("name")
+    placed = [*map(any, zip(*map(form.texts, ("address", "street", "lat")), strict=True))]
+    found: list[int] = []
+    for at in range(1, len(form)):
+        follows = (ids[at - 1] and placed[at - 1]) or found[-1:] == [at - 1]
+        if follows and names[at] and names[at] == names[at - 1] and not (ids[at] or placed[at]):
+            found.append(at)
+    return found
 
 
 def _agrees(line: Row, first: Row) -> bool:

@@ -15,12 +15,14 @@ from itt_core.readers.columns.names import clean_unit, says
 from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report, listing
-from itt_core.readers.sources import Source
+from itt_core.readers.sources import Source, Upload
 from itt_core.readers.stop_lists.days import (
     EVERY_DAY,
     ListedDay,
+    date_in,
     date_order,
     days_of,
+    sheet_of_the_day,
     with_day_column,
 )
 from itt_core.readers.stop_lists.depots import (
@@ -30,7 +32,7 @@ from itt_core.readers.stop_lists.depots import (
     with_depots,
     with_one_origin,
 )
-from itt_core.readers.stop_lists.order_lines import with_lines_joined
+from itt_core.readers.stop_lists.order_lines import continuations, with_lines_joined
 from itt_core.readers.stop_lists.rows import row_values
 from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times, with_ready_as_opening
 from itt_core.readers.tables.fields import Values, build
@@ -87,11 +89,43 @@ def read_days(source: Source, options: ReadOptions = AUTOMATIC) -> list[StopList
     """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`."""
     columns, sheets = best_sheet(source, "stops", options)
     depot_tabs = [sheet for sheet in sheets if says(sheet.tab, "depot")]
-    lists = _lists(columns, sheets, options)
+    twins = [each for each in sheets if _is_twin(each, columns.sheet) and each not in depot_tabs]
+    if len(twins) > 1 and columns.sheet in twins:
+        sheet = columns.sheet if options.sheet else sheet_of_the_day(twins, options)
+        chosen = replace(options, sheet=sheet.tab)
+        lists = [
+            _on_sheets_day(listed, sheet.tab, options)
+            for listed in _lists(find_columns(sheet, "stops", chosen), sheets, chosen)
+        ]
+    else:
+        lists = _lists(columns, sheets, options)
     if depot_tabs and columns.sheet not in depot_tabs and lists[0].reading.depot_assumed:
         depots = _depots(depot_tabs[0], options)
         lists = [listed.with_depots(depots) for listed in lists]
     return lists
+
+
+def read_edited_stops(table: bytes) -> Stops:
+    """Read the stop editor's table, a clean CSV in which each row is one stop."""
+    upload = Upload("The edited table", table)
+    options = ReadOptions(decimal_comma=False, encoding="utf-8")
+    columns, sheets = best_sheet(upload, "stops", options)
+    return _lists(columns, sheets, options, has_lines=False)[0].stops
+
+
+def _is_twin(sheet: Sheet, best: Sheet) -> bool:
+    """Whether a sheet of the workbook has orders under the same headers, as another day's has."""
+    is_named_alike = says(sheet.tab, "orders") == says(best.tab, "orders")
+    is_filled = not sheet.head.blank().all()
+    return bool(sheet.tab) and is_named_alike and is_filled and sheet.headers == best.headers
+
+
+def _on_sheets_day(listed: StopList, tab: str, options: ReadOptions) -> StopList:
+    """A list that names no day of its own goes by its sheet."""
+    if listed.reading.day_name:
+        return listed
+    day = date_in(tab, options.day_first) or listed.day
+    return replace(listed, day=day, reading=replace(listed.reading, day_name=tab))
 
 
 def read_depots(source: Source, options: ReadOptions = AUTOMATIC) -> tuple[Stop, ...]:
@@ -109,15 +143,19 @@ def _depots(sheet: Sheet, options: ReadOptions) -> tuple[Stop, ...]:
     )
 
 
-def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> list[StopList]:
+def _lists(
+    columns: Columns, sheets: Sequence[Sheet], options: ReadOptions, has_lines: bool = True
+) -> list[StopList]:
+    """A list for each day. With `has_lines`, an order may take a row for each article."""
     limit = f"{_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
-    form = without_withdrawn(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
+    form = form_of(columns, sheets, options, MAX_ROWS, limit, faults={})
+    form = without_withdrawn(form, continuations(form))
     form = with_ready_as_opening(with_one_origin(with_day_column(form)))
     values, day_first = row_values(form), date_order(form)
     times = read_times(form, day_first, options.timezone or _timezone(form, values))
     depots = depot_rows(form, values)
     days = days_of(form, times, day_first, depots)
-    built = [_stops(form, values, times, day, depots) for day in days]
+    built = [_stops(form, values, times, day, depots, has_lines) for day in days]
     settle_faults(form)
     reading, lists = reading_of(form), []
     for day, stops in zip(days, built, strict=True):
@@ -133,7 +171,12 @@ def _lists(columns: Columns, sheets: Sequence[Sheet], options: ReadOptions) -> l
 
 
 def _stops(
-    form: Form, values: Values, times: Sequence[Times], day: ListedDay, depots: Sequence[int]
+    form: Form,
+    values: Values,
+    times: Sequence[Times],
+    day: ListedDay,
+    depots: Sequence[int],
+    has_lines: bool,
 ) -> dict[int, Stop]:
     """The stops of one day, by their places in the form."""
     # A depot that is listed under one day only serves the others too.
@@ -146,7 +189,7 @@ def _stops(
         | times[at].on(None if at in borrowed else day.date)
         for at in rows
     }
-    if not _names_customers(form):
+    if has_lines and not _names_customers(form):
         given = with_lines_joined(form, given)
     ids = _ids(form, values["name"], list(given), depots)
     return build(form, Stop, {at: given[at] | {"id": stop_id} for at, stop_id in ids.items()})

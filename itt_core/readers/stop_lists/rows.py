@@ -44,7 +44,8 @@ def addresses_of(form: Form) -> list[str]:
     roles = ("address", "street", "house_number", "postcode", "town")
     lines = []
     for address, street, house, postcode, town in zip(*map(form.texts, roles), strict=True):
-        first = street or address
+        # Shops put an apostrophe before a postcode, so that spreadsheets keep its zeros.
+        first, postcode = street or address, postcode.removeprefix("'")
         parts = [f"{first} {house}".strip(), f"{postcode} {town}".strip()] if first else []
         if street and address and plain(street) in plain(address):
             parts[0] = address

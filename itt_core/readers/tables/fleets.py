@@ -3,8 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE, Fleet, VehicleType
 from itt_core.readers.columns.choosing import best_sheet
+from itt_core.readers.columns.positions import at_null_island, find_axes
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report
 from itt_core.readers.sources import Source
@@ -41,8 +45,9 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     values, read = read_fields(form, VehicleType, skip=_CLOCKS), clock_reader(form, _CLOCKS)
     for role in _CLOCKS:
         values[role] = [clock and clock.minutes for clock in form.parsed(role, read)]
+    values["start"] = _places(form, "start")
     values["end"] = [
-        ANYWHERE if cell_means(end, "anywhere") else end or None for end in form.texts("end")
+        ANYWHERE if cell_means(end or "", "anywhere") else end for end in _places(form, "end")
     ]
     rows = {at: {name: column[at] for name, column in values.items()} for at in range(len(form))}
     types = build(form, VehicleType, rows)
@@ -53,6 +58,25 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     _note_default_costs(form)
     usable = [kind for at, kind in types.items() if at not in (form.faults or ())]
     return FleetList(Fleet(_one_per_name(usable, form)), reading_of(form))
+
+
+def _places(form: Form, role: str) -> list[str | None]:
+    """Each row's start or end: a stop's id, or else its position as `52.26,10.52`."""
+    ids, lat_role, lon_role = form.texts(role), f"{role}_lat", f"{role}_lon"
+    if not form.cells.keys() & {lat_role, lon_role}:
+        return [each or None for each in ids]
+    if not form.cells.keys() >= {lat_role, lon_role}:
+        raise InputError(f"{form.name} has half a position for the {role}. Give lat and lon.")
+    axes = find_axes(form.columns, form.options, f"{role}_")
+    form.notes.extend(axes.notes(form.options))
+    lat, lon = axes.read(form.cells, f"{role}_")
+    placed = (np.abs(lat) <= 90) & (np.abs(lon) <= 180) & ~at_null_island(lat, lon)
+    blank = (form.texts(lat_role) == "") & (form.texts(lon_role) == "")
+    form.require(placed | blank, lat_role, "Give both in degrees, such as 52.2647, or neither.")
+    return [
+        each or (f"{lat[at]:.6f},{lon[at]:.6f}" if placed[at] else None)
+        for at, each in enumerate(ids)
+    ]
 
 
 def _one_per_name(rows: list[VehicleType], form: Form) -> tuple[VehicleType, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from itt_core.model.errors import InputError
-from itt_core.readers.cells.text import as_text, distinct
+from itt_core.readers.cells.text import as_text, distinct, says_nothing
 from itt_core.readers.columns.content import looks_like
 from itt_core.readers.columns.mapping import left_alone
 from itt_core.readers.columns.names import meanings, says
@@ -17,7 +17,7 @@ from itt_core.readers.vocabulary import cell_means
 
 _TIME_WORDS = (
     *("time", "timestamp", "window", "duration", "earliest", "latest", "open", "close", "due"),
-    *("ready", "service", "arrival", "departure", "date", "shift", "break"),
+    *("ready", "arrival", "departure", "date", "shift", "break"),
 )
 _LOAD_WORDS = ("demand", "load", "quantity", "weight", "volume", "capacity", "load_unit")
 
@@ -62,15 +62,19 @@ class BadRowsError(InputError):
         return self.problems[0] + f" Other rows that cannot be read: {more:,}." * bool(more)
 
 
-def without_withdrawn(form: Form) -> Form:
-    """The form without the rows whose status is cancelled, or out of service."""
+def without_withdrawn(form: Form, continuations: Sequence[int] = ()) -> Form:
+    """The form without the rows whose status is cancelled, or out of service.
+
+    The rows at the places of `continuations` go if the row above does.
+    """
     statuses = form.texts("status")
     header = form.columns.headers.get("status", "")
-    meaning = "not" if says(header, "available", "active") else "withdrawn"
-    is_out = np.array([cell_means(status, meaning) for status in statuses])
+    is_out = np.array([_is_withdrawn(header, status) for status in statuses])
     if not is_out.any():
         return form
     said = f"column {header} says {listing(sorted(set(statuses[is_out])))}"
+    for at in continuations:
+        is_out[at] |= is_out[at - 1]
     if is_out.all():
         raise InputError(f"{form.name} has only rows whose {said}. Change it for those that count.")
     rows = listing([str(row) for row in form.block.rows[is_out]])
@@ -79,6 +83,12 @@ def without_withdrawn(form: Form) -> Form:
     before = form.faults or {}
     faults = {new: before[at] for new, at in enumerate(kept.tolist()) if at in before}
     return replace(form, block=form.block.take(kept), faults=faults)
+
+
+def _is_withdrawn(header: str, status: str) -> bool:
+    if says(header, "withdrawn"):  # as in `Cancelled at`, which is empty for the other rows
+        return not (says_nothing(status) or cell_means(status, "not"))
+    return cell_means(status, "not" if says(header, "available", "active") else "withdrawn")
 
 
 def settle_faults(form: Form) -> None:
@@ -124,7 +134,7 @@ def _looks(form: Form, header: str) -> str:
     if is_day or (says(header, "days") and not has_numbers):
         return "a day of delivery"
     is_fleet = form.columns.kind == "fleet"
-    if says(header, "cost"):
+    if says(header, "cost", "money"):
         return "a cost" if is_fleet and has_numbers else ""
     if is_fleet and has_numbers and says(header, "max", "speed"):
         return "a limit"
@@ -136,7 +146,11 @@ def _looks(form: Form, header: str) -> str:
         and len(cells.drop_null().unique()) > 1
     ):
         return "a route or a day"
-    if says(header, "created", "key") and not says(header, "vehicle", "driver", "load_unit"):
+    if says(header, "created", "key", "phone") and not says(
+        header, "vehicle", "driver", "load_unit"
+    ):
+        return ""
+    if says(header, "billing") and form.cells.keys() & {"address", "street"}:
         return ""
     if says(header, "lat", "lon", "coordinates", "x", "y") or (
         looks_like("position", cells) and (is_unknown or says(header, "position", "place", "gps"))
@@ -146,9 +160,10 @@ def _looks(form: Form, header: str) -> str:
         return "a position"
     if says(header, "origin", "destination") and not form.cells.keys() & {"lat", "address"}:
         return "a position"
-    if has_numbers and says(header, *_LOAD_WORDS) and not says(header, "type"):
+    if has_numbers and says(header, *_LOAD_WORDS) and not says(header, "type", "id"):
         return "a load"
     is_timed = has_numbers and says(header, "hours", "minutes") and not says(header, "m")
+    is_timed |= says(header, "service") and looks_like("duration", cells)
     if (
         is_timed
         or says(header, *_TIME_WORDS)
