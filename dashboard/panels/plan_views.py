@@ -55,7 +55,7 @@ def own_plan(project: Project, plan: ScoredPlan) -> None:
     """A plan from a file, such as the one driven today, scored beside the solved ones."""
     hint = "A row per stop in driving order, with columns vehicle and stop."
     if files := take_files("The plan driven today", hint):
-        routes = read_routes(files[0], fleet=project.settings.fleet)
+        routes = read_routes(files[0], fleet=project.settings.fleet, stops=project.stops)
         given = given_plan(plan.outcome.problem, routes)
         current().update(lambda now: now.with_given(_UPLOADED, given))
         turn_to(_UPLOADED)

@@ -49,7 +49,9 @@ def evaluate(
     problem = problem_of(project)
     # A departure of NaN is one that was not given.
     routes = [Route(split_ids(each), math.nan) for each in route or ()]
-    given = given_plan(problem, read_routes(plan, fleet=problem.fleet) if plan else routes)
+    if plan:
+        routes = [*read_routes(plan, fleet=problem.fleet, stops=problem.stops)]
+    given = given_plan(problem, routes)
     if not given.routes:
         raise InputError("The routes serve no stop. List the ids of the stops in driving order.")
     (scored,) = scored_plans(project.with_given("Given", given))

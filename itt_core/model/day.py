@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from itertools import combinations
 
 from itt_core.model.clock import DAY, format_clock, shift_end_after
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE, Fleet, VehicleType
 from itt_core.model.geo import distance_m, position_in
+from itt_core.model.loads import conversion
 from itt_core.model.stops import Stop, Stops
 
 # A vehicle whose start is a position this near a depot starts at that depot.
@@ -131,10 +133,26 @@ def _fleet_notes(stops: Stops, fleet: Fleet, start: float) -> list[str]:
                 f"{kind.name} starts after its break's time, {format_clock(kind.break_from)}, "
                 "so no break is planned."
             )
+        notes += _idle_settings(kind)
     for stop in (stops[stop_id] for stop_id in fleet.terminals):
         if stop not in stops.depots and (stop.delivered or stop.collected):
             notes.append(f"{stop.label} is a vehicle's start or end, so its load is not planned.")
     return notes
+
+
+def _idle_settings(kind: VehicleType) -> list[str]:
+    """What a vehicle type says that has no effect, or not the one that is likely meant."""
+    span = math.inf if kind.break_until is None else kind.break_until - kind.break_from
+    has_break_time = kind.break_until is not None or kind.break_after_hours is not None
+    found = {
+        "has a time for a break but no minutes of it, so none is planned": has_break_time
+        and not kind.break_min,
+        "has a break that is longer than its span, so the break ends after it": kind.break_min
+        > span,
+        "has a time or a place to reload but may not reload, so it makes one trip": not kind.reload
+        and (kind.reload_min or kind.reload_at),
+    }
+    return [f"{kind.name} {said}." for said, holds in found.items() if holds]
 
 
 def _load_notes(stops: Stops, fleet: Fleet) -> list[str]:
@@ -148,6 +166,11 @@ def _load_notes(stops: Stops, fleet: Fleet) -> list[str]:
     notes = []
     if len(units) > 1 and "" not in units and any(set(kind.limits) == {""} for kind in limited):
         notes.append(f"A capacity with no unit was taken to limit the loads in {units[0]}.")
+    notes += [
+        f"Loads in {one} and in {other} are not added up: each may fill a vehicle. Use one unit."
+        for one, other in combinations(units, 2)
+        if conversion(one, other)
+    ]
     for unit in units:
         if free := [kind.name for kind in limited if unit not in kind.limits_for(units)]:
             load = f"loads in {unit}" if unit else "loads without a unit"

@@ -20,6 +20,8 @@ def conversion(unit: str, other: str) -> float | None:
 
     A load that is just called a weight or a volume is taken to be in the unit that it meets.
     """
+    if unit and other and unit.removesuffix("s") == other.removesuffix("s"):
+        return 1.0  # a pallet and pallets
     for measure, sizes in _MEASURES.items():
         if {unit, other} <= {measure, *sizes}:
             return 1.0 if measure in (unit, other) else sizes[unit] / sizes[other]

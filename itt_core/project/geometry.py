@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from itt_core.model.arrays import Floats
+from itt_core.model.day import with_vehicles_places
 from itt_core.model.stops import Stop, Stops
 from itt_core.project.dataset import Dataset
 from itt_core.project.lengths import Lengths
@@ -39,7 +40,8 @@ def leg_lines(
     It follows the roads that the named type of vehicle may take, else a recorded track, else pieces
     of other tracks. With none of these it is straight.
     """
-    stops, lengths = stops or project.all_stops, Lengths.of(project)
+    stops = stops or with_vehicles_places(project.all_stops, project.settings.fleet)
+    lengths = Lengths.of(project)
     rows = np.array([[*map(stops.index, leg)] for leg in legs], dtype=np.int64).reshape(-1, 2)
     ends = positions(stops)[rows]
     if lengths.network and len(legs):

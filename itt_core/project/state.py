@@ -117,9 +117,12 @@ class Project:
 
     @cached_property
     def days_stops(self) -> Stops:
-        picked = self.settings.stop_ids
-        stops = self.all_stops if picked is None else self.all_stops.select(picked)
-        return with_vehicles_places(stops, self.settings.fleet)
+        """The stops to plan, with the depots and the places where vehicles start or end."""
+        stops, picked, fleet = self.all_stops, self.settings.stop_ids, self.settings.fleet
+        if picked is not None:
+            homes = filter(None, map(stops.find, fleet.terminals if fleet else ()))
+            stops = stops.select((*picked, *homes))
+        return with_vehicles_places(stops, fleet)
 
     @cached_property
     def inputs(self) -> tuple[tuple[str, str], ...]:

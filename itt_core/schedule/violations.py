@@ -91,7 +91,10 @@ def route_names(problem: Problem, routes: Sequence[Route]) -> list[str]:
     for kind in (problem.fleet[route.vehicle] for route in routes):
         used[kind.name] += 1
         is_numbered = kind.count == used[kind.name] == 1 and any(map(str.isdigit, kind.name))
-        names.append(kind.name if is_numbered else f"{kind.name} {used[kind.name]}")
+        name = kind.name if is_numbered else f"{kind.name} {used[kind.name]}"
+        # The second Van is not to be taken for a type that is called `Van 2`.
+        is_taken = not is_numbered and any(name == other.name for other in problem.fleet.types)
+        names.append(f"{kind.name} no. {used[kind.name]}" if is_taken else name)
     return names
 
 

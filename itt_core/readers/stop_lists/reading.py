@@ -180,7 +180,9 @@ def _stops(
 ) -> dict[int, Stop]:
     """The stops of one day, by their places in the form."""
     # A depot that is listed under one day only serves the others too.
-    borrowed = [] if set(depots) & set(day.rows) else list(depots[:1])
+    names = {at: form.texts("id")[at] or values["name"][at] for at in depots}
+    once = {name: at for at, name in reversed(names.items())}
+    borrowed = [] if set(depots) & set(day.rows) else sorted(once.values())
     rows = [at for at in (*borrowed, *day.rows) if at not in (form.faults or ())]
     if len(rows) > MAX_STOPS:
         raise InputError(f"{form.name} has more than {MAX_STOPS:,} rows for one day. {_LIMIT}")

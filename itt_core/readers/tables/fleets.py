@@ -20,6 +20,8 @@ from itt_core.readers.vocabulary import TABLES, cell_means
 
 MAX_VEHICLES = 2_000
 
+# A larger speed factor is a percentage, or a speed.
+_FASTEST = 10
 _CLOCKS = [key for key, role in TABLES["fleet"].roles.items() if role.holds == "clock"]
 _COSTS = {"cost_per_vehicle": "a day", "cost_per_hour": "an hour", "cost_per_km": "a km"}
 
@@ -54,6 +56,9 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     for at, kind in types.items():
         if kind.count > MAX_VEHICLES:
             form.reject(at, f"{kind.count:,} vehicles are too many. {limit}", "count")
+        if kind.speed_factor > _FASTEST:
+            problem = f"{kind.speed_factor:g} times the usual speed is too fast. Write 80% as 0.8."
+            form.reject(at, problem, "speed_factor")
     settle_faults(form)
     _note_default_costs(form)
     usable = [kind for at, kind in types.items() if at not in (form.faults or ())]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from itt_core.model.fleet import Fleet
 from itt_core.model.plan import Route
+from itt_core.model.stops import Stops
 from itt_core.readers.cells.clocks import parse_clock
 from itt_core.readers.columns.times import as_written, date_order, settled, time_column
 from itt_core.readers.options import AUTOMATIC, ReadOptions
@@ -17,18 +18,25 @@ from itt_core.readers.zones import to_local
 
 
 def read_routes(
-    source: Source, options: ReadOptions = AUTOMATIC, fleet: Fleet | None = None
+    source: Source,
+    options: ReadOptions = AUTOMATIC,
+    fleet: Fleet | None = None,
+    stops: Stops | None = None,
 ) -> tuple[Route, ...]:
     """The routes in a table with a row per stop, in driving order or with a position.
 
     A departure that is not given is NaN. A route with no `vehicle_type` is of the type in `fleet`
-    that its vehicle is named after, as in `Truck 2`.
+    that its vehicle is named after, as in `Truck 2`. If each row has a departure of its own, a
+    route leaves at that of its first row, if that is no order among the `stops`.
     """
-    return tuple(route for _, route in read_named_routes(source, options, fleet))
+    return tuple(route for _, route in read_named_routes(source, options, fleet, stops))
 
 
 def read_named_routes(
-    source: Source, options: ReadOptions = AUTOMATIC, fleet: Fleet | None = None
+    source: Source,
+    options: ReadOptions = AUTOMATIC,
+    fleet: Fleet | None = None,
+    stops: Stops | None = None,
 ) -> list[tuple[str, Route]]:
     """The same, each with the name of its vehicle or else its own, which may be empty."""
     form = read_form(source, "routes", options)
@@ -49,11 +57,17 @@ def read_named_routes(
         # Times that differ along a route are departures from its stops, not from the depot.
         leaves = own["departure"].dropna().unique()
         departure = float(leaves[0]) if len(leaves) == 1 else math.nan
+        if len(leaves) > 1 and stops and not _is_order(own["stop"].iloc[0], stops):
+            departure = float(own["departure"].iloc[0])
         kind = next(filter(None, own["type"]), None) or _type_named(max(own["vehicle"]), fleet)
         break_at = next(iter(own["break_at"].dropna()), None)
         name = max(own["vehicle"]) or max(own["route"])
         routes.append((name, Route(tuple(own["stop"]), departure, kind, break_at)))
     return routes
+
+
+def _is_order(stop_id: str, stops: Stops) -> bool:
+    return stops.find(stop_id) is None or bool(stops.customers_among([stop_id]))
 
 
 def _type_named(vehicle: str, fleet: Fleet | None) -> str | None:

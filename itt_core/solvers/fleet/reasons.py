@@ -10,7 +10,7 @@ from itt_core.model.plan import Route, Unserved
 from itt_core.model.problem import Problem
 from itt_core.model.scenarios import FixedTimes
 from itt_core.schedule.evaluate import drive
-from itt_core.schedule.records import WELCOME, records_of, vehicle_types
+from itt_core.schedule.records import WELCOME, earliest_departure, records_of, vehicle_types
 from itt_core.schedule.retiming import retimed
 from itt_core.schedule.step import Broken
 from itt_core.schedule.violations import RULES, broken_rules
@@ -68,7 +68,7 @@ def _no_room(
     who = f"Only {only} can serve it, and adding" if len(able) < len(types) else "Adding"
     what = " or ".join(rule.name for rule in rules)
     cause = f"{who} it to a route would break {what}" if rules else "The search found no place"
-    remedies = ", ".join(["Add a vehicle", *(rule.remedy for rule in rules)])
+    remedies = ", ".join(["Add a vehicle", *(rule.remedy for rule in rules)]).replace(" or ", ", ")
     return f"No room left. {cause}. {remedies} or raise its priority."
 
 
@@ -88,6 +88,10 @@ def _impossible(problem: Problem, instance: Instance, row: int, kind: int, rule:
     route = retimed(problem, Route((stop.id,), 0, vehicle.name if problem.fleet else None), times)
     alone = drive(problem, route, FixedTimes(times))
     _, _, amount, what = next(each for each in broken_rules(problem, alone) if each[0] == rule)
+    is_held_up = stop.ready is not None and stop.ready > earliest_departure(problem, route.vehicle)
+    if is_held_up and rule != "max_hours":
+        other = "widen the window" if rule == "hard_window" else RULES[rule].remedy
+        remedy = f"Have its goods ready before {format_clock(stop.ready)}, or {other}"
     if rule == "hard_window":
         return (
             f"Window out of reach: it closes at {format_clock(stop.closes)} and the earliest "
