@@ -15,13 +15,13 @@ def test_a_drag_and_its_undo(user):
     box = user.page.locator(".board").bounding_box()
     assert box["y"] + box["height"] <= 768
     before, figures = board.routes, board.find(".figures").inner_text()
-    stop = before[0][-1]
+    stop, second_vehicle = before[0][-1], board.find(".row .name b").nth(1).text_content()
 
     board.carry(board.stop(0, len(before[0]) - 1), board.stop(1, 0))
     expect(board.pin(stop)).to_have_class(re.compile("selected"))
     board.drop()
     assert board.routes == [before[0][:-1], [before[1][0], stop, *before[1][1:]], *before[2:]]
-    expect(board.find(".news")).to_contain_text("is now on Van 2")
+    expect(board.find(".news")).to_contain_text(f"is now on {second_vehicle}")
     expect(board.find(".news .change")).to_have_text([re.compile(r"€\d"), re.compile("on time")])
 
     user.click("Undo")
