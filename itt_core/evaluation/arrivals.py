@@ -14,6 +14,7 @@ from itt_core.intervals.stays.planned import sites_of
 from itt_core.intervals.whole_day import habits_of, whole_day_traffic, with_stays_planned
 from itt_core.model.arrays import Floats
 from itt_core.model.clock import DAY, Period
+from itt_core.model.day import is_tomorrow
 from itt_core.model.stops import Stop, Stops
 from itt_core.schedule.clock import Window, service_start
 
@@ -117,8 +118,9 @@ def quantiles_of(starts: Floats, levels: Floats) -> Floats:
 
 
 def _start_of_service(stop: Stop, arrival: Floats, left: float) -> Floats:
-    """A route that leaves after midnight may still meet a window of the evening before."""
+    """A route may meet a window of the evening before it left, or of the small hours after."""
     earlier = DAY if left + DAY <= stop.closes < np.inf else 0
+    earlier -= DAY * is_tomorrow(stop.closes, left)
     (opens, closes), (reopens, _) = stop.windows[0], stop.windows[-1]
     return service_start(Window(opens - earlier, closes - earlier, reopens - earlier), arrival)
 

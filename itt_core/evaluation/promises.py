@@ -62,6 +62,7 @@ def promise(
         *stay_notes(served, travel_times, habits, stay_spread),
         *break_note(habits, "The windows allow for it."),
         *_on_calibration(habits),
+        *_on_later_departures(routes, rows),
     )
     return table
 
@@ -78,6 +79,15 @@ def _on_calibration(habits: Habits) -> Iterator[str]:
         yield (
             "These windows are untested: checking them takes a log with the driven routes of "
             f"{_ENOUGH_SHIFTS} shifts or more, and there are {habits.shifts}."
+        )
+
+
+def _on_later_departures(routes: pd.DataFrame, rows: list[np.ndarray]) -> Iterator[str]:
+    departures = routes["departure"].mask(routes["departure"] == "")
+    if any(departures.iloc[own].nunique() > 1 for own in rows):
+        yield (
+            "Only the departure in a route's first row is used. "
+            "To leave a later stop at a set time, begin a new route there."
         )
 
 

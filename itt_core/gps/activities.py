@@ -52,9 +52,11 @@ def with_activities(visits: pd.DataFrame, openings: Mapping[str, float]) -> pd.D
 
     place = visits["place"].to_numpy()
     usual, spread = _usual_stays(np.where(night, np.nan, stay), place)
-    brief = is_brief(usual)
+    # A scan shows no stay, and yet is a delivery wherever it was made.
+    scanned = visits["scanned"].to_numpy()
+    brief = is_brief(usual) & ~scanned
     errand = is_driven_to(visits, place, brief)
-    halt = _halts(visits, brief & ~errand, night)
+    halt = _halts(visits, brief & ~errand, night) & ~scanned
     needed = np.where(halt, 0, usual)
     unusual = (stay - needed >= _BREAK_MIN[0]) & (stay > needed * np.maximum(np.exp(3 * spread), 2))
     extra = np.where(halt | unusual, stay - needed, 0)

@@ -23,9 +23,10 @@ _MINUTE = np.timedelta64(1, "m")
 def visits_in_order(legs: pd.DataFrame) -> pd.DataFrame:
     """The visits at the ends of `legs`, by vehicle and time. No rows if the log shows no stays.
 
-    The columns are `vehicle, label, lat, lon, arrival, departure, stay_min`, and two more. `leg`
-    is the position in `legs` of the drive that led here from the row above, or -1 where the log
-    has none. `place` numbers the named and the regular places, and is -1 for any other.
+    The columns are `vehicle, label, lat, lon, arrival, departure, stay_min`, and three more.
+    `scanned` marks a delivery scan. `leg` is the position in `legs` of the drive that led here from
+    the row above, or -1 where the log has none. `place` numbers the named and the regular places,
+    and is -1 for any other.
 
     A stay is the gap between two drives that meet. Where they do not, it comes from the legs'
     stay columns, and is NaN without them.
@@ -66,6 +67,7 @@ def _table(legs: pd.DataFrame, end: str, at: np.ndarray, stay: Floats, leg: Ints
             "arrival": at - stood if end == "origin" else at,
             "departure": at if end == "origin" else at + stood,
             "stay_min": stay,
+            "scanned": optional_column(legs, "includes_stay") == 1,
             "leg": leg,
         }
     )

@@ -78,7 +78,7 @@ def _shift_start(kind: VehicleType, start: float) -> float:
     return start if kind.shift_start is None else kind.shift_start
 
 
-def _is_tomorrow(time: float, first: float, last: float) -> bool:
+def is_tomorrow(time: float, first: float, last: float = 0.0) -> bool:
     """Whether a time before the day's `first` is nearer on the next day, or inside its shifts."""
     return time < first and (first - time > DAY / 2 or time + DAY <= last)
 
@@ -87,13 +87,13 @@ def _overnight(kind: VehicleType, start: float) -> VehicleType:
     begins = _shift_start(kind, start)
     end = None if kind.shift_end is None else shift_end_after(begins, kind.shift_end)
     until = None if kind.break_until is None else shift_end_after(kind.break_from, kind.break_until)
-    later = DAY * _is_tomorrow(until or kind.break_from, begins, end or 0.0)
+    later = DAY * is_tomorrow(until or kind.break_from, begins, end or 0.0)
     until = None if until is None else until + later
     return replace(kind, shift_end=end, break_from=kind.break_from + later, break_until=until)
 
 
 def _on_the_next_day(stop: Stop, first: float, last: float) -> Stop:
-    later = [DAY * _is_tomorrow(closes, first, last) for _, closes in stop.windows]
+    later = [DAY * is_tomorrow(closes, first, last) for _, closes in stop.windows]
     ready_later = stop.ready is not None and stop.ready < first and stop.ready + DAY < last
     if not any(later) and not ready_later:
         return stop

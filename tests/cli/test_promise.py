@@ -3,6 +3,7 @@ from io import StringIO
 import pandas as pd
 import pytest
 
+from itt_core import Stop, Stops, assume, promise
 from itt_core.exports.records import stops_table
 from itt_core.gps import demo_stops, generate_pings
 
@@ -37,3 +38,13 @@ def test_the_backtest_reports_the_routes_really_driven(itt, fleet):
     assert driven["arrivals"] > driven["routes"] > 10
     assert [row["claimed"] for row in driven["coverage"]] == [0.5, 0.8, 0.9, 0.95]
     assert driven["coverage"][0].keys() >= {"real", "late", "width", "score"}
+
+
+def test_a_night_route_waits_for_a_window_after_midnight():
+    depot = Stop(id="Depot", lat=52.0, lon=10.0)
+    bakery = Stop(id="Bakery", lat=52.01, lon=10.0, window_start=30, window_end=60)
+    departures = ["2026-03-02 23:50", "2026-03-03 02:00"]
+    routes = pd.DataFrame({"route": "A", "stop": ["Depot", "Bakery"], "departure": departures})
+    told = promise(Stops((depot, bakery)), assume(speed_kmh=30, spread=0.1), routes)
+    assert told["expected"][1] == pd.Timestamp("2026-03-03 00:30")
+    assert "Only the departure in a route's first row" in told.attrs["notes"][-1]

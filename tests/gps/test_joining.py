@@ -147,3 +147,13 @@ def test_short_days_of_scans_are_driven_routes():
     rows = (("K", place, f"0{day}T{time}") for day in range(2, 7) for place, time in stops)
     driven = passages(with_activities(visits_in_order(scans(*rows).legs), {}))
     assert (driven["duration_s"].tolist(), driven["run"].nunique()) == ([900, 1500] * 5, 5)
+
+
+def test_a_scan_at_an_address_that_is_not_on_the_list_is_no_halt():
+    legs = scans(
+        *(
+            ("K", place, f"{8 + at:02d}:00")
+            for at, place in enumerate(["Inn", "Mill"] * 3 + ["Spa", "Inn"])
+        )
+    ).legs.replace({"origin": {"Spa": ""}, "destination": {"Spa": ""}})
+    assert set(with_activities(visits_in_order(legs), {})["activity"]) == {"service"}
