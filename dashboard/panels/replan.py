@@ -75,7 +75,7 @@ def show_offer(offer: Offer) -> None:
             st.button("Accept the new routes", type="primary", on_click=_accept, args=(offer,))
         st.button("Keep the routes", on_click=st.session_state.pop, args=(_OFFERED, None))
     if proposal.changed:
-        show.table(changes_table(proposal, settings.confidence), height=200)
+        show.table(changes_table(proposal), height=200)
         show.note("The map shows the new routes. Old and new are simulated on the same days.")
 
 

@@ -70,7 +70,7 @@ def track(
         print(f"\n{advice.describe_replan(proposal, settings.currency)}")
     if proposal and proposal.changed:
         print_table("What to expect, simulated", gain_table(today, proposal, settings))
-        print_table("New routes", changes_table(proposal, level))
+        print_table("What changes", changes_table(proposal))
 
 
 def _moment(project: Project, text: str | None, pings: pd.DataFrame) -> datetime | None:

@@ -94,25 +94,24 @@ def gain_table(today: Today, proposal: Proposal, settings: Settings) -> pd.DataF
     return pd.DataFrame([{"Routes": name, **figures(day)} for name, day in days.items()])
 
 
-def changes_table(proposal: Proposal, level: float) -> pd.DataFrame:
-    """The stops ahead on the routes that change, in their new order."""
-    stops, before = proposal.before.problem.stops, {s.stop: s for s in proposal.before.stops}
-    rows = []
-    for each in proposal.after.having("ahead"):
-        if each.route in proposal.changed:
-            old, (earliest, expected, latest) = before[each.stop], each.window(level)
+def changes_table(proposal: Proposal) -> pd.DataFrame:
+    """The stops whose expected time or vehicle changes, in their new order."""
+    day, before, rows = proposal.after, {s.stop: s for s in proposal.before.stops}, []
+    for new in day.having("ahead"):
+        old = before[new.stop]
+        was, now = (clock_text(float(np.median(each.starts))) for each in (old, new))
+        if was != now or old.route != new.route:
             rows.append(
                 {
-                    "Vehicle": proposal.after.routes[each.route].name,
-                    "Stop": stops.caption(each.stop),
-                    "Time was": clock_text(old.window(level)[1]),
-                    "Time now": clock_text(expected),
-                    "New window": window_text(earliest, latest),
-                    "On time was": chance_text(old.on_time),
-                    "On time now": chance_text(each.on_time),
+                    "Vehicle": day.routes[new.route].name,
+                    "Stop": day.problem.stops.caption(new.stop),
+                    "Expected": f"{was} → {now}",
+                    "On time": f"{chance_text(old.on_time)} → {chance_text(new.on_time)}",
+                    "Taken from": day.routes[old.route].name * (old.route != new.route),
                 }
             )
-    return pd.DataFrame(rows)
+    table = pd.DataFrame(rows)
+    return table.loc[:, table.ne("").any()]
 
 
 def _verdict(stop: StopStatus, chance: float) -> str:
