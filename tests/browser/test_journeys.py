@@ -66,7 +66,7 @@ def test_the_demo_from_its_verdict_to_a_what_if(user):
         user.main.locator(".textpoint", has_text="×1.75").wait_for()
         points = user.main.locator(".scatterlayer .trace", has_text="×1.75").locator(".point")
         points.last.click(force=True)
-    expect(user.main.locator("strong")).to_contain_text("Buffer ×1.75")
+    expect(user.main.locator("strong").first).to_contain_text("Buffer ×1.75")
 
     user.tab("What-ifs")
     user.nudge("Traffic slower by")
