@@ -26,14 +26,14 @@ from itt_core.storage.parts import Work, decode_part, join
 DEMO_NAME = "Demo: Braunschweig"
 
 _SOLVED = DATA / "demo" / "project.json"
-_VANS = VehicleType(name="Van", count=3, capacities={"crates": 100}, shift_end=16 * 60)
+_VANS = VehicleType(name="Van", count=3, capacities=(("crates", 100),), shift_end=16 * 60)
 _FLEET = Fleet(
     (
         _VANS,
         replace(
             _VANS,
             name="Small electric van",
-            capacities={"crates": 40},
+            capacities=(("crates", 40),),
             reload=True,
             reload_min=10,
             cost_per_vehicle=25,

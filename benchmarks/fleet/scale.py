@@ -58,8 +58,9 @@ def measure(customers: int, vans: int, buffer: float) -> Measured:
     options = SolveOptions(seconds=SECONDS, buffer=buffer or 1.0)
     plan, solving = timed(lambda: solve(problem, "buffer" if buffer else "service-level", options))
     outcome, simulating = timed(lambda: simulate(problem, plan, days=DAYS))
-    on_time = outcome.service_level * (1 - len(plan.unserved) / customers)
-    return Measured(buffer, solving, len(plan.routes), outcome.cost, on_time, simulating)
+    on_time = outcome.daily_service_level.mean() * (1 - len(plan.unserved) / customers)
+    cost = outcome.daily_cost.mean()
+    return Measured(buffer, solving, len(plan.routes), cost, on_time, simulating)
 
 
 def _buffers(customers: int, vans: int, ours: Measured) -> list[Measured]:

@@ -12,6 +12,9 @@ from itt_core.schedule.costs import imbalance, money
 from itt_core.schedule.records import Records
 from itt_core.schedule.step import Visit, goods_ready, planned_stay, set_out, step
 
+# A route's departure is put off at most so many times.
+MOST_DELAYS = 4
+
 
 class Driver(NamedTuple):
     """A vehicle type with the `times` and `km` of its roads.
@@ -123,22 +126,29 @@ def is_better(timed: Timed, other: Timed, price: float) -> bool:
     return timed.cost + price * timed.lateness < other.cost + price * other.lateness - TOLERANCE
 
 
+def next_departure(driver: Driver, timed: Timed) -> float:
+    """The next whole minute at which leaving may pay, or else the present departure."""
+    vehicle, now = driver.records.vehicles[driver.kind], timed.departure
+    # Rounding up ends the last wait, where there is slack.
+    delay = min(timed.waiting + 1 - 2 * TOLERANCE, timed.slack)
+    if now + delay + TOLERANCE < math.floor(now) + 1 or not timed.waiting:
+        # Leaving later than that pays only by a stop's second window.
+        delay = timed.waiting * driver.records.has_second_windows
+    return max(float(math.floor(min(now + delay, vehicle["latest"]) + TOLERANCE)), now)
+
+
 def best_departure(driver: Driver, rows: Any, put_off: float, price: float) -> Timed:
     """The route leaving as many whole minutes later as saves waiting without making it late."""
-    vehicle = driver.records.vehicles[driver.kind]
-    best = first = follow(driver, rows, first_departure(driver, rows), put_off)
-    delay = min(first.waiting, first.slack)
-    # Rounding up ends the last wait, where there is slack. Leaving later than the slack allows
-    # pays only if it moves a stop into its second window.
-    rounded_up = min(first.departure + delay + 1 - 2 * TOLERANCE, first.departure + first.slack)
-    skipping = first.departure + first.waiting * driver.records.has_second_windows
-    tried = first.departure
-    for wanted in (rounded_up if delay else tried, skipping):
-        departure = float(math.floor(min(wanted, vehicle["latest"]) + TOLERANCE))
-        if departure > tried:
-            tried, later = departure, follow(driver, rows, departure, put_off)
-            if not is_better(best, later, price):
-                best = later
+    best = timed = follow(driver, rows, first_departure(driver, rows), put_off)
+    # Leaving later can move a break or a stop's window, and so bring a new wait.
+    shifts = driver.records.has_second_windows or driver.records.vehicles[driver.kind]["break_min"]
+    for _ in range(MOST_DELAYS if shifts else 1):
+        departure = next_departure(driver, timed)
+        if departure == timed.departure:
+            break
+        timed = follow(driver, rows, departure, put_off)
+        if not is_better(best, timed, price):
+            best = timed
     return best
 
 

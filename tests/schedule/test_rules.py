@@ -186,6 +186,12 @@ def test_a_route_leaves_later_where_that_saves_waiting():
     assert retimed(day({"window_start": 600}), route("a")).departure == 590
 
 
+def test_a_route_leaves_later_again_when_its_break_no_longer_fills_the_wait():
+    # From 08:00 it waits for 280 minutes and rests for 30. A day that begins at 13:00 has no break.
+    problem = day({"window_start": 800}, break_min=30)
+    assert retimed(problem, route("a")).departure == 790
+
+
 def test_a_break_is_brought_forward_to_use_a_short_wait():
     first = {"window_end": 710, "service_min": 10}
     tight = {"window_end": 770, "hard_window": True, "service_min": 20}

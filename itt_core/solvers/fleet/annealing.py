@@ -29,11 +29,14 @@ STEPS_PER_WORK, CACHED_STOPS = 4.6e7, 1_500
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.
-HOT, COLD = 8.0, 0.12
+HOT, COLD = 8.0, 0.09
 # A search that is behind when this share of its clock has gone cools by the clock.
 HURRY_AFTER = 0.8
 # From so many orders and routes on, the two cores share out one plan's routes between them.
 SPLIT_ORDERS, SPLIT_ROUTES = 180, 8
+# Where the loads should fit and yet orders are left out, the search spends this part of its cooling
+# on serving them all in overloaded vehicles, and then on getting rid of the overloads.
+SQUEEZING = (0.05, 0.5)
 
 
 class Annealing:
@@ -54,6 +57,7 @@ class Annealing:
         large = len(orders_of(instance)) >= SPLIT_ORDERS
         self.split = large and len(self.first.itineraries) >= SPLIT_ROUTES
         self._latest = [self.first] * 2
+        self._should_fit = _has_room(instance, self._servable)
         self.restart(self.first.itineraries)
 
     def restart(self, itineraries: Sequence[Itinerary]) -> None:
@@ -74,8 +78,8 @@ class Annealing:
                 cooled = max(done / count, by_clock)
                 temperature = hot * (COLD / HOT) ** cooled
                 running = [
-                    threads.submit(chain.advance, temperature, steps, serves_all)
-                    for chain, serves_all in zip(self.chains, self._hand_out(), strict=True)
+                    threads.submit(chain.advance, temperature, steps, may_overload)
+                    for chain, may_overload in zip(self.chains, self._hand_out(cooled), strict=True)
                 ]
                 self._take_back([each.result() for each in running])
                 limit.spend(work)
@@ -83,8 +87,8 @@ class Annealing:
                 if cooled >= 1:
                     return
 
-    def _hand_out(self) -> list[bool]:
-        """Give each chain its routes for a round, and say whether they serve all they can."""
+    def _hand_out(self, cooled: float) -> list[bool]:
+        """Give each chain its routes for a round, and say whether it may overload vehicles."""
         left_out = [
             np.intersect1d(unserved_rows(self.instance, plan), self._servable)
             for plan in self._plans
@@ -95,7 +99,10 @@ class Annealing:
             shares = [(plan, rows, True) for plan, rows in zip(self._plans, left_out, strict=True)]
         for chain, share in zip(self.chains, shares, strict=True):
             chain.begin(*share)
-        return [not len(rows) for rows in left_out]
+        unservable = len(orders_of(self.instance)) - len(self._servable)
+        if any(len(each.unserved) == unservable for each in self._latest):
+            return [self._should_fit or not len(rows) for rows in left_out]
+        return [self._should_fit and SQUEEZING[0] < cooled < SQUEEZING[1]] * 2
 
     def _take_back(self, met: list[bool]) -> None:
         """Note where the chains stand, and their best plans unless all were overloaded."""
@@ -108,6 +115,13 @@ class Annealing:
             return
         for at in np.flatnonzero(met):
             self._latest[at] = read_candidate(self.instance, [bests[at]])
+
+
+def _has_room(instance: Instance, rows: Ints) -> bool:
+    """Whether all vehicles together could carry these orders' loads in one trip."""
+    records = instance.records
+    load = np.maximum(records.demand[rows].sum(axis=0), records.pickup[rows].sum(axis=0))
+    return bool((load <= (records.capacity - records.carrying)[instance.kinds].sum(axis=0)).all())
 
 
 def _halves(

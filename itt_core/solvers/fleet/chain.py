@@ -61,8 +61,8 @@ class Candidate:
 class Chain:
     """One annealing search, which keeps its plan and its random state from round to round.
 
-    Nearly full vehicles can hardly trade stops. So once a plan serves every stop that can be
-    served, the search may pass through overloaded plans, at a price. It never reports one.
+    Nearly full vehicles can hardly trade stops. So the search may be let through overloaded plans,
+    at a price. It never reports one.
     """
 
     def __init__(self, instance: Instance, table: ScenarioTable, prices: Prices, seed: int) -> None:

@@ -26,6 +26,7 @@ from itt_core.solvers.fleet.instance import (
 from itt_core.solvers.fleet.results import as_plan, offer
 from itt_core.solvers.fleet.scenario_table import ScenarioTable, tabulate
 from itt_core.solvers.fleet.target_search import TargetSearch
+from itt_core.solvers.fleet.time_in_hand import time_in_hand, with_time_in_hand
 from itt_core.solvers.limit import Limit
 from itt_core.solvers.run import Run
 
@@ -34,15 +35,15 @@ TABLE_VALUES, CHECK_VALUES = 1_500_000, 60_000
 FEWEST_DAYS, MOST_DAYS = 200, 4_000
 # The table reaches this far past the first plan's last return.
 OVERRUN_MIN = 90.0
-# Shares of the work left. What the search leaves is for trying one more van.
-FIXED_SHARE, SEARCH_SHARE = 0.45, 0.85
+# Shares of the work left: for fixed times, and then over scenarios. What remains is for
+# trying one more van.
+SMALL_DAY_FIXED, LARGE_DAY_FIXED, SEARCH_SHARE = 0.4, 0.7, 0.85
 # A solve checks about this many plans; they and the table take at most this share of its work.
 CHECKS_MADE, MOST_OVERHEAD = 8, 0.6
 # With the clock too short for this many checks, the search is not begun.
 FEWEST_CHECKS = 4
-# A small day first tries this many flat buffers, from mean times on and in steps of this size.
-# A large day tries only one, a step above mean times.
-STARTS, START_STEP = 3, 0.14
+# The plans on fixed times that come first, each with its share of the work that is left for them.
+SMALL_DAY_SHARES, LARGE_DAY_SHARES = (1 / 3, 1 / 2, 1.0), (0.1, 1.0)
 
 
 def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
@@ -58,14 +59,15 @@ def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
     days = int(np.clip(work * CHECK_VALUES // len(problem.stops), FEWEST_DAYS, MOST_DAYS))
     checker, fresh = Checker(problem, days, run.seed(1)), Checker(problem, days, run.seed(2))
     given = as_itineraries(problem, instance, start)
-    starts = _on_flat_buffers(run, instance, given, checker, limit.share(FIXED_SHARE))
+    fixed_share = SMALL_DAY_FIXED if smallness(instance) == 1 else LARGE_DAY_FIXED
+    starts = _on_fixed_times(run, instance, given, checker, limit.share(fixed_share))
     if limit.seconds_left < FEWEST_CHECKS * checker.work:
         limit.mark_cut_short()
         filled = fixed_times_chain(instance).complete(starts[-1])
         return as_plan(run, instance, filled.itineraries, (notes.NO_TIME,))
 
     values = TABLE_VALUES * min(work, math.sqrt(work))
-    overhead = (CHECKS_MADE * checker.work + values * VALUE_WORK) / (work * (1 - FIXED_SHARE))
+    overhead = (CHECKS_MADE * checker.work + values * VALUE_WORK) / (work * (1 - fixed_share))
     limit.spend(limit.work_left * min(overhead, MOST_OVERHEAD))
     driven = (on_mean_times(problem, each) for each in as_routes(problem, instance, starts[0]))
     until = max((each.leaving[-1, 0] for each in driven), default=problem.start) + OVERRUN_MIN
@@ -143,24 +145,24 @@ def _offer(run: Run, instance: Instance, best: Candidate) -> None:
     offer(run, instance, best, f", about {1 - best.late / max(best.held, 1):.0%} on time")
 
 
-def _on_flat_buffers(
+def _on_fixed_times(
     run: Run, instance: Instance, start: Sequence[Itinerary], checker: Checker, limit: Limit
 ) -> list[Sequence[Itinerary]]:
-    """Plans on flat buffers that close in on the target. They are far quicker to search for."""
-    problem, small = run.problem, smallness(instance) == 1
+    """Plans that close in on the target by keeping time in hand before each window's end.
+
+    They are far quicker to find than plans over scenarios. Each shows how much the next needs.
+    """
+    problem, wary = run.problem, instance
     starts: list[Sequence[Itinerary]] = []
-    factor, step = 1.0 if small else 1.0 + START_STEP, START_STEP
-    for left in range(STARTS if small else 1, 0, -1):
-        slower = make_instance(problem, problem.intervals.mean * factor) if factor > 1 else instance
+    shares = SMALL_DAY_SHARES if smallness(instance) == 1 else LARGE_DAY_SHARES
+    for share in shares if problem.stops.has_deadlines else (1.0,):
+        if starts:
+            routes = as_routes(problem, instance, starts[-1])
+            wary = with_time_in_hand(instance, time_in_hand(checker, routes, run.options.target))
         found = cheapest_plan(
-            slower, start, limit.share(1 / left), run.seed(0), partial(offer, run, slower)
+            wary, start, limit.share(share), run.seed(0), partial(offer, run, wary)
         )
         starts.append(found.itineraries)
-        if left == 1 or limit.reached():
+        if limit.reached():
             break
-        met = not checker.check(as_routes(problem, instance, starts[-1])).shortfall(
-            run.options.target
-        )
-        step /= 2 if met else 1
-        factor = max(factor - step, 1.0 + step / 2) if met else factor + step
     return starts
