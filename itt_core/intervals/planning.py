@@ -14,7 +14,7 @@ from itt_core.intervals.travel_times import USUAL_QUANTILES, TravelTimes
 from itt_core.intervals.whole_day import habits_of, whole_day_traffic, with_stays_planned
 from itt_core.model.arrays import Floats
 from itt_core.model.clock import DAY, Period, shift_end_after
-from itt_core.model.day import fit_to_day, with_vehicles_places
+from itt_core.model.day import fit_to_day, setup_notes, with_vehicles_places
 from itt_core.model.fleet import Fleet
 from itt_core.model.intervals import Quantiles
 from itt_core.model.problem import Problem
@@ -55,6 +55,7 @@ def make_problem(
         intervals = replace(intervals, mean=intervals.mean * traffic.mean_factor)
 
     notes = [*on_the_day, *stay_notes(stops.customers, travel_times, habits, stay_spread)]
+    notes += setup_notes(stops, fleet) if fleet else []
     if not (fleet and any(kind.break_min for kind in fleet.types)):
         notes += break_note(habits, "This plan has none: give the vehicles a break.")
     return Problem(

@@ -133,10 +133,21 @@ def _fleet_notes(stops: Stops, fleet: Fleet, start: float) -> list[str]:
                 f"{kind.name} starts after its break's time, {format_clock(kind.break_from)}, "
                 "so no break is planned."
             )
-        notes += _idle_settings(kind)
     for stop in (stops[stop_id] for stop_id in fleet.terminals):
         if stop not in stops.depots and (stop.delivered or stop.collected):
             notes.append(f"{stop.label} is a vehicle's start or end, so its load is not planned.")
+    return notes
+
+
+def setup_notes(stops: Stops, fleet: Fleet) -> list[str]:
+    """What the planner may not expect of the vehicles as they are set up."""
+    notes = [note for kind in fleet.types for note in _idle_settings(kind)]
+    away = [k.name for k in fleet.types if k.start and stops[k.start] not in stops.depots]
+    if away and any(amount for stop in stops.customers for amount in stop.delivered.values()):
+        notes.append(
+            f"{', '.join(away)} start{'s' * (len(away) == 1)} away from any depot, so the first "
+            "load is taken to be on board already."
+        )
     return notes
 
 

@@ -31,6 +31,12 @@ def test_a_plan_reads_back_when_a_type_is_called_like_a_numbered_van(itt, day):
     assert scored["routes"] == planned["routes"]
 
 
+def test_driver_sheets_are_not_scored_as_if_one_of_them_were_the_plan(itt, day):
+    flags = day("id,demand|Depot,|A,1|B,1", "name,capacity,count|Van,1,2")
+    itt(*PLAN, *flags, "-o", "sheets.xlsx")
+    assert "Routes as CSV" in itt("evaluate", *flags, "--plan", "sheets.xlsx", code=2).err
+
+
 def test_a_route_with_a_departure_in_each_row_leaves_at_the_depots(itt, day):
     flags = day("id|Depot|A|B", "name|Van")
     Path("plan.csv").write_text("stop,departure\nDepot,09:00\nA,09:10\nB,09:20")
@@ -42,6 +48,11 @@ def test_a_drivers_home_stays_when_only_some_stops_are_planned(itt, day):
     flags = day("id|Depot|Home|A|B", "name,start|Van,Home")
     (route,) = itt(*PLAN, *flags, "--only", "A", "--json")["routes"]
     assert (route["start"], route["stops"]) == ("Home", ["A"])
+
+
+def test_goods_that_leave_from_a_home_are_said_to_be_on_board(itt, day):
+    flags = day("id,demand|Depot,|Home,|A,1", "name,start|Van,Home")
+    assert "Van starts away from any depot" in " ".join(itt(*PLAN, *flags, "--json")["notes"])
 
 
 def test_all_depots_listed_under_one_day_serve_the_next(itt, day):

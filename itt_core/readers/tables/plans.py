@@ -2,18 +2,23 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet
 from itt_core.model.plan import Route
 from itt_core.model.stops import Stops
 from itt_core.readers.cells.clocks import parse_clock
+from itt_core.readers.columns.choosing import best_sheet
+from itt_core.readers.columns.mapping import Columns
 from itt_core.readers.columns.times import as_written, date_order, settled, time_column
+from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.sources import Source
-from itt_core.readers.tables.form import Form, read_form
+from itt_core.readers.tables.form import Form, form_of, read_form
 from itt_core.readers.zones import to_local
 
 
@@ -39,7 +44,9 @@ def read_named_routes(
     stops: Stops | None = None,
 ) -> list[tuple[str, Route]]:
     """The same, each with the name of its vehicle or else its own, which may be empty."""
-    form = read_form(source, "routes", options)
+    columns, sheets = best_sheet(source, "routes", options)
+    _refuse_a_sheet_per_route(columns, sheets, options)
+    form = form_of(columns, sheets, options)
     rows = pd.DataFrame({role: form.texts(role) for role in ("vehicle", "route", "stop")})
     form.require((rows["stop"] != "").to_numpy(), "stop", "Give the stop's id.")
     rows["type"], rows["position"] = form.texts("vehicle_type"), form.numbers("position")
@@ -64,6 +71,20 @@ def read_named_routes(
         name = max(own["vehicle"]) or max(own["route"])
         routes.append((name, Route(tuple(own["stop"]), departure, kind, break_at)))
     return routes
+
+
+def _refuse_a_sheet_per_route(
+    columns: Columns, sheets: Sequence[Sheet], options: ReadOptions
+) -> None:
+    """One of several drivers' sheets would pass for the whole plan."""
+    if options.sheet or columns.headers.keys() & {"vehicle", "route"}:
+        return
+    others = [sheet for sheet in sheets if sheet is not columns.sheet]
+    if any(each.headers == columns.sheet.headers or each.tab == "Summary" for each in others):
+        raise InputError(
+            f"{columns.sheet.file.name} has a sheet for each route. Give the plan as one table "
+            "with the columns vehicle and stop, such as the export Routes as CSV."
+        )
 
 
 def _is_order(stop_id: str, stops: Stops) -> bool:
