@@ -294,3 +294,16 @@ def test_a_workbook_with_a_sheet_for_each_day_asks_which():
 def test_an_id_typed_twice_into_the_editor_is_refused():
     with pytest.raises(InputError, match="A is in row 3 too"):
         read_edited_stops(b"id,demand\nDepot,\nA,1\nA,2\n")
+
+
+def test_p_beside_d_is_a_pickup():
+    listed = stops("id,Type,demand\nA,D,2\nB,P,3").stops
+    assert [(stop.demand, stop.pickup) for stop in listed] == [(2, 0), (0, 3)]
+
+
+def test_the_shipping_address_is_taken_and_a_refunded_order_left_out():
+    listed = stops(
+        "Order Number,Order Status,Address 1&2 (Billing),Address 1&2 (Shipping)\n"
+        "5,Processing,1 Bank Row,5 Mill Lane\n6,Refunded,2 Bank Row,6 Mill Lane"
+    )
+    assert [stop.address for stop in listed.stops] == ["5 Mill Lane"]

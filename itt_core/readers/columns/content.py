@@ -69,6 +69,11 @@ def ids_among(columns: Candidates) -> list[str]:
     return [header for header, column in columns.items() if looks_like("ids", column)]
 
 
+def is_p_or_d(column: pa.Array) -> bool:
+    """Whether the cells tell pickups from deliveries by their first letters."""
+    return {cell.upper() for cell in distinct(column.drop_null())[1]} - {""} == {"P", "D"}
+
+
 def _sample(column: pa.Array) -> pa.Array:
     """Cells from all over the column, since a sorted file starts with only one kind."""
     filled = column.drop_null()
@@ -161,6 +166,6 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "marks": _is_marks,
     "yes_or_no": _is_yes_or_no,
     "statuses": lambda column: any(_cells_meaning(column, "withdrawn")),
-    "kinds": lambda column: any(_cells_meaning(column, "depot", "pickup")),
+    "kinds": lambda column: any(_cells_meaning(column, "depot", "pickup")) or is_p_or_d(column),
     **dict.fromkeys(("number", "load", "length", "money"), partial(_mostly, pattern=_AMOUNT)),
 }

@@ -65,7 +65,7 @@ def meanings(header: str) -> tuple[Word, ...]:
     """The meanings of each word of a header, with phrases joined and compounds taken apart."""
     if len(header) > _LONGEST_HEADER or re.match(r"\d(?!st|nd)", header):
         return ()
-    left, found = words(header.replace("#", " number ")), []
+    left, found = words(header.replace("#", " number ").replace("1&2", "")), []
     while left:
         size = next((n for n in range(_LONGEST_PHRASE, 1, -1) if _is_phrase(left[:n])), 1)
         found += _word("".join(left[:size]))

@@ -8,6 +8,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.stops import Stop
 from itt_core.readers.cells.numbers import number
 from itt_core.readers.cells.text import plain
+from itt_core.readers.columns.content import is_p_or_d
 from itt_core.readers.columns.names import says
 from itt_core.readers.stop_lists.positions import stop_positions
 from itt_core.readers.stop_lists.windows import CLOCKS
@@ -58,8 +59,10 @@ def _move_pickups(form: Form, values: Values) -> None:
     marks = (
         ("pickup", "yes") if says(form.columns.headers.get("kind", ""), "pickup") else ("pickup",)
     )
+    if by_letter := is_p_or_d(form.column("kind")):
+        form.notes.append(f"In {form.columns.headers['kind']}, P was taken to mean a pickup.")
     for at, kind in enumerate(form.texts("kind")):
-        if cell_means(kind, *marks):
+        if cell_means(kind, *marks) or (by_letter and kind.upper() == "P"):
             for delivered, collected in (("demand", "pickup"), ("demands", "pickups")):
                 given = values.setdefault(collected, [None] * len(form))[at]
                 if delivered in values and (not given or given != given):
