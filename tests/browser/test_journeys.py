@@ -25,7 +25,8 @@ def test_from_the_san_francisco_log_to_three_tours_on_maps(user, shared_data):
     user.go("Plan")
     user.unfold("and start")
     for stop in pd.read_csv(city / "stops.csv", dtype=str)["id"][10:20]:
-        user.choose("Stops to serve", f"Stop {stop}")
+        with user.redrawing():
+            user.choose("Stops to serve", f"Stop {stop}")
     expect(user.answer).to_contain_text("10 stops to serve")
     user.solve()
     expect(user.main).to_contain_text("Proven")
