@@ -7,7 +7,7 @@ from itt_core.project.new_day import WORKING_DAY_H, has_assumed_fleet
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.stays import logged_fleet
-from itt_core.project.words import counted, hours_text, listed, windows_text
+from itt_core.project.words import clock_text, counted, hours_text, listed, windows_text
 from itt_core.readers.stop_lists.depots import first_row_note, signs_of_an_order
 from itt_core.schedule.records import kind_of, vehicle_types
 from itt_core.schedule.violations import route_names
@@ -22,9 +22,8 @@ _MOST_VIOLATIONS, _MOST_NAMED = 5, 3
 def label(plan: ScoredPlan) -> str:
     """`out of date, breaks 2 rules`, to put after the plan's name. Empty for a sound plan."""
     broken = len(plan.outcome.violations)
-    parts = ["out of date"] * bool(plan.changed) + [f"breaks {counted(broken, 'rule')}"] * bool(
-        broken
-    )
+    is_stale = bool(plan.changed) or plan.replanned_at is not None
+    parts = ["out of date"] * is_stale + [f"breaks {counted(broken, 'rule')}"] * bool(broken)
     return ", ".join(parts)
 
 
@@ -40,6 +39,11 @@ def faults(plan: ScoredPlan, route: int | None = None) -> list[str]:
         found.append(
             f"Out of date: this plan was made before a change to {listed(plan.changed)}. "
             "Its figures are those of the old routes on today's settings. Plan again."
+        )
+    if plan.replanned_at is not None:
+        found.append(
+            "Out of date: these are the morning's routes, and a replan was accepted at "
+            f"{clock_text(plan.replanned_at)}. The new order is on the Today page, under All stops."
         )
     if broken := plan.outcome.violations:
         shown = sorted(broken, key=lambda each: each.route != route)[:_MOST_VIOLATIONS]

@@ -14,6 +14,8 @@ from itt_core.project.words import RISKY, clock_text, counted, day_text, listed,
 
 # A tracker that has sent nothing for this long is remarked on.
 _SILENT_MIN = 30.0
+# Pings this far apart can miss a whole stay.
+_SPARSE_MIN = 3.0
 _MOST_NAMES = 3
 
 
@@ -78,6 +80,13 @@ def warnings(today: Today) -> Iterator[str]:
             f"No vehicle in the pings has served a stop of {_some(unseen)}. The forecast there "
             "assumes that it leaves now. Check that its tracker is among the pings."
         )
+    gaps = {r.name: r.sighting.ping_gap for r in day.routes if r.sighting and r.has_left}
+    if sparse := [name for name, gap in gaps.items() if gap >= _SPARSE_MIN]:
+        yield (
+            f"The pings of {_some(sparse)} are up to {max(gaps.values()):.0f} minutes apart. A "
+            "stop that was served between them may show as ahead or skipped, and its route as "
+            "later than it is. Export a ping at least every minute."
+        )
     for each in day.routes:
         seen = each.sighting
         if seen and each.ahead and each.has_left and day.now - seen.last >= _SILENT_MIN:
@@ -92,7 +101,8 @@ def notes(project: Project, today: Today) -> Iterator[str]:
     day, settings = today.forecast, project.settings
     yield (
         "A stop is served once a vehicle stands there for "
-        f"{settings.visit_rules.min_stay_s / 60:g} minutes, and skipped if it has gone on without."
+        f"{settings.visit_rules.min_stay_s / 60:g} minutes, or less where stays are short, and "
+        "skipped if it has gone on without."
     )
     if day.days:
         yield (

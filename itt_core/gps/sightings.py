@@ -16,6 +16,8 @@ from itt_core.model.geo import distance_m
 
 # Standing for this long at the end of a track may be the beginning of a visit.
 _ARRIVING_S = 20.0
+# A vehicle must stand this long for a parcel to change hands.
+_HANDING_OVER_S = 30.0
 # A tracker that falls silent on parking sent its last ping no further away than this.
 _MOST_DOUBT_M = 300.0
 
@@ -43,7 +45,8 @@ class Stay:
 class Sighting:
     """One vehicle's `stays` between its `first` and `last` ping, and its last position.
 
-    If it is `standing`, its last stay is not over and has lasted until now.
+    If it is `standing`, its last stay is not over and has lasted until now. `brief` are the
+    halts that were too short to be visits, and `ping_gap` is the usual minutes between its pings.
     """
 
     vehicle: str
@@ -53,6 +56,8 @@ class Sighting:
     lat: float
     lon: float
     standing: bool
+    brief: tuple[Stay, ...] = ()
+    ping_gap: float = 0.0
 
 
 def minutes_into(day: date, times: pd.Series) -> pd.Series:
@@ -81,7 +86,7 @@ def sightings(pings: pd.DataFrame, day: date, now: float, rules: VisitRules) -> 
         first, last = clock(track.ms[[0, -1]])
         lat, lon = (float(each[-1] / MICRODEGREES) for each in (track.lat, track.lon))
         visits = stays(visits_among(halts, rules))
-        brief = stays(visits_among(halts, replace(rules, min_stay_s=_ARRIVING_S))[-1:])
+        brief = stays(visits_among(halts, replace(rules, min_stay_s=_ARRIVING_S)))
 
         def goes_on(found: list[Stay]) -> bool:
             return any(
@@ -90,16 +95,29 @@ def sightings(pings: pd.DataFrame, day: date, now: float, rules: VisitRules) -> 
                 for stay in found[-1:]
             )
 
+        standing = True
         if goes_on(visits):
-            current = visits.pop()
+            visits[-1] = replace(visits[-1], departure=now)
         elif goes_on(brief):
-            current = replace(brief[0], certain=60 * (now - brief[0].arrival) >= rules.min_stay_s)
+            certain = 60 * (now - brief[-1].arrival) >= rules.min_stay_s
+            visits.append(replace(brief[-1], departure=now, certain=certain))
         elif 60 * (now - last) >= rules.min_stay_s:
             doubt_m = min(float(track.step_m[-1:].sum()), _MOST_DOUBT_M)
-            current = Stay(last, now, lat, lon, doubt_m, certain=False)
+            visits.append(Stay(last, now, lat, lon, doubt_m, certain=False))
         else:
-            return Sighting(vehicle, tuple(visits), first, last, lat, lon, standing=False)
-        visits.append(replace(current, departure=now))
-        return Sighting(vehicle, tuple(visits), first, last, lat, lon, standing=True)
+            standing = False
+        gap = float(np.median(np.diff(track.ms))) / 60_000 if len(track) > 1 else 0.0
+        apart = _apart_from(visits, brief)
+        return Sighting(vehicle, tuple(visits), first, last, lat, lon, standing, apart, gap)
 
     return [seen for _, seen in map_tracks(sight, pings) if seen]
+
+
+def _apart_from(visits: list[Stay], halts: list[Stay]) -> tuple[Stay, ...]:
+    """The halts that are no part of a visit, and long enough for a delivery."""
+    return tuple(
+        halt
+        for halt in halts
+        if 60 * halt.minutes >= _HANDING_OVER_S
+        and not any(v.arrival <= halt.departure and halt.arrival <= v.departure for v in visits)
+    )

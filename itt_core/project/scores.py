@@ -26,12 +26,14 @@ class ScoredPlan:
     """A saved plan with its simulation on today's inputs, and the on-time `target` it is held to.
 
     `changed` names the inputs that differ from when it was made, which puts it out of date.
+    So does a replan that was accepted on the road, at the time `replanned_at`.
     """
 
     result: Result
     outcome: Outcome
     changed: tuple[str, ...] = ()
     target: float = 0.95
+    replanned_at: float | None = None
 
     @property
     def name(self) -> str:
@@ -70,7 +72,11 @@ def scored_plans(project: Project, purpose: Purpose = Purpose.PLANS) -> list[Sco
     target = project.settings.options.target
     return [
         ScoredPlan(
-            each, outcome_of(project, problem, each.plan), project.changed_since(each), target
+            each,
+            outcome_of(project, problem, each.plan),
+            project.changed_since(each),
+            target,
+            _replanned_at(project, each.plan),
         )
         for each, problem in zip(results, problems, strict=True)
         if _fits(problem, each.plan)
@@ -156,6 +162,13 @@ def _days(problem: Problem, seed: int) -> Scenarios:
 @remembered(96)
 def _judge(outcome: Outcome, target: float) -> Score:
     return judge(outcome.problem, outcome.schedules, target)
+
+
+def _replanned_at(project: Project, plan: Plan) -> float | None:
+    """When the drivers were last given other routes in place of these, while the day goes on."""
+    handed, tracking = project.handed_over, project.tracking
+    is_driven = handed is not None and handed.plan.routes == plan.routes and not tracking.closed
+    return tracking.replans[-1].at if is_driven and tracking.replans else None
 
 
 def _fits(problem: Problem, plan: Plan) -> bool:

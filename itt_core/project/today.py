@@ -114,7 +114,8 @@ def track(
     progress = follow(problem, routes, seen, clock, rules)
     due = {each.stop: each.due for each in project.promises if each.due is not None}
     ahead = forecast(problem, progress, clock, due, project.settings.options.seed)
-    idle = tuple(each.vehicle for each in seen if all(each is not p.sighting for p in progress))
+    driving = {each.sighting.vehicle for each in progress if each.sighting}
+    idle = tuple(each.vehicle for each in seen if each.vehicle not in driving)
     return Today(day, pings, ahead, {each.stop: each for each in project.promises}, idle)
 
 

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from itt_core import InputError, Stop, Stops
+from itt_core.advice.today import warnings
 from itt_core.project.today import track
 from tests.today.driving import KM, at, drive, forecast_at, handed_over, street
 
@@ -109,3 +110,25 @@ def test_pings_of_another_day_are_refused():
     project = handed_over(street(), ALL).set(day=at(2000).date())
     with pytest.raises(InputError, match="plan is for 3 March 2026, but the pings are of 2 March"):
         track(project, drive([1])[0])
+
+
+@pytest.mark.parametrize(
+    ("planned", "stays", "expected"),
+    [
+        (1, {1: 1}, "SAAAAAAA"),
+        (1, {1: 1, 2: 1, 4: 1}, "SSXSAAAA"),
+        (6, {1: 1, 2: 1, 3: 1}, "SSSAAAAA"),
+        (0, {1: 1, 2: 1, 3: 1}, "SSSAAAAA"),
+        (6, {1: 6, 2: 1, 3: 6}, "SXSAAAAA"),
+    ],
+)
+def test_a_minute_serves_a_stop_if_that_is_planned_or_the_drivers_habit(planned, stays, expected):
+    stops = street(**{f"s{n}": {"service_min": planned} for n in ALL})
+    pings, arrivals = drive([*stays.items(), (max(stays) + 0.5, 0)])
+    assert statuses(forecast_at(handed_over(stops, ALL), pings, arrivals[-1])) == expected
+
+
+def test_pings_too_sparse_to_show_a_stay_are_warned_of():
+    project, (pings, _) = handed_over(street(), ALL), drive([1, 2, 3, 4])
+    assert not list(warnings(track(project, pings)))
+    assert "10 minutes apart" in "".join(warnings(track(project, pings[::40])))

@@ -1,3 +1,4 @@
+import io
 from itertools import pairwise
 
 import pandas as pd
@@ -5,6 +6,7 @@ from pytest import approx
 
 from itt_core import SolveOptions
 from itt_core.evaluation.today.replanning import prospect, replan
+from itt_core.exports.formats import FORMATS
 from itt_core.project.today import with_replan
 from tests.today.driving import DAY, drive, forecast_at, handed_over, ids, street
 
@@ -31,6 +33,17 @@ def test_a_zigzag_is_straightened_from_where_the_van_is():
     accepted, now = with_replan(project, DAY, proposal), proposal.before.now
     assert forecast_at(accepted, pings, now).routes[0].stops_ahead == route.stops[2:]
     assert forecast_at(accepted, pings, now - 1).routes[0].stops_ahead == ids(7, 3, 8, 4, 6, 5)
+
+
+def test_the_mornings_sheets_are_marked_once_a_replan_is_accepted():
+    project = handed_over(street(), (1, 2, 7, 3, 8, 4, 6, 5))
+    accepted = with_replan(project, DAY, proposal_after(project, [1, 2])[0])
+    for each, is_marked in ((project, False), (accepted, True)):
+        book = io.BytesIO(FORMATS[".xlsx"].render(each))
+        sheets = pd.read_excel(book, sheet_name=None, engine="openpyxl")
+        texts = [sheets[list(sheets)[-1]].to_csv()]
+        texts.append(FORMATS[".csv"].render(each).decode())
+        assert ["a replan was accepted at 08:17" in text for text in texts] == [is_marked] * 2
 
 
 def test_a_stop_that_would_be_late_comes_first_and_a_good_route_is_left_alone():

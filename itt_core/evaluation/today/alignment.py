@@ -5,13 +5,13 @@ for each place passed over. So a halt near a stop far down the list does not ski
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from itt_core.gps.rules import VisitRules
-from itt_core.gps.sightings import Sighting
+from itt_core.gps.sightings import Sighting, Stay
 from itt_core.model.arrays import Floats
 from itt_core.model.geo import distance_m
 from itt_core.model.problem import Problem
@@ -25,6 +25,8 @@ _PASSED_OVER, _DOUBTFUL = 0.4, 0.3
 _NEARER_M = 50.0
 # A stay that is shorter than this share of the planned one may be a halt in traffic.
 _LEAST_SHARE = 0.25
+# A halt under the minimum stay serves an order if it lasts this share of the planned stay.
+_BRIEF_SHARE = 0.5
 # Stays at one stop with no more than this between them are one visit.
 _SHUNT_MIN = 10.0
 # A vehicle that has stood this long at the end of its route has finished.
@@ -39,15 +41,28 @@ class Located:
     metres: Floats
 
 
-def locate(sightings: Sequence[Sighting], stops: Stops, rules: VisitRules) -> list[Located]:
-    places = stops.column("lat"), stops.column("lon")
-    radius_m, found = stops.column("radius_m", rules.match_radius_m), []
-    for each in sightings:
-        stays = [(stay.lat, stay.lon, stay.doubt_m) for stay in each.stays]
-        lat, lon, doubt_m = np.reshape(stays, (-1, 3)).T[..., None]
-        metres = distance_m(lat, lon, *places)
-        found.append(Located(each, np.where(metres <= radius_m + doubt_m, metres, np.inf)))
-    return found
+def locate(sighting: Sighting, stops: Stops, rules: VisitRules, hasty: bool) -> Located:
+    """Brief halts join the stays where they are at an order that is planned to be brief.
+
+    For a `hasty` driver they do so at any order.
+    """
+    planned = stops.column("service_min", 0.0) + stops.column("parking_min", 0.0)
+    minutes = np.array([halt.minutes for halt in sighting.brief])[:, None]
+    fits = stops.is_customer & (hasty | ((planned > 0) & (minutes >= _BRIEF_SHARE * planned)))
+    brief_m = np.where(fits, _metres(sighting.brief, stops, rules), np.inf)
+    kept = np.flatnonzero(np.isfinite(brief_m).any(axis=1))
+    stays = (*sighting.stays, *(sighting.brief[at] for at in kept))
+    metres = np.vstack([_metres(sighting.stays, stops, rules), brief_m[kept]])
+    order = np.argsort([stay.arrival for stay in stays], kind="stable")
+    return Located(replace(sighting, stays=tuple(stays[at] for at in order)), metres[order])
+
+
+def _metres(stays: Sequence[Stay], stops: Stops, rules: VisitRules) -> Floats:
+    places = [(stay.lat, stay.lon, stay.doubt_m) for stay in stays]
+    lat, lon, doubt_m = np.reshape(places, (-1, 3)).T[..., None]
+    metres = distance_m(lat, lon, stops.column("lat"), stops.column("lon"))
+    radius_m = stops.column("radius_m", rules.match_radius_m)
+    return np.where(metres <= radius_m + doubt_m, metres, np.inf)
 
 
 class _Chain(NamedTuple):

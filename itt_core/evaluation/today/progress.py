@@ -25,6 +25,8 @@ _NAME_WEIGHT = 1.5
 _PUNCTUAL_MIN = 20.0
 # Otherwise, what it did more than this long before that time was other work.
 _MOST_EARLY_MIN = 120.0
+# A driver is hasty if brief halts show so many more orders than the stays, and over twice as many.
+_HASTY_ORDERS = 2
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,9 @@ def follow(
     """Each route's progress. A route goes to the vehicle that has served most of it."""
     if not problem.stops.has_positions:
         raise InputError("Pings are matched to stops by position. Give every stop lat and lon.")
-    located = locate(sightings, problem.stops, rules)
+    located = [
+        [locate(s, problem.stops, rules, hasty) for hasty in (False, True)] for s in sightings
+    ]
     found = [
         RouteProgress(each, None, (), (), tuple(range(len(each.route.stops))), False)
         for each in routes
@@ -96,7 +100,8 @@ def follow(
     for number, planned in enumerate(routes):
         path = _path(problem, planned.route)
         orders = [row for row in path if problem.stops.is_customer[row]]
-        for vehicle, seen in enumerate(located):
+        for vehicle, (usual, hasty) in enumerate(located):
+            seen = _as_driven(usual, hasty, orders)
             is_named = loose_id(seen.sighting.vehicle) == loose_id(planned.name)
             if is_named or evidence.size == 1 or np.isfinite(seen.metres[:, orders]).any():
                 aligned = Alignment(problem, path, seen, _first_stay(planned, seen, path[0]))
@@ -107,6 +112,15 @@ def follow(
         if evidence[number, vehicle]:
             found[number] = tried[number, vehicle]
     return found
+
+
+def _as_driven(usual: Located, hasty: Located, orders: list[int]) -> Located:
+    """One brief halt at an order may be traffic. If most are brief, the driver is hasty."""
+    few, many = (
+        len({row.argmin() for row in each.metres[:, orders] if np.isfinite(row).any()})
+        for each in (usual, hasty)
+    )
+    return hasty if many - few >= _HASTY_ORDERS and many > 2 * few else usual
 
 
 def _path(problem: Problem, route: Route) -> list[int]:
