@@ -35,6 +35,16 @@ def test_locate_writes_the_list_back_with_positions_and_matches(itt, extract):
     assert list(pd.read_csv(io.StringIO(again.out))["match"])[1:] == ["close", "exact", "exact"]
 
 
+@pytest.mark.parametrize(
+    "header", ["Address 1,Address 2", "address_line1,address_line2", "Address,Address2"]
+)
+def test_the_street_may_be_in_either_address_line(itt, extract, tmp_path, header):
+    rows = "Acme Ltd,5 North Bank", "Unit 1,5 North Bank", ",5 North Bank", "5 North Bank,Gate 1"
+    (tmp_path / "lines.csv").write_text("\n".join([header, *rows]))
+    found = pd.read_csv(io.StringIO(itt("locate", "lines.csv", "--roads", extract).out))
+    assert on_grid(found[["lat", "lon"]]) == [(2.5, 1.02)] * 4
+
+
 def test_roads_writes_assumed_minutes_and_names_what_is_not_found(itt, extract):
     printed = itt("roads", extract, "--stops", "list.csv", "--road-factor", 3)
     across = pd.read_csv(io.StringIO(printed.out)).iloc[0]

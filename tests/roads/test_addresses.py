@@ -30,6 +30,7 @@ STREETS = (
     "Rua Dom João IV",
     "Friedrich-Ebert-Anlage",
     "Straße des 17. Juni",
+    "Am Linsenbühl",
 )
 
 
@@ -82,6 +83,9 @@ def find(tmp_path_factory):
         ("12 High St 10001", "High Street", "exact"),
         ("Prinsengarcht 12", "Prinsengracht", "close"),
         ("12 West 38th Stret", "West 38th Street", "close"),
+        ("Acme GmbH Müllerstr. 12, Easton", "Müllerstraße", "close"),
+        ("Bäckerei Schmidt Bogenstraße 12", "Bogenstraße", "close"),
+        ("Padaria Sol Rua de São João 12", "Rua de São João", "close"),
         ("Bogenstraße 12b", "Bogenstraße", "close"),
     ],
 )
@@ -121,6 +125,11 @@ def test_letters_outlines_towns_and_unmapped_numbers(find, typed, match, place):
         "Prinsengracht 12, Weston",
         "Prinsengracht 12, Utrecht",
         "Logenstraße 77",
+        "Alte Bogenstraße 12",
+        "An der Bogenstraße 12",
+        "Bäckerei Schmidt Bogenstraße 77",
+        "Travessa da Rua de São João 12",
+        "Im Linsenbühl 77",
         "Rua Dom João II 12",
         "Via Anita Garibaldi 12",
         "12",

@@ -1,5 +1,6 @@
 """The fields of each row of a stop list, other than its times and its id."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -19,6 +20,7 @@ from itt_core.readers.vocabulary import cell_means
 _READ_APART = ("id", "name", "address", "lat", "lon", "priority", "zone", "radius_m", "depot")
 # Classes of priority, of which the first is the most urgent.
 _CLASSES = {"a": 3, "b": 2, "c": 1, "d": 0, "p1": 3, "p2": 2, "p3": 1, "p4": 0}
+_INSIDE = re.compile(r"(?:flat|unit|suite|apt|apartment|floor|room|building|block|c/o)\b", re.I)
 
 
 def row_values(form: Form) -> Values:
@@ -42,16 +44,24 @@ def row_values(form: Form) -> Values:
 
 def addresses_of(form: Form) -> list[str]:
     """Each row's address in one line, from one cell or several."""
-    roles = ("address", "street", "house_number", "postcode", "town")
+    roles = ("address", "address_2", "street", "house_number", "postcode", "town")
     lines = []
-    for address, street, house, postcode, town in zip(*map(form.texts, roles), strict=True):
+    for address, second, street, house, postcode, town in zip(*map(form.texts, roles), strict=True):
         # Shops put an apostrophe before a postcode, so that spreadsheets keep its zeros.
         first, postcode = street or address, postcode.removeprefix("'")
+        first = first if house else _with_second_line(first, second)
         parts = [f"{first} {house}".strip(), f"{postcode} {town}".strip()] if first else []
         if street and address and plain(street) in plain(address):
             parts[0] = address
         lines.append(", ".join(part for part in parts if part and part not in parts[0][1:]))
     return lines
+
+
+def _with_second_line(first: str, second: str) -> str:
+    """The second line counts where the first is a firm, a house's name or a flat, and no street."""
+    has_number = [bool(re.search(r"\d", line)) for line in (first, second)]
+    is_needed = not first or _INSIDE.match(first) or has_number == [False, True]
+    return ", ".join(filter(None, (first, second))) if is_needed else first
 
 
 def _move_pickups(form: Form, values: Values) -> None:

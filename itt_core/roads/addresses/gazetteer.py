@@ -11,7 +11,7 @@ from itt_core.model.arrays import Floats
 from itt_core.model.geo import distance_m
 from itt_core.roads.addresses.book import MATCHES, Found
 from itt_core.roads.addresses.houses import SAME_PLACE_M, Sites
-from itt_core.roads.addresses.parsing import Reading, postcode_key, readings
+from itt_core.roads.addresses.parsing import Reading, postcode_key, readings, without_firm
 from itt_core.roads.addresses.streets import Named, StreetNames
 from itt_core.roads.addresses.towns import Towns, town_key
 from itt_core.roads.addresses.words import house_number, words_of
@@ -63,7 +63,20 @@ class Gazetteer:
                 return _agreed(
                     [self._place(w, s) for w, s in named if (s.edits, -len(w.street)) == best]
                 )
-        return Found("none", remark="No mapped street has this name.")
+        return self._after_firm(numbered)
+
+    def _after_firm(self, numbered: list[Reading]) -> Found:
+        """The house, if a firm's name runs into the street's. Only a mapped number bears it out."""
+        found = [
+            self._place(way, street._replace(edits=1))
+            for whole in numbered
+            for way in without_firm(whole)
+            if (street := self._names.exactly(way.street))
+        ]
+        houses = [each for each in found if each.match == "close"]
+        return (
+            _agreed(houses) if houses else Found("none", remark="No mapped street has this name.")
+        )
 
     def _has_postcode_as_number(self, reading: Reading) -> bool:
         long = len(reading.number) > _LONGEST_USUAL_NUMBER

@@ -8,7 +8,13 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from itt_core.roads.addresses.words import house_number, words_of
+from itt_core.roads.addresses.words import (
+    PREPOSITIONS,
+    house_number,
+    is_kind,
+    is_whole_name,
+    words_of,
+)
 
 Words = tuple[str, ...]
 
@@ -32,6 +38,14 @@ _NUMBER = re.compile(r"(?<![\d/-])(?!1/2)\d{1,5}(?!\d)")
 _SUFFIX = re.compile(
     r"(?:\s?-?\s?[a-z](?:-[a-z])?\b|\s+1/2|\s?½|\s?[-–/]\s?\d+[a-z]?\b|\s+(?:bis|ter|rear|front)\b(?:-\w\b)?)",
     re.IGNORECASE,
+)
+_LEGAL_FORMS = {"gmbh", "ag", "kg", "ohg", "gbr", "ug", "bv", "nv", "vof", "lda", "srl", "spa"}
+_LEGAL_FORMS |= {"sarl", "sas", "sl", "ltd", "llc", "inc", "plc"}
+_LEADING_KINDS = {"rua", "rue", "calle", "via", "viale", "avenida", "travessa", "piazza", "ul"}
+# The words that make one street's name of another's: Alte Bergstraße, Hinter der Hauptstraße.
+_QUALIFIER = re.compile(
+    r"(?:alt|neu|ober|unter|mittler|klein|gross|hinter|vorder|inner|aeusser|\w+lich)(?:e[mnrs]?)?"
+    r"|de[mnrs]?|van|von|oude|nieuwe|korte|lange|grote|eerste|tweede|derde|sankt|sint|st"
 )
 
 
@@ -62,6 +76,26 @@ def readings(address: str, is_town: Callable[[Words], bool]) -> Iterator[Reading
     if not any(word.isdigit() for part in rest for word in part):
         for words, more in _cuts(street, is_town):
             yield Reading("", words, postcode, (*more, *rest))
+
+
+def without_firm(reading: Reading) -> Iterator[Reading]:
+    """The readings that take the street's first words for a firm's name, where that is plain.
+
+    A firm's name ends in its legal form, before a word such as `Rua`, or as two words or more
+    before a name such as `Hauptstraße`.
+    """
+    words = reading.street
+    for size in range(1, len(words)):
+        firm, street = words[:size], words[size:]
+        may_be_street = (
+            any(map(is_kind, firm))
+            or not PREPOSITIONS.isdisjoint(firm)
+            or _QUALIFIER.fullmatch(firm[-1])
+        )
+        stands_alone = len(street) == 1 and size > 1 and is_whole_name(street[0])
+        begins = stands_alone or street[0] in _LEADING_KINDS
+        if firm[-1] in _LEGAL_FORMS or (begins and not may_be_street):
+            yield reading._replace(street=street)
 
 
 def postcode_key(text: str) -> str:

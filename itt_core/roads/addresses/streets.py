@@ -12,6 +12,7 @@ from itt_core.roads.addresses.words import (
     COMPASS,
     KINDS,
     ORDINALS,
+    PREPOSITIONS,
     own_name,
     spellings,
     ways_to_type,
@@ -92,7 +93,10 @@ class StreetNames:
         meant = {own_name(self._spelling[key]) for key in by_edits[fewest]}
         changed = meant.isdisjoint(map(own_name, typed))
         short = any(0 < len(name) <= _LOOKALIKE_NAME for name in meant)
-        return named and named._replace(lookalike=changed and short)
+        # Am Linsenbühl and Im Linsenbühl are two streets, as are Hasengarten and Rosengarten.
+        leads = {self._spelling[key][0] for key in by_edits[fewest]}
+        other_lead = words[0] in PREPOSITIONS - leads and leads <= PREPOSITIONS
+        return named and named._replace(lookalike=other_lead or (changed and (short or fewest > 1)))
 
     def _shortened(self, typed: tuple[tuple[str, ...], ...]) -> Named | None:
         keys = {

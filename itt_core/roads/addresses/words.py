@@ -108,6 +108,7 @@ _MEANINGS = _meanings()
 KINDS = frozenset(_KINDS)
 ORDINALS = tuple(_ORDINALS.split())
 COMPASS = frozenset(_COMPASS)
+PREPOSITIONS = frozenset({"am", "im", "zum", "zur", "an", "in", "auf", "beim"})
 # German and Dutch join the kind of street to its name.
 _JOINED = {"str": ("strasse", "straat"), "pl": ("platz", "plein")}
 _JOINED_KIND = re.compile("(?<=..)(strasse|straat|platz|plein|gasse|weg|allee|laan)$")
@@ -132,6 +133,15 @@ def own_name(spelling: tuple[str, ...]) -> str:
     """The letters that tell a street from others: not its kind, its side of town or a number."""
     own = (word for word in spelling if word not in KINDS | COMPASS and not word.isdigit())
     return "".join(_JOINED_KIND.sub("", word) for word in own)
+
+
+def is_whole_name(word: str) -> bool:
+    """Whether the word holds a street's name and its kind, as `Hauptstr` does."""
+    return any(_JOINED_KIND.search(each) for each in _written_out(word))
+
+
+def is_kind(word: str) -> bool:
+    return not KINDS.isdisjoint(_written_out(word))
 
 
 def house_number(text: str) -> str:
