@@ -15,7 +15,9 @@ from itt_core.project.words import RISKY, clock_text, counted, day_text, listed,
 # A tracker that has sent nothing for this long is remarked on.
 _SILENT_MIN = 30.0
 # Pings this far apart can miss a whole stay.
-_SPARSE_MIN = 3.0
+_SPARSE_MIN = 2.0
+# A silence on the move that lasts this long can hide one.
+_BLIND_MIN = 10.0
 _MOST_NAMES = 3
 
 
@@ -89,6 +91,11 @@ def warnings(today: Today) -> Iterator[str]:
         )
     for each in day.routes:
         seen = each.sighting
+        if seen and each.skipped and seen.blind >= _BLIND_MIN and each.name not in sparse:
+            yield (
+                f"{each.name} drove on for {seen.blind:.0f} minutes without a ping. A stop that "
+                "shows as skipped may have been served then."
+            )
         if seen and each.ahead and each.has_left and day.now - seen.last >= _SILENT_MIN:
             yield (
                 f"{each.name} has sent no ping since {clock_text(seen.last)}. It is taken to be "

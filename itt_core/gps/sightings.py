@@ -18,6 +18,8 @@ from itt_core.model.geo import distance_m
 _ARRIVING_S = 20.0
 # A vehicle must stand this long for a parcel to change hands.
 _HANDING_OVER_S = 30.0
+# With pings this far apart, one ping may be all that shows of a stay.
+_SPARSE_MIN = 0.75
 # A tracker that falls silent on parking sent its last ping no further away than this.
 _MOST_DOUBT_M = 300.0
 
@@ -47,6 +49,8 @@ class Sighting:
 
     If it is `standing`, its last stay is not over and has lasted until now. `brief` are the
     halts that were too short to be visits, and `ping_gap` is the usual minutes between its pings.
+    Where those are sparse, each ping outside a halt is a `lone` stay that may have been. `blind` is
+    its longest silence while on the move, in minutes.
     """
 
     vehicle: str
@@ -57,7 +61,9 @@ class Sighting:
     lon: float
     standing: bool
     brief: tuple[Stay, ...] = ()
+    lone: tuple[Stay, ...] = ()
     ping_gap: float = 0.0
+    blind: float = 0.0
 
 
 def minutes_into(day: date, times: pd.Series) -> pd.Series:
@@ -106,18 +112,32 @@ def sightings(pings: pd.DataFrame, day: date, now: float, rules: VisitRules) -> 
             visits.append(Stay(last, now, lat, lon, doubt_m, certain=False))
         else:
             standing = False
-        gap = float(np.median(np.diff(track.ms))) / 60_000 if len(track) > 1 else 0.0
-        apart = _apart_from(visits, brief)
-        return Sighting(vehicle, tuple(visits), first, last, lat, lon, standing, apart, gap)
+        lats, lons = track.lat / MICRODEGREES, track.lon / MICRODEGREES
+        gaps = np.diff(track.ms) / 60_000
+        gap = float(np.median(gaps)) if len(gaps) else 0.0
+        moved = distance_m(lats[:-1], lons[:-1], lats[1:], lons[1:]) > _MOST_DOUBT_M
+        brief = _apart_from(
+            visits, [halt for halt in brief if 60 * halt.minutes >= _HANDING_OVER_S]
+        )
+        lone = []
+        if gap >= _SPARSE_MIN:
+            fixes = zip(clock(track.ms[:-1]), lats.tolist(), lons.tolist(), strict=False)
+            lone = [Stay(at - gap / 2, at + gap / 2, y, x, certain=False) for at, y, x in fixes]
+        return replace(
+            Sighting(vehicle, tuple(visits), first, last, lat, lon, standing),
+            brief=tuple(brief),
+            lone=tuple(_apart_from([*visits, *brief], lone)),
+            ping_gap=gap,
+            blind=float(gaps[moved].max(initial=0)),
+        )
 
     return [seen for _, seen in map_tracks(sight, pings) if seen]
 
 
-def _apart_from(visits: list[Stay], halts: list[Stay]) -> tuple[Stay, ...]:
-    """The halts that are no part of a visit, and long enough for a delivery."""
-    return tuple(
+def _apart_from(visits: list[Stay], halts: list[Stay]) -> list[Stay]:
+    """The halts that are no part of a visit."""
+    return [
         halt
         for halt in halts
-        if 60 * halt.minutes >= _HANDING_OVER_S
-        and not any(v.arrival <= halt.departure and halt.arrival <= v.departure for v in visits)
-    )
+        if not any(v.arrival < halt.departure and halt.arrival < v.departure for v in visits)
+    ]

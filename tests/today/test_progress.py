@@ -132,3 +132,19 @@ def test_pings_too_sparse_to_show_a_stay_are_warned_of():
     project, (pings, _) = handed_over(street(), ALL), drive([1, 2, 3, 4])
     assert not list(warnings(track(project, pings)))
     assert "10 minutes apart" in "".join(warnings(track(project, pings[::40])))
+
+
+@pytest.mark.parametrize(("stay", "every"), [(1, 4), (3, 8), (3, 10)])
+def test_one_ping_at_the_door_serves_a_stop_that_is_too_short_for_two(stay, every):
+    stops = street(**{f"s{n}": {"service_min": stay} for n in ALL})
+    pings, arrivals = drive([*((n, stay) for n in range(1, 7)), (6.9, 0)])
+    assert (
+        statuses(forecast_at(handed_over(stops, ALL), pings[::every], arrivals[-1])) == "SSSSSSAA"
+    )
+
+
+def test_a_stop_skipped_while_the_tracker_was_off_is_in_doubt():
+    pings, _ = drive([1, 2, 3, 4, 5])
+    heard = pings[~pings["lat"].between(52 + 1.5 * KM, 52 + 3.5 * KM)]
+    told = "".join(warnings(track(handed_over(street(), ALL), heard)))
+    assert "20 minutes without a ping" in told

@@ -44,14 +44,20 @@ class Located:
 def locate(sighting: Sighting, stops: Stops, rules: VisitRules, hasty: bool) -> Located:
     """Brief halts join the stays where they are at an order that is planned to be brief.
 
-    For a `hasty` driver they do so at any order.
+    For a `hasty` driver they do so at any order. A lone ping at an order's door counts if the
+    planned stay is too short to be sure of two.
     """
     planned = stops.column("service_min", 0.0) + stops.column("parking_min", 0.0)
-    minutes = np.array([halt.minutes for halt in sighting.brief])[:, None]
+    halts, minutes = sighting.brief, np.array([halt.minutes for halt in sighting.brief])[:, None]
     fits = stops.is_customer & (hasty | ((planned > 0) & (minutes >= _BRIEF_SHARE * planned)))
-    brief_m = np.where(fits, _metres(sighting.brief, stops, rules), np.inf)
+    brief_m = np.where(fits, _metres(halts, stops, rules), np.inf)
+    is_fleeting = stops.is_customer & (planned > 0) & (planned < 2 * sighting.ping_gap)
+    if is_fleeting.any():
+        lone_m, halts = _metres(sighting.lone, stops, rules), (*halts, *sighting.lone)
+        at_door = is_fleeting & (lone_m <= _SAME_DOOR_M)
+        brief_m = np.vstack([brief_m, np.where(at_door, lone_m, np.inf)])
     kept = np.flatnonzero(np.isfinite(brief_m).any(axis=1))
-    stays = (*sighting.stays, *(sighting.brief[at] for at in kept))
+    stays = (*sighting.stays, *(halts[at] for at in kept))
     metres = np.vstack([_metres(sighting.stays, stops, rules), brief_m[kept]])
     order = np.argsort([stay.arrival for stay in stays], kind="stable")
     return Located(replace(sighting, stays=tuple(stays[at] for at in order)), metres[order])
