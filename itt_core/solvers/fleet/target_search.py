@@ -17,7 +17,7 @@ from itt_core.solvers.limit import Limit
 
 # Prices of one late stop, in typical leg costs. It costs LOWEST even within the target, since a
 # plan that uses up its allowance is often far less punctual for next to no saving.
-LOWEST, FIRST, HIGHEST = 1.0, 10.0, 3_000.0
+LOWEST, FIRST, HIGHEST = 2.0, 10.0, 3_000.0
 # After each round the price is scaled by (late stops / those allowed) to this power.
 GAIN = 0.3
 # The going price moves this part of the way to each new price.
