@@ -35,6 +35,8 @@ def headline(pick: ScoredPlan, mean: ScoredPlan | None, currency: str, won: bool
         figures = f"{_on_time(pick)} of deliveries on time against {_on_time(mean)} on mean times"
         return f"{lead}{joint}{figures}, for {gap}.{partial}"
     ours, theirs = _bad_day(pick, currency), _bad_day(mean, currency)
+    if ours == theirs and round(pick.price - mean.price) == 0:
+        return f"{lead}{joint}{_figures(pick, currency)}.{partial} The plain plan is as good."
     return f"{lead}{joint}{ours} on a bad day against {theirs} on mean times, for {gap}.{partial}"
 
 

@@ -59,6 +59,11 @@ def test_the_plain_plan_is_recommended_when_it_meets_the_target():
     assert found.trade_off.startswith("Reliability costs nothing here")
 
 
+def test_a_tie_with_the_plain_plan_is_called_one():
+    project = project_with(None, mean=ONE_VAN, hmu=("ba",)).set(hand_over="hmu")
+    assert recommendation(project).headline.endswith("The plain plan is as good.")
+
+
 def test_a_plan_just_under_the_target_misses_it_and_is_not_rounded_up_to_it():
     project = project_with(504, legs=(5, 15), mean=ONE_VAN, hmu=TWO_VANS)
     level = recommendation(project).mean.outcome.service_level

@@ -83,6 +83,8 @@ def test_errors_count_a_workbooks_rows_as_the_spreadsheet_does():
 
 def test_a_sheet_can_be_chosen():
     book = workbook(Mon=[["id"], ["a"]], Tue=[["id"], ["b"]])
+    assert stops(book).stops.ids == ("a",)
+    assert "sheet Mon" in stops(book).report.notes[0]
     assert stops(book, sheet="Tue").stops.ids == ("b",)
     assert preview(upload(book), "stops").sheets == ("Mon", "Tue")
     with pytest.raises(InputError, match="Choose from Mon, Tue"):

@@ -283,7 +283,7 @@ def test_a_workbook_with_a_sheet_for_each_day_asks_which():
     tabs = {"Monday": "A", "2026-03-03": "B"}
     book = workbook(**{tab: [["id", "demand"], ["Depot"], [row, 1]] for tab, row in tabs.items()})
     with pytest.raises(AmbiguousInputError) as asked:
-        days(book)
+        read_days(upload(book, "orders.xlsx"), asks_which_sheet=True)
     assert (asked.value.option, list(asked.value.choices)) == ("sheet", list(tabs))
     assert days(book, day="monday")[0].stops.ids == ("Depot", "A")
     for answer in ({"sheet": "2026-03-03"}, {"day": "2026-03-03"}):

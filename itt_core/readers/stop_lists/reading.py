@@ -85,12 +85,18 @@ def read_stops(source: Source, options: ReadOptions = AUTOMATIC) -> StopList:
     return replace(listed, stops=Stops(tuple(plain)))
 
 
-def read_days(source: Source, options: ReadOptions = AUTOMATIC) -> list[StopList]:
-    """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`."""
+def read_days(
+    source: Source, options: ReadOptions = AUTOMATIC, asks_which_sheet: bool = False
+) -> list[StopList]:
+    """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`.
+
+    Of alike sheets, a script that names no day gets the first, and a note that says so.
+    """
     columns, sheets = best_sheet(source, "stops", options)
     depot_tabs = [sheet for sheet in sheets if says(sheet.tab, "depot")]
     twins = [each for each in sheets if _is_twin(each, columns.sheet) and each not in depot_tabs]
-    if len(twins) > 1 and columns.sheet in twins:
+    is_by_day = asks_which_sheet or options.day or options.sheet
+    if is_by_day and len(twins) > 1 and columns.sheet in twins:
         sheet = columns.sheet if options.sheet else sheet_of_the_day(twins, options)
         chosen = replace(options, sheet=sheet.tab)
         lists = [
