@@ -31,7 +31,6 @@ def large_day(orders=1000):
             lon=round(stop.lon + rng.normal(0, 0.008), 5),
             window_start=(opens := 480.0 + 60 * int(rng.integers(6))),
             window_end=opens + 180,
-            service_min=5.0,
             demand=float(rng.integers(1, 6)),
         )
         for at, stop in enumerate(near)

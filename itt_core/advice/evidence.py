@@ -104,6 +104,7 @@ def evidence(project: Project) -> Evidence:
                     f"few to conclude anything. It takes at least {ENOUGH_DAYS}."
                 )
     driven = driven_test(project)
+    warnings += driven.warnings
     return Evidence(driven, coverage, settings.method, tuple(trials), tuple(warnings))
 
 

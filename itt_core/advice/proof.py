@@ -36,7 +36,8 @@ def describe_driven(test: DrivenTest) -> str:
     row = test.coverage()
     verdict = ""
     if row.high < row.claimed - 0.02:
-        verdict = " That is less often than promised: give wider windows."
+        remedy = "check the list's service times" if test.warnings else "give wider windows"
+        verdict = f" That is less often than promised: {remedy}."
     return (
         f"On the routes really driven, {row.claimed:.0%} windows held {row.real:.0%} of the time "
         f"(give or take {50 * (row.high - row.low):.0f} points), over {arrivals} on {days}. "

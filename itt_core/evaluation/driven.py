@@ -13,6 +13,7 @@ from itt_core.gps.driven import driven_routes, passages
 from itt_core.gps.sequence import visits_in_order
 from itt_core.intervals.learned import Learned
 from itt_core.intervals.log import usable_legs
+from itt_core.intervals.notes import service_time_note
 from itt_core.model.arrays import Bools, Floats
 from itt_core.model.stops import MAX_STOPS, Stop, Stops
 
@@ -42,11 +43,13 @@ class DrivenTest:
     """A row of `arrivals` per promise made, with times in minutes after its route's midnight.
 
     The columns are `route, position, vehicle, day, stop, real, mean`. `bounds` holds each
-    promise's window as arrival x claim x (earliest, latest).
+    promise's window as arrival x claim x (earliest, latest). `warnings` says where the log
+    contradicts the service times that the promises rest on.
     """
 
     arrivals: pd.DataFrame
     bounds: Floats
+    warnings: tuple[str, ...] = ()
 
     @property
     def routes(self) -> int:
@@ -124,7 +127,9 @@ def check_driven(
     mean, bounds = map(np.concatenate, zip(*map(forecasts.get, range(len(routes))), strict=True))
     arrivals = _arrivals(visits, rows).assign(mean=mean)
     promised = ~arrivals["stop"].isin([depot.id for depot in stops.depots]).to_numpy()
-    return DrivenTest(arrivals[promised].reset_index(drop=True), bounds[promised])
+    stays = None if times.drives_include_stays else model.habits.stays
+    warnings = tuple(service_time_note(stops.customers, stays)) if stays and stops.customers else ()
+    return DrivenTest(arrivals[promised].reset_index(drop=True), bounds[promised], warnings)
 
 
 def later_visits(times: Learned, later: pd.DataFrame, openings: dict[str, float]) -> pd.DataFrame:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
 from itt_core.intervals.learned import Learned
 from itt_core.intervals.stays.habits import Habits
 from itt_core.intervals.stays.model import StayModel
+from itt_core.intervals.stays.planned import sites_of
 from itt_core.intervals.stays.quantiles import WEIGHTS
 from itt_core.intervals.travel_times import TravelTimes
 from itt_core.model.clock import format_clock
@@ -74,13 +76,29 @@ def _on_learned(served: Sequence[Stop], model: StayModel) -> Iterator[str]:
             f"The log has no visit to {new.sum():,} of the {len(served):,} stops. They are given "
             f"the stay seen at {basis}, {learned[new].mean():.0f} min on average."
         )
-    compared = np.flatnonzero(typed & (visits > 0))
-    if visits[compared].sum() < _ENOUGH_VISITS:
+    yield from service_time_note(served, model)
+
+
+def service_time_note(served: Sequence[Stop], model: StayModel) -> Iterator[str]:
+    """Given service times that the log's stays contradict.
+
+    Orders at one position add up to one stay. Doors that share a place of the log are left out,
+    since it does not show whether one stay served one of them or all.
+    """
+    doors = pd.DataFrame(
+        {
+            "place": model.rows_of(served),
+            "visits": model.visits(served),
+            "learned": model.minutes(served) @ WEIGHTS,
+            "service": np.array([stop.service_min for stop in served], dtype=float),
+            "parking": [stop.parking_min for stop in served],
+        }
+    ).groupby(sites_of(served))
+    compared = doors.first().assign(service=doors["service"].sum(skipna=False))
+    compared = compared.drop_duplicates("place", keep=False).dropna().query("visits > 0")
+    if compared["visits"].sum() < _ENOUGH_VISITS:
         return
-    place = np.unique(model.rows_of(served)[compared], return_index=True)[1]
-    service, parking = np.array([(stop.service_min or 0, stop.parking_min) for stop in served]).T
-    given = service[compared].sum() / len(place) + parking[compared[place]].mean()
-    real = learned[compared[place]].mean()
+    given, real = (compared["service"] + compared["parking"]).mean(), compared["learned"].mean()
     if abs(given - real) > _NOTABLE_GAP * real:
         yield (
             f"The service times on the list average {given:.1f} min, while vehicles stayed "

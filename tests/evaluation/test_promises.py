@@ -6,9 +6,10 @@ import pytest
 from pytest import approx
 
 from itt_core import InputError, Intervals, Stop, Stops, fit, from_table, promise
+from itt_core.advice.proof import describe_driven
 from itt_core.evaluation.driven import check_driven
 from tests.intervals.rounds import STOPS, Rounds
-from tests.intervals.town import Town
+from tests.intervals.town import Town, scattered_stops
 
 TEN = 10 * (1 - np.eye(3))
 EXACT = from_table(Intervals.given("abc", TEN, TEN))
@@ -74,6 +75,37 @@ def test_windows_hold_on_later_days_at_the_tenth_stop_as_at_the_first():
     for part in test.by(test.arrivals["position"] // 5).values():
         assert part.coverage(0.9).real == approx(0.9, abs=0.06)
     assert test.with_margin(10).coverage().score > test.coverage().score
+
+
+def test_windows_hold_for_many_customers_seen_a_few_times_each():
+    stops = scattered_stops(400)
+    means = dict(zip(stops.ids, np.geomspace(4, 20, len(stops)), strict=True))
+    fleet = Rounds(stops, means, pace_spread=0.1)
+    held = []
+    for seed in (0, 2, 4):  # a log this thin is some points off either way, so three are averaged
+        later = fleet.log(days=10, first_day=21, seed=seed + 1)
+        test = check_driven(fit(fleet.log(days=20, seed=seed)), later, stops)
+        held.append([row.real for row in test.rows])
+    assert np.mean(held, axis=0) == approx([0.5, 0.8, 0.9, 0.95], abs=0.05)
+
+
+def test_service_times_that_are_too_short_are_named_though_orders_have_neighbours():
+    """Stays take 10 minutes and the list says 5. Half the stops have two new doors close by."""
+    fleet = Rounds(mean_stays=dict.fromkeys(STOPS.ids, 10))
+    known = [replace(stop, service_min=5) for stop in STOPS.customers]
+    neighbours = [
+        replace(stop, id=f"{stop.id} {step}", lat=stop.lat + step)
+        for stop in known[::2]
+        for step in (-0.0005, 0.0005)
+    ]
+    stops, times = Stops((STOPS.depot, *known, *neighbours)), fit(fleet.log())
+    test = check_driven(times, fleet.log(days=6, first_day=21, seed=1), stops)
+    (warning,) = test.warnings
+    assert "average 5.0 min" in warning
+    assert float(warning.split("stayed ")[1].split()[0]) == approx(10, abs=0.5)
+    assert describe_driven(test).endswith("check the list's service times.")
+    asked = routes(*((1, each, "2026-03-30 08:00") for each in (*stops.ids, stops.depot.id)))
+    assert warning in promise(stops, times, asked).attrs["notes"]
 
 
 def test_a_log_with_no_driven_routes_tests_nothing():

@@ -1,6 +1,6 @@
 """A generated fleet whose true stays, halts, breaks and paces are known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ class Rounds:
     """Vans that leave s0 at 07:00 for 16 stops in any order. Spreads are those of log times."""
 
     stops: Stops = STOPS
+    mean_stays: dict = field(default_factory=MEAN_STAYS.copy)
     stay_spread: float = 0.4
     pace_spread: float = 0.0
     halt_chance: float = 0.0
@@ -56,7 +57,7 @@ class Rounds:
             yield origin, stop.id, clock, minutes
             clock = max(clock + minutes, stop.opens)
             slower = self.afternoon if clock >= 660 else 1
-            clock += MEAN_STAYS[stop.id] * slower * pace * factor(self.stay_spread)
+            clock += self.mean_stays[stop.id] * slower * pace * factor(self.stay_spread)
             if clock >= 660:
                 clock, lunch = clock + lunch, 0
             here = there
