@@ -120,6 +120,7 @@ def test_pings_of_another_day_are_refused():
         (6, {1: 1, 2: 1, 3: 1}, "SSSAAAAA"),
         (0, {1: 1, 2: 1, 3: 1}, "SSSAAAAA"),
         (6, {1: 6, 2: 1, 3: 6}, "SXSAAAAA"),
+        (2.5, {1: 2.5, 7: 1.5, 2: 2.5}, "SSAAAAAA"),
     ],
 )
 def test_a_minute_serves_a_stop_if_that_is_planned_or_the_drivers_habit(planned, stays, expected):

@@ -168,7 +168,8 @@ class Alignment:
     def _match_out_of_order(self, since: int) -> None:
         for number in range(since, len(self._metres)):
             stay = self.seen.sighting.stays[number]
-            if number in self.places_of or not stay.certain or self._is_overnight(number):
+            is_weak = not stay.certain or stay in self.seen.sighting.brief
+            if number in self.places_of or is_weak or self._is_overnight(number):
                 continue
             for place in np.flatnonzero(self._beyond_m[number] <= _SAME_DOOR_M).tolist():
                 is_free = place not in self.places_of.values()
