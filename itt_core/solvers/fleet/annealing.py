@@ -25,7 +25,7 @@ from itt_core.solvers.limit import Limit
 
 # A unit of work takes about 0.75 s, which leaves the rest of a second for loading and for a slower
 # machine. On a day of CACHED_STOPS more stops, a step takes twice as long to reach its legs.
-STEPS_PER_WORK, CACHED_STOPS = 4.6e7, 1_500
+STEPS_PER_WORK, CACHED_STOPS = 5.4e7, 1_100
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.

@@ -67,7 +67,7 @@ def quote(search: Search, vehicle: int, rows: np.ndarray, leaving: float) -> Quo
         search.work,
     )
     driver, scenarios = driver_of(instance, work, vehicle), work.lanes.shape[1]
-    work.counts[STEPS] += (len(rows) + 3) * (3 + scenarios // 20)
+    work.counts[STEPS] += (len(rows) + 3) * (5 + scenarios // 12)
     if not scenarios:
         timed = best_timing(driver, rows, prices.late)
         cost = BROKEN if timed.broken else timed.cost + prices.late * timed.lateness
