@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/has-app
 	$(BIN)/itt app
 
+# In the order of the folders, the slow browser tests come early, so both cores finish together.
 test: compiled
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/has-dev
 	$(BIN)/ruff check

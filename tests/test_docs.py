@@ -23,13 +23,18 @@ def pages_with(language):
     return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
 
 
+@pytest.fixture(scope="module")
+def demo_files(tmp_path_factory):
+    folder, pings = tmp_path_factory.mktemp("demo"), demo_pings()
+    shutil.copytree(DATA, folder / "data")
+    pings[pings["timestamp"] < "2026-09-26"].to_csv(folder / "pings.csv", index=False)
+    stops_table(demo_stops()).head(11).to_csv(folder / "stops.csv", index=False)
+    return folder
+
+
 @pytest.fixture
-def with_the_demos_files(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    shutil.copytree(DATA, "data")
-    pings = demo_pings()
-    pings[pings["timestamp"] < "2026-09-26"].to_csv("pings.csv", index=False)
-    stops_table(demo_stops()).head(11).to_csv("stops.csv", index=False)
+def with_the_demos_files(demo_files, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(demo_files, tmp_path / "own"))
 
 
 @pages_with("python")
