@@ -14,6 +14,7 @@ from itt_core.model.arrays import Floats, Ints
 
 # The peers count in whole numbers, so they are given hundredths.
 _HUNDREDTHS = 100
+_FORBIDDEN = 10**8
 _PYVRP_ROUNDING = {"CVRPTW": "dimacs", "VRPTW": "dimacs", "MTVRPTWR": "dimacs", "VRPB": "round"}
 # VROOM has no reloads, no limit on a route's duration, and no order among deliveries and pickups.
 VROOM_FAMILIES = ("CVRPTW", "VRPTW", "HFVRP")
@@ -25,6 +26,9 @@ def _whole(values: Floats) -> Ints:
 
 def by_pyvrp(path: Path, case: Published, seconds: float) -> Tours:
     data = pyvrp.read(path, _PYVRP_ROUNDING.get(case.family, "exact"))
+    # Its reader makes forbidden legs so long that its search can overflow and never return.
+    legs = [np.minimum(each, _FORBIDDEN) for each in data.distance_matrices()]
+    data = data.replace(distance_matrices=legs, duration_matrices=legs)
     found = pyvrp.solve(data, MaxRuntime(seconds), collect_stats=False).best
     idle = [kind.name.split(",") for kind in data.vehicle_types()]
     return [

@@ -30,6 +30,8 @@ ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.
 HOT, COLD = 8.0, 0.09
+# A second chain with a plan of its own starts cooler, and so ends in plans that the first misses.
+MILD = 1.5
 # A search that is behind when this share of its clock has gone cools by the clock.
 HURRY_AFTER = 0.8
 # From so many orders and routes on, the two cores share out one plan's routes between them.
@@ -68,7 +70,8 @@ class Annealing:
         """Cool within the limit. Each round yields how far it is, and each chain's best plan."""
         count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
         work, seconds = limit.work_left / count, limit.seconds_left
-        hot = HOT * math.sqrt(smallness(self.instance)) * typical_leg_cost(self.instance)
+        unit = math.sqrt(smallness(self.instance)) * typical_leg_cost(self.instance)
+        starts = np.array([HOT, HOT if self.split else MILD])
         steps = int(work * STEPS_PER_WORK / (1 + len(self.instance.fits) / CACHED_STOPS))
         with ThreadPoolExecutor(2) as threads:
             for done in range(1, count + 1):
@@ -76,10 +79,11 @@ class Annealing:
                 if by_clock > done / count:
                     limit.mark_cut_short()
                 cooled = max(done / count, by_clock)
-                temperature = hot * (COLD / HOT) ** cooled
+                temperatures = (unit * starts * (COLD / starts) ** cooled).tolist()
+                tasks = zip(self.chains, temperatures, self._hand_out(cooled), strict=True)
                 running = [
                     threads.submit(chain.advance, temperature, steps, may_overload)
-                    for chain, may_overload in zip(self.chains, self._hand_out(cooled), strict=True)
+                    for chain, temperature, may_overload in tasks
                 ]
                 self._take_back([each.result() for each in running])
                 limit.spend(work)

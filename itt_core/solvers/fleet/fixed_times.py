@@ -12,7 +12,7 @@ from itt_core.solvers.fleet.scenario_table import NO_SCENARIOS
 from itt_core.solvers.limit import Limit
 
 # How far the search has cooled when both chains go on from the best plan so far.
-MEETINGS = (0.6, 0.8, 0.93)
+MEETINGS = (0.85, 0.95)
 
 
 def cheapest_plan(

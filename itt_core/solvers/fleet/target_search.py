@@ -76,7 +76,7 @@ class TargetSearch:
         checks, best = list(CHECKS), min(self._seen, key=self._score)
         annealing = Annealing(self.instance, self.table, self._timer.prices, best.itineraries, seed)
         chains = annealing.chains
-        for chain in chains if annealing.split else chains[: len(starts) > 1]:
+        for chain in chains if annealing.split else chains[1:] * (len(starts) > 1):
             chain.warmest = REFINING * self._leg_cost
         for cooled, found in annealing.rounds(limit):
             self._seen += found[: 1 if annealing.split else 2]

@@ -1,6 +1,7 @@
 """`regret` and `exact` against brute force, each other and published optima."""
 
 import csv
+from functools import cache
 
 import numpy as np
 import pytest
@@ -24,6 +25,7 @@ def with_work(work, seed=0):
     return SolveOptions(seconds=100, work=work, seed=seed)
 
 
+@cache
 def beyond_hmu(size, mode, count):
     """Cases in which HMU misses the least regret, so that only a real search passes."""
     cases = (random_problem(size, mode, seed) for seed in range(200))
