@@ -33,7 +33,7 @@ def by_pyvrp(path: Path, case: Published, seconds: float) -> Tours:
     idle = [kind.name.split(",") for kind in data.vehicle_types()]
     return [
         (
-            int(idle[route.vehicle_type()].pop()),
+            int(idle[route.vehicle_type()].pop(0)),
             [visit.idx + case.depots * visit.is_client() for visit in route][1:-1],
         )
         for route in found.routes()

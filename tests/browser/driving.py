@@ -10,6 +10,7 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 
+from playwright.sync_api import TimeoutError as BrowserTimeoutError
 from playwright.sync_api import expect, sync_playwright
 
 from itt_core.storage.project_file import project_bytes
@@ -175,11 +176,18 @@ class User(Tab):
         self.page.wait_for_function(_SETTLED, arg=0)
 
     def download(self, name, folder):
-        with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=name).click()
-        path = folder / started.value.suggested_filename
-        started.value.save_as(path)
+        """A click can get lost while Streamlit redraws the button, so try once more."""
+        try:
+            file = self._start_download(name, PATIENCE_MS / 4)
+        except BrowserTimeoutError:
+            file = self._start_download(name, PATIENCE_MS)
+        file.save_as(path := folder / file.suggested_filename)
         return path
+
+    def _start_download(self, name, timeout):
+        with self.page.expect_download(timeout=timeout) as started:
+            self.page.get_by_role("button", name=name).click()
+        return started.value
 
     def map(self, number=0):
         return self.page.locator("iframe").nth(number).content_frame
