@@ -93,7 +93,7 @@ def large() -> None:
 
     print_table(
         f"1,000 stops: distance above the best known, given {LARGE_SECONDS} s (target: within 1%, "
-        f"ahead of PyVRP, under 2 GB). {_METHOD}",
+        "ahead of PyVRP, under 2 GB). Ours uses two cores, PyVRP one.",
         ["File", "Our seconds", "Our peak GB", "Ours", "PyVRP"],
         map(row, _large_files()),
     )
