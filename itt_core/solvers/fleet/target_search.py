@@ -76,8 +76,10 @@ class TargetSearch:
         checks, best = list(CHECKS), min(self._seen, key=self._score)
         annealing = Annealing(self.instance, self.table, self._timer.prices, best.itineraries, seed)
         chains = annealing.chains
-        for chain in chains if annealing.split else chains[1:] * (len(starts) > 1):
-            chain.warmest = REFINING * self._leg_cost
+        if annealing.split:
+            chains[0].warmest = REFINING * self._leg_cost
+        if annealing.split or len(starts) > 1:
+            chains[1].warmest = REFINING * self._leg_cost
         for cooled, found in annealing.rounds(limit):
             self._seen += found[: 1 if annealing.split else 2]
             self._steer(chains, found)
