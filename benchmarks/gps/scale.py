@@ -31,7 +31,7 @@ def large():
                 "Run as",
                 "Seconds",
                 "pyarrow",
-                "Ratio (target: 3 at 10M)",
+                "Ratio (target: 2.5 at 10M)",
                 "Peak GB (target 2)",
             ],
             (
