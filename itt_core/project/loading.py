@@ -107,7 +107,7 @@ def _with_orders(
         return with_list_on_roads(with_depots(project, read_depots(file, options)), on_progress)
     if batch.table == "barred":
         return with_barred(project, read_barred(file, options))
-    project = with_days(project, read_days(file, options, asks_which_sheet=True), again)
+    project = with_days(project, read_days(file, options, is_interactive=True), again)
     project = on_days_of_the_list(project, lambda day: with_list_on_roads(day, on_progress))
     if again and (barred := batches.get("barred")):
         project = with_barred(project, read_barred(barred.files[0], barred.options))

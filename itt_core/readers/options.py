@@ -10,7 +10,7 @@ from itt_core.model.errors import InputError
 Kind = Literal["pings", "trips", "legs", "visits", "scans"]
 DurationUnit = Literal["seconds", "minutes", "hours", "days"]
 ClockUnit = Literal[
-    "minutes", "seconds", "hours", "hhmm", "minutes-after-start", "seconds-after-start"
+    "minutes", "seconds", "hours", "12-hour", "hhmm", "minutes-after-start", "seconds-after-start"
 ]
 
 # Trackers that have lost the time report 1970, 1980 or 2099.
@@ -26,9 +26,9 @@ class ReadOptions:
     when a log begins whose times have no year, or no date.
 
     The options from `clock_unit` on are for stop lists and fleets. `clock_unit` says how times of
-    day that are bare numbers count. `day` picks one day of a list, by its date or its label, and
-    `day_start` is when that day's work begins. `mended` holds (row, header, text) for cells to be
-    read in place of the file's.
+    day count that are bare numbers, or lack am and pm. `day` picks one day of a list, by its date
+    or its label, and `day_start` is when that day's work begins. `mended` holds (row, header, text)
+    for cells to be read in place of the file's.
     """
 
     columns: tuple[tuple[str, str], ...] = ()

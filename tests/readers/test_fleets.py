@@ -5,7 +5,7 @@ from itt_core.exports.records import fleet_table
 from itt_core.exports.tables import csv_bytes
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE
-from itt_core.readers import read_fleet, read_stops
+from itt_core.readers import ReadOptions, read_fleet, read_stops
 from tests.readers.files import upload, workbook
 
 
@@ -93,3 +93,29 @@ def test_half_a_start_position_is_a_bad_row():
 def test_a_crew_is_no_capacity_and_a_shift_may_have_a_date():
     (van,) = fleet("vehicle_id,team_size,shift_start_at\nV,2,2026-03-02T06:30:00").fleet.types
     assert (van.limits, van.shift_start) == ({}, 390)
+
+
+def test_a_payload_keeps_the_unit_in_its_cell():
+    assert fleet("Vehicle,Payload\nVan,1.2 t").fleet.types[0].limits_for(["kg"])["kg"] == 1200
+
+
+def test_a_fuel_tank_limits_no_load():
+    assert fleet("name,Payload kg,Tank capacity (l)\nVan,900,70").fleet.types[0].limits == {
+        "kg": 900
+    }
+
+
+@pytest.mark.parametrize(
+    ("column", "left"),
+    [("Next maintenance\nA,2026-04-01\nB,", ["A", "B"]), ("In maintenance\nA,yes\nB,no", ["B"])],
+)
+def test_only_a_vehicle_that_is_in_maintenance_now_is_left_out(column, left):
+    assert [kind.name for kind in fleet(f"name,{column}").fleet.types] == left
+
+
+@pytest.mark.parametrize(
+    "shift", ["Shift\nVan,09:00-17:00", "Working hours\nVan,9:00-5:00", "Open,Close\nVan,9,5"]
+)
+def test_a_shift_in_one_cell_or_on_a_clock_of_12_hours(shift):
+    read = read_fleet(upload(f"name,{shift}", "fleet.csv"), ReadOptions(clock_unit="12-hour"))
+    assert (read.fleet.types[0].shift_start, read.fleet.types[0].shift_end) == (540, 1020)

@@ -102,7 +102,7 @@ def test_priorities_keep_their_order(ranked):
     listed = stops(f"id,priority{rows}")
     low, middle, high = (stop.priority for stop in listed.stops)
     assert low < middle < high
-    assert any("more urgent" in note for note in listed.report.notes) == (ranked == "1,2,3")
+    assert any("most urgent" in note for note in listed.report.notes) == (ranked == "1,2,3")
 
 
 @pytest.mark.parametrize("name", ["Depot", "Main warehouse", "Lager Nord", "Leeds Depot"])
@@ -283,7 +283,7 @@ def test_a_workbook_with_a_sheet_for_each_day_asks_which():
     tabs = {"Monday": "A", "2026-03-03": "B"}
     book = workbook(**{tab: [["id", "demand"], ["Depot"], [row, 1]] for tab, row in tabs.items()})
     with pytest.raises(AmbiguousInputError) as asked:
-        read_days(upload(book, "orders.xlsx"), asks_which_sheet=True)
+        read_days(upload(book, "orders.xlsx"), is_interactive=True)
     assert (asked.value.option, list(asked.value.choices)) == ("sheet", list(tabs))
     assert days(book, day="monday")[0].stops.ids == ("Depot", "A")
     for answer in ({"sheet": "2026-03-03"}, {"day": "2026-03-03"}):
@@ -307,3 +307,108 @@ def test_the_shipping_address_is_taken_and_a_refunded_order_left_out():
         "5,Processing,1 Bank Row,5 Mill Lane\n6,Refunded,2 Bank Row,6 Mill Lane"
     )
     assert [stop.address for stop in listed.stops] == ["5 Mill Lane"]
+
+
+def most_urgent(content, is_interactive=False, **options):
+    listed = read_days(upload(content, "orders.csv"), ReadOptions(**options), is_interactive)
+    return max(listed[0].stops, key=lambda stop: stop.priority).id
+
+
+@pytest.mark.parametrize(
+    ("header", "is_interactive"), [("Priority", True), ("Delivery priority", False)]
+)
+def test_priorities_that_may_count_either_way_are_a_question(header, is_interactive):
+    content = f"id,{header}\nDepot,\nOne,1\nTwo,2\nThree,3"
+    with pytest.raises(AmbiguousInputError) as asked:
+        most_urgent(content, is_interactive)
+    answers = asked.value.choices.items()
+    assert {text: most_urgent(content, is_interactive, columns=c) for text, c in answers} == {
+        "1 is the most urgent": "One",
+        "3 is the most urgent": "Three",
+    }
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_interactive"),
+    [
+        ("priority", ("1", "3"), True),
+        ("Priority", ("1", "3"), False),
+        ("priority_rank", ("3", "1"), True),
+        ("priority_rank", ("", "1"), True),
+        ("Priority", ("3 - Low", "1 - High"), True),
+        ("Priority", ("P1", "P0"), True),
+        ("Priority", ("0", "1"), True),
+    ],
+)
+def test_priorities_that_leave_no_doubt(header, cells, is_interactive):
+    content = f"id,{header}\nLater,{cells[0]}\nFirst,{cells[1]}"
+    assert most_urgent(content, is_interactive) == "First"
+
+
+@pytest.mark.parametrize(
+    ("content", "loads"),
+    [
+        ("Weight\nA,1.2 t\nB,0.5 t", [{"t": 1.2}, {"t": 0.5}]),
+        ("demand\nA,12 kg\nB,1.2 t\nC,3kg", [{"kg": 12}, {"kg": 1200}, {"kg": 3}]),
+        ("Weight (kg)\nA,2 Tonnen\nB,40", [{"kg": 2000}, {"kg": 40}]),
+        ("Weight,Weight unit\nA,200,lb\nB,30,LBS", [{"lb": 200}, {"lb": 30}]),
+        ("Volume,Volume UoM\nA,2,m3\nB,500,l", [{"m3": 2}, {"m3": 0.5}]),
+    ],
+)
+def test_a_load_keeps_the_unit_that_its_row_gives(content, loads):
+    read = [stop.delivered for stop in days(f"id,{content}")[0].stops]
+    assert [{unit: n for unit, n in each.items() if n} for each in read] == loads
+
+
+def test_a_volume_among_weights_is_refused():
+    with pytest.raises(BadRowsError, match=r"row 3.*amount in kg"):
+        days("id,Weight (kg)\nA,20\nB,2 m3")
+
+
+@pytest.mark.parametrize(
+    ("cell", "meant"),
+    [("1-3", (780, 900)), ("11:00-1:00", (660, 780)), ("by 3", (0, 900)), ("5-7", (1020, 1140))],
+)
+def test_a_window_that_may_be_in_the_afternoon_is_a_question(cell, meant):
+    content = f"id,window\nA,{cell}\nB,9-11\nC,5-10"
+    with pytest.raises(AmbiguousInputError, match="12 hours or 24"):
+        stops(content)
+    listed = stops(content, clock_unit="12-hour").stops
+    read = [(stop.window_start or 0, stop.window_end) for stop in listed]
+    assert read == [meant, (540, 660), (300, 600)]
+
+
+@pytest.mark.parametrize(
+    ("other", "options"),
+    [
+        ("14-16", {"clock_unit": "12-hour"}),
+        ("09:00-11:00", {}),
+        ("9am-11am", {}),
+        ("9-11", {"day_start": 60}),
+        ("9-11", {"clock_unit": "hours"}),
+    ],
+)
+def test_a_window_in_the_small_hours_stays_there(other, options):
+    assert stops(f"id,window\nA,2-4\nB,{other}", **options).stops.depot.windows == ((120, 240),)
+
+
+def test_opening_hours_in_one_cell_are_a_window():
+    assert window("08:00-17:00", "Opening hours") == ((480, 1020),)
+
+
+def test_an_order_that_is_marked_as_cancelled_is_left_out():
+    listed = stops("id,Cancelled,Maintenance\nDepot,,\nA,yes,no\nB,no,yes")
+    assert listed.stops.ids == ("Depot", "B")
+
+
+@pytest.mark.parametrize(("last", "is_named"), [("Open", True), ("Delivered", False)])
+def test_a_delivered_order_among_open_ones_is_named(last, is_named):
+    notes = stops(f"id,Order status\nDepot,\nA,Delivered\nB,{last}").report.notes
+    assert any("Delivered are planned like the others: 3" in note for note in notes) == is_named
+
+
+def test_a_column_of_yes_or_no_for_a_skill_is_a_doubt_until_it_is_given_its_role():
+    content = "id,Tail lift required,Vehicle type\nA,yes,Truck\nB,no,Any"
+    assert stops(content).reading.doubts == (("Tail lift required", "a skill"),)
+    listed = stops(content, columns=(("needs", "Tail lift required"),)).stops
+    assert [(s.needs, s.vehicles) for s in listed] == [(("tail lift",), ("Truck",)), ((), ())]

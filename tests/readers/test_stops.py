@@ -56,7 +56,7 @@ def test_a_single_stop_is_just_a_depot():
         ("id,window\nA,8-10-12", "not one time window"),
         ("id,window\nA,8-9 or 10-11 or 14-16", "two windows at most"),
         ("id,demand\nA,lots", "row 2, column demand: 'lots'"),
-        ("id,demand\nA,1 t\nB,500 kg", "row 2, column demand: '1 t'"),
+        ("id,demand\nA,1 box\nB,500 kg", "row 2, column demand: '1 box'"),
         ("id,demand\nA,-1", "row 2: .* demand is -1"),
         ("id,demand\nA,1\nB,1,5", "row 3: more cells than the header"),
         ("id,radius\nA,0", "radius above 0"),

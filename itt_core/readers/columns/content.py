@@ -26,6 +26,7 @@ _PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NS
 _AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
 _WINDOW = r"(?i)\d[\s.apmhur]*([-–~/]|to|bis|[aà]|tot|às)\s*\d|^\s*\pL+ \d\d?(\D|$)"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
+_SPAN = r"\d:\d\d\s*[-–]\s*\d"
 _BARE_OR_CLOCK = r"(?i)^\s*(\d+([.,h]\d*)?\s*(uhr|[ap]m)?|noon|eod)$|\d:\d\d"
 
 
@@ -147,7 +148,8 @@ def _is_yes_or_no(column: pa.Array) -> bool:
 
 def _is_clock(column: pa.Array) -> bool:
     """Times of day in any spelling, with or without a date, or numbers that may be such."""
-    return _mostly(column, _BARE_OR_CLOCK) or _is_time(column)
+    is_window = _mostly(column, rf"^\s*\d?{_SPAN}")
+    return not is_window and (_mostly(column, _BARE_OR_CLOCK) or _is_time(column))
 
 
 _TESTS: dict[str, Callable[[pa.Array], bool]] = {
@@ -158,14 +160,16 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "time": _is_time,
     "clock": _is_clock,
     "window": _is_window,
-    "span": partial(_mostly, pattern=r"\d:\d\d\s*[-–]\s*\d"),
+    "span": partial(_mostly, pattern=_SPAN),
     "duration": partial(_mostly, pattern=r"(?i)^\s*(pt)?\d[\d.,:]*(\s*[hms][a-z]*[\s\d]*)*$"),
     "flag": lambda column: len(column.drop_null().unique()) <= 2,
     "date": _is_date,
     "day": _is_day,
     "marks": _is_marks,
     "yes_or_no": _is_yes_or_no,
-    "statuses": lambda column: any(_cells_meaning(column, "withdrawn")),
+    "date_or_mark": lambda column: _is_date(column) or _is_yes_or_no(column),
+    "statuses": lambda column: any(_cells_meaning(column, "withdrawn", "settled")),
+    "units": lambda column: any(_cells_meaning(column, "load_unit")),
     "kinds": lambda column: any(_cells_meaning(column, "depot", "pickup")) or is_p_or_d(column),
     **dict.fromkeys(("number", "load", "length", "money"), partial(_mostly, pattern=_AMOUNT)),
 }

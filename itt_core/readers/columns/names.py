@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from itt_core.readers.cells.durations import unit_named
 from itt_core.readers.options import DurationUnit
-from itt_core.readers.vocabulary import MEANINGS, TABLES, Role, words
+from itt_core.readers.vocabulary import MEANINGS, TABLES, Role, cell_means, words
 
 # The meanings of one word; none if it is not in the vocabulary.
 Word = frozenset[str]
@@ -127,6 +127,12 @@ def load_unit(header: str, load: str) -> str:
     stated = next((unit for unit in _LOAD_UNITS if says(header.replace("³", "3"), unit)), "")
     # `demand_cbm` must meet `capacity_m3`. What is counted keeps the name that the user gave it.
     return stated if stated in _MEASURES else clean_unit(header, load) or stated
+
+
+@lru_cache(maxsize=256)
+def measure_named(text: str) -> str:
+    """The unit of weight or volume that a text such as `Tonnen` is; empty if it is none."""
+    return next((unit for unit in _MEASURES if cell_means(text, unit)), "")
 
 
 def _numbers_an_item(header: str) -> bool:

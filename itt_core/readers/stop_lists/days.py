@@ -11,8 +11,8 @@ from itt_core.readers.columns.names import says
 from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.report import listing
-from itt_core.readers.stop_lists.windows import CLOCKS, DATED_ENDS, Times
-from itt_core.readers.tables.clock_columns import full_time
+from itt_core.readers.stop_lists.windows import CLOCKS, Times
+from itt_core.readers.tables.clock_columns import DATED_ENDS, full_time
 from itt_core.readers.tables.form import Form
 
 # The value of the option `day` that asks for every day of a list.

@@ -37,7 +37,8 @@ from itt_core.readers.stop_lists.rows import row_values
 from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times, with_ready_as_opening
 from itt_core.readers.tables.fields import Values, build
 from itt_core.readers.tables.form import Form, form_of
-from itt_core.readers.tables.reading import Reading, reading_of, settle_faults, without_withdrawn
+from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
+from itt_core.readers.tables.statuses import note_settled_orders, without_withdrawn
 from itt_core.readers.zones import timezone_at
 
 MAX_ROWS = 50_000
@@ -86,25 +87,28 @@ def read_stops(source: Source, options: ReadOptions = AUTOMATIC) -> StopList:
 
 
 def read_days(
-    source: Source, options: ReadOptions = AUTOMATIC, asks_which_sheet: bool = False
+    source: Source, options: ReadOptions = AUTOMATIC, is_interactive: bool = False
 ) -> list[StopList]:
     """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`.
 
-    Of alike sheets, a script that names no day gets the first, and a note that says so.
+    Two things are questions only if the caller `is_interactive`. Otherwise a note says that the
+    first of alike sheets was read, and that a higher `Priority` was taken as more urgent.
     """
     columns, sheets = best_sheet(source, "stops", options)
     depot_tabs = [sheet for sheet in sheets if says(sheet.tab, "depot")]
     twins = [each for each in sheets if _is_twin(each, columns.sheet) and each not in depot_tabs]
-    is_by_day = asks_which_sheet or options.day or options.sheet
+    is_by_day = is_interactive or options.day or options.sheet
     if is_by_day and len(twins) > 1 and columns.sheet in twins:
         sheet = columns.sheet if options.sheet else sheet_of_the_day(twins, options)
         chosen = replace(options, sheet=sheet.tab)
         lists = [
             _on_sheets_day(listed, sheet.tab, options)
-            for listed in _lists(find_columns(sheet, "stops", chosen), sheets, chosen)
+            for listed in _lists(
+                find_columns(sheet, "stops", chosen), sheets, chosen, is_interactive
+            )
         ]
     else:
-        lists = _lists(columns, sheets, options)
+        lists = _lists(columns, sheets, options, is_interactive)
     if depot_tabs and columns.sheet not in depot_tabs and lists[0].reading.depot_assumed:
         depots = _depots(depot_tabs[0], options)
         lists = [listed.with_depots(depots) for listed in lists]
@@ -150,14 +154,19 @@ def _depots(sheet: Sheet, options: ReadOptions) -> tuple[Stop, ...]:
 
 
 def _lists(
-    columns: Columns, sheets: Sequence[Sheet], options: ReadOptions, has_lines: bool = True
+    columns: Columns,
+    sheets: Sequence[Sheet],
+    options: ReadOptions,
+    is_interactive: bool = False,
+    has_lines: bool = True,
 ) -> list[StopList]:
     """A list for each day. With `has_lines`, an order may take a row for each article."""
     limit = f"{_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
     form = form_of(columns, sheets, options, MAX_ROWS, limit, faults={})
     form = without_withdrawn(form, continuations(form))
+    note_settled_orders(form)
     form = with_ready_as_opening(with_one_origin(with_day_column(form)))
-    values, day_first = row_values(form), date_order(form)
+    values, day_first = row_values(form, is_interactive), date_order(form)
     times = read_times(form, day_first, options.timezone or _timezone(form, values))
     depots = depot_rows(form, values)
     days = days_of(form, times, day_first, depots)

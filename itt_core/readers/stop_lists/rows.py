@@ -5,25 +5,22 @@ from collections import Counter
 
 import numpy as np
 
-from itt_core.model.errors import InputError
 from itt_core.model.stops import Stop
-from itt_core.readers.cells.numbers import number
 from itt_core.readers.cells.text import plain
 from itt_core.readers.columns.content import is_p_or_d
 from itt_core.readers.columns.names import says
 from itt_core.readers.stop_lists.positions import stop_positions
+from itt_core.readers.stop_lists.priorities import priorities
 from itt_core.readers.stop_lists.windows import CLOCKS
 from itt_core.readers.tables.fields import Values, read_fields
 from itt_core.readers.tables.form import Form
 from itt_core.readers.vocabulary import cell_means
 
 _READ_APART = ("id", "name", "address", "lat", "lon", "priority", "zone", "radius_m", "depot")
-# Classes of priority, of which the first is the most urgent.
-_CLASSES = {"a": 3, "b": 2, "c": 1, "d": 0, "p1": 3, "p2": 2, "p3": 1, "p4": 0}
 _INSIDE = re.compile(r"(?:flat|unit|suite|apt|apartment|floor|room|building|block|c/o)\b", re.I)
 
 
-def row_values(form: Form) -> Values:
+def row_values(form: Form, is_interactive: bool) -> Values:
     """The values of `Stop`'s fields for all rows. A stop with no name goes by its address."""
     addresses = addresses_of(form)
     names = [name or address for name, address in zip(form.texts("name"), addresses, strict=True)]
@@ -34,7 +31,7 @@ def row_values(form: Form) -> Values:
         "address": addresses,
         "lat": lat.tolist(),
         "lon": lon.tolist(),
-        "priority": _priorities(form),
+        "priority": priorities(form, is_interactive),
         "zone": _in_one_spelling(list(form.texts("zone"))),
         "radius_m": _radii_m(form),
     }
@@ -92,29 +89,3 @@ def _in_one_spelling(zones: list[str]) -> list[str]:
     for zone, _ in Counter(zones).most_common():
         spellings.setdefault(plain(zone).rstrip("."), zone)
     return [spellings[plain(zone).rstrip(".")] for zone in zones]
-
-
-def _priorities(form: Form) -> list[int | None]:
-    cells = {plain(cell) for cell in form.texts("priority")} - {""}
-    if cells <= _CLASSES.keys() and cells - {"c", "d"}:
-        return form.parsed("priority", lambda cell: _CLASSES[plain(cell)])
-    # Many systems count the other way round, from 1 for the most urgent.
-    if len(cells) > 1 and min(cells) == "1" and all(map(str.isdecimal, cells)):
-        form.notes.append("A higher number of priority was taken as more urgent.")
-    return form.parsed("priority", _priority)
-
-
-def _priority(cell: str) -> int | None:
-    """A whole number, a word such as express, or yes for an order that has priority."""
-    if cell_means(cell, "depot"):
-        return None
-    ranks = [rank for rank in range(4) if cell_means(cell, f"priority_{rank}")]
-    value = number(cell)
-    if value >= 0 and value.is_integer():
-        return int(value)
-    if ranks or (np.isnan(value) and cell_means(cell, "yes", "not")):
-        return ranks[0] if ranks else 1 + cell_means(cell, "yes")
-    raise InputError(
-        f"'{cell}' is no priority. Give a whole number, higher for more urgent, or a word such as "
-        "low, standard, express or urgent."
-    )

@@ -1,22 +1,18 @@
 """The windows of each row of a stop list, and how they fall on the day that is planned."""
 
-import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
+from itertools import islice
 
 from itt_core.model.clock import DAY, shift_end_after
-from itt_core.model.errors import InputError
-from itt_core.readers.cells.clocks import parse_window, part_of_day, split_windows
+from itt_core.readers.cells.clocks import part_of_day
 from itt_core.readers.columns.names import says
-from itt_core.readers.tables.clock_columns import Clock, clock_reader, counted_ends
+from itt_core.readers.tables.clock_columns import Clock, Window, clock_reader, windows_in
 from itt_core.readers.tables.form import Form
+from itt_core.readers.tables.twelve_hours import on_24_hours
 
 CLOCKS = ("window_start", "window_end", "window_start_2", "window_end_2", "ready")
-DATED_ENDS = re.compile(r"\s+(?:[-–]|to|bis)\s+|(?<=:\d\d)\s*[-/]\s*(?=\d{4}-|\d\d?:\d\d$)")
-
-Window = tuple[Clock | None, Clock | None]
 
 
 @dataclass(frozen=True)
@@ -68,40 +64,28 @@ def with_ready_as_opening(form: Form) -> Form:
 
 def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list[Times]:
     """Each row's times, from columns for both ends of a window or from one for the whole."""
-    read = clock_reader(form, (*CLOCKS, "window", "window_2"), day_first, timezone)
+    roles = (*CLOCKS, "window", "window_2")
+    read = clock_reader(form, roles, day_first, timezone)
     starts, ends, starts_2, ends_2, ready = (
         form.parsed(role, lambda cell: None if part_of_day(cell) == "anytime" else read(cell))
         for role in CLOCKS
     )
-    cells, cells_2 = (form.parsed(role, partial(_windows, read)) for role in ("window", "window_2"))
+    cells, cells_2 = (
+        form.parsed(role, partial(windows_in, read)) for role in ("window", "window_2")
+    )
     if any(part_of_day(cell) not in (None, "anytime") for cell in set(form.texts("window"))):
         form.notes.append(
             "A morning was taken to end at 12:00, and an afternoon at 18:00, when evening begins."
         )
-    times = []
+    rows = []
     for at in range(len(form)):
         first = [(starts[at], ends[at])] if starts[at] or ends[at] else cells[at] or []
         second = [(starts_2[at], ends_2[at])] if starts_2[at] or ends_2[at] else cells_2[at] or []
         if len(first + second) > 2:
             form.reject(at, "a stop can have two windows at most. Join or delete the others.")
-        times.append(Times(tuple(first + second)[:2], ready[at]))
-    return times
-
-
-def _windows(read: Callable[[str], Clock], cell: str) -> list[Window]:
-    if re.search(r"\d{4}[-/.]\d\d?[-/.]\d|\d[/.]\d\d?[/.]\d\d", cell):
-        ends = DATED_ENDS.split(cell)
-        if len(ends) != 2:
-            raise InputError(f"'{cell}' is not one time window. Write it like 08:00-10:00.")
-        return [(read(ends[0]), read(ends[1]))]
-    if clocks := [read(end) for end in counted_ends(cell)]:
-        return list(zip(clocks[::2], clocks[1::2], strict=True))
-    windows = map(parse_window, split_windows(cell))
-    return [(_clock(opens), _clock(closes)) for opens, closes in windows]
-
-
-def _clock(minutes: float | None) -> Clock | None:
-    return None if minutes is None else Clock(minutes)
+        rows.append((first + second)[:2])
+    windows = iter(on_24_hours(form, roles, [window for row in rows for window in row]))
+    return [Times(tuple(islice(windows, len(row))), ready[at]) for at, row in enumerate(rows)]
 
 
 def _minutes(clock: Clock, day: date | None) -> float:

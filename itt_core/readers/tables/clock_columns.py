@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from itt_core.model.clock import DAY, format_clock
 from itt_core.model.errors import AmbiguousInputError, InputError
-from itt_core.readers.cells.clocks import parse_clock
+from itt_core.readers.cells.clocks import parse_clock, parse_window, split_windows
 from itt_core.readers.cells.dates import moment
 from itt_core.readers.cells.text import plain
 from itt_core.readers.cells.timestamps import timestamps
@@ -19,6 +19,7 @@ from itt_core.readers.options import ClockUnit
 from itt_core.readers.tables.form import Form
 from itt_core.readers.zones import to_local
 
+DATED_ENDS = re.compile(r"\s+(?:[-–]|to|bis)\s+|(?<=:\d\d)\s*[-/]\s*(?=\d{4}-|\d\d?:\d\d$)")
 # A number that is not a spreadsheet's share of a day.
 _BARE = re.compile(r"(?!0[.,]\d*[1-9])\d{1,6}(?:[.,]\d+)?")
 _COUNTED_WINDOWS = re.compile(r"(?:(?:^|;)\d{1,6} ?- ?\d{3,6})+")
@@ -30,6 +31,7 @@ _LAST_PLACEHOLDER_YEAR = 1970
 _SMALL_HOURS = 5 * 60
 CLOCK_UNITS: dict[ClockUnit, str] = {
     "hours": "Hours",
+    "12-hour": "Hours on a 12-hour clock",
     "hhmm": "Hours and minutes",
     "minutes": "Minutes after midnight",
     "seconds": "Seconds after midnight",
@@ -43,6 +45,9 @@ class Clock(NamedTuple):
 
     minutes: float
     day: date | None = None
+
+
+Window = tuple[Clock | None, Clock | None]
 
 
 def clock_reader(
@@ -65,6 +70,23 @@ def clock_reader(
     return read
 
 
+def windows_in(read: Callable[[str], Clock], cell: str) -> list[Window]:
+    """The windows in one cell. `read` is for ends that have a date, or are bare numbers."""
+    if re.search(r"\d{4}[-/.]\d\d?[-/.]\d|\d[/.]\d\d?[/.]\d\d", cell):
+        ends = DATED_ENDS.split(cell)
+        if len(ends) != 2:
+            raise InputError(f"'{cell}' is not one time window. Write it like 08:00-10:00.")
+        return [(read(ends[0]), read(ends[1]))]
+    if clocks := [read(end) for end in _counted_ends(cell)]:
+        return list(zip(clocks[::2], clocks[1::2], strict=True))
+    windows = map(parse_window, split_windows(cell))
+    return [(_clock(opens), _clock(closes)) for opens, closes in windows]
+
+
+def _clock(minutes: float | None) -> Clock | None:
+    return None if minutes is None else Clock(minutes)
+
+
 def full_time(cell: str, day_first: bool | None, timezone: str | None = None) -> datetime | None:
     """A cell's date and local time. With no time zone known, an offset is passed over."""
     text = plain(cell) if timezone else _OFFSET.sub("", plain(cell))
@@ -75,7 +97,7 @@ def full_time(cell: str, day_first: bool | None, timezone: str | None = None) ->
     return None
 
 
-def counted_ends(cell: str) -> list[str]:
+def _counted_ends(cell: str) -> list[str]:
     """The ends of windows such as `480-720;840-960`; none if the cell is anything else."""
     return re.findall(r"\d+", cell) if _COUNTED_WINDOWS.fullmatch(cell) else []
 
@@ -90,7 +112,7 @@ def _counted(cell: str, unit: ClockUnit, start: float) -> float | None:
     if unit == "hhmm":
         hours, rest = divmod(value, 100)
         minutes = hours * 60 + rest if rest < 60 and value.is_integer() else np.inf
-    elif unit == "hours":
+    elif unit in ("hours", "12-hour"):
         # People write 8.30 for half past eight, and programs write 8.5.
         written = re.fullmatch(r"(\d+)[.,]([0-5][05])", cell)
         minutes = int(written[1]) * 60 + int(written[2]) if written else value * 60
@@ -102,7 +124,7 @@ def _counted(cell: str, unit: ClockUnit, start: float) -> float | None:
 
 def _unit(form: Form, roles: Sequence[str]) -> ClockUnit | None:
     """How the bare numbers count: as the user says, else as the headers and all the cells show."""
-    ends = (counted_ends(cell) or [cell] for role in roles for cell in form.texts(role))
+    ends = (_counted_ends(cell) or [cell] for role in roles for cell in form.texts(role))
     cells = sorted({end for some in ends for end in some if _is_bare(end)})
     if form.options.clock_unit or not cells:
         return form.options.clock_unit

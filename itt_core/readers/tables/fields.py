@@ -14,7 +14,8 @@ from itt_core.model.loads import Loads, as_names
 from itt_core.readers.columns.matching import role_of
 from itt_core.readers.options import DurationUnit
 from itt_core.readers.tables.form import Form
-from itt_core.readers.vocabulary import cell_means
+from itt_core.readers.tables.loads import read_loads
+from itt_core.readers.vocabulary import cell_means, words
 
 T = TypeVar("T")
 # For each field, its value in every row. None and NaN leave a field at its default.
@@ -23,6 +24,9 @@ Values = dict[str, list[Any]]
 # As seconds or as hours, stays with such a median would be absurd.
 _SURELY_MINUTES = (2, 45)
 _LOADS_BY_UNIT = {"demands": "demand", "pickups": "pickup", "capacities": "capacity"}
+_PLAIN_LOADS = tuple(_LOADS_BY_UNIT.values())
+# Of these fields, a cell may repeat only the field's own unit.
+_OWN_UNITS = {"height_m": "m", "weight_t": "t"}
 
 
 def load_column(field: str) -> str:
@@ -35,8 +39,8 @@ def read_fields(form: Form, kind: type, skip: Collection[str] = ()) -> Values:
     values: Values = {}
     for field in fields(kind):
         if field.type == Loads:
-            values[field.name] = _loads(form, load_column(field.name), field.name)
-        elif field.name in form.columns.headers and field.name not in skip:
+            values |= _loads(form, field.name)
+        elif field.name in form.columns.headers and field.name not in {*skip, *_PLAIN_LOADS}:
             values[field.name] = _column(form, field.name, field.type)
     return values
 
@@ -69,35 +73,46 @@ def _column(form: Form, name: str, kind: Any) -> list[Any]:
     if kind is bool:
         return form.parsed(name, flag)
     if kind == tuple[str, ...]:
-        return form.parsed(name, partial(_names, is_clean=form.columns.headers[name] == name))
+        return form.parsed(name, partial(_names, name, form.columns.headers[name]))
     if kind in (str, str | None):
         return [text or None for text in form.texts(name)]
     if role and role.holds == "duration":
         if name.endswith("hours"):
             return (form.minutes(name, _hours) / 60).tolist()
         return form.minutes(name, _minutes if name == "service_min" else _surely_minutes).tolist()
-    numbers = form.numbers(name)
+    numbers = form.numbers(name, _OWN_UNITS.get(name, ".*"))
     if kind in (int, int | None):
         form.require(~(np.nan_to_num(numbers) % 1 > 0), name, "Give a whole number.")
         return [int(number) if math.isfinite(number) else None for number in numbers]
     return numbers.tolist()
 
 
-def _names(cell: str, is_clean: bool) -> tuple[str, ...]:
-    """Other programs separate names with commas or bars; the clean form only with semicolons."""
-    return as_names(cell if is_clean else cell.replace(",", ";").replace("|", ";"))
+def _names(field: str, header: str, cell: str) -> tuple[str, ...]:
+    """Other programs separate names with commas or bars; the clean form only with semicolons.
+
+    A yes in a column such as `Tail lift required` names the skill that the header does.
+    """
+    if header == field:
+        return as_names(cell)
+    if field in ("needs", "has") and not cell.isdecimal() and cell_means(cell, "yes", "not"):
+        skill = " ".join(w for w in words(header) if not cell_means(w, "filler", "skills"))
+        return as_names(skill) if flag(cell) else ()
+    if field == "vehicles" and cell_means(cell, "all"):
+        return ()
+    return as_names(cell.replace(",", ";").replace("|", ";"))
 
 
-def _loads(form: Form, load: str, field: str) -> list[Loads]:
+def _loads(form: Form, field: str) -> Values:
     """Each row's loads by unit. A load with no unit has a field of its own, where there is one."""
-    keys = [key for key in form.columns.headers if f"{key}_".startswith(f"{load}_")]
-    amounts = {
-        key[len(load) + 1 :]: form.numbers(key) for key in keys if key != load or load == field
-    }
-    return [
+    load = load_column(field)
+    amounts, values = read_loads(form, load), {}
+    if load != field and "" in amounts:
+        values[load] = amounts.pop("").tolist()
+    values[field] = [
         tuple((unit, column[at]) for unit, column in amounts.items() if not math.isnan(column[at]))
         for at in range(len(form))
     ]
+    return values
 
 
 def _minutes(values: Floats) -> list[DurationUnit]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,10 +13,12 @@ from itt_core.readers.columns.positions import at_null_island, find_axes
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report
 from itt_core.readers.sources import Source
-from itt_core.readers.tables.clock_columns import clock_reader
-from itt_core.readers.tables.fields import build, read_fields
+from itt_core.readers.tables.clock_columns import clock_reader, windows_in
+from itt_core.readers.tables.fields import Values, build, read_fields
 from itt_core.readers.tables.form import Form, form_of
-from itt_core.readers.tables.reading import Reading, reading_of, settle_faults, without_withdrawn
+from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
+from itt_core.readers.tables.statuses import without_withdrawn
+from itt_core.readers.tables.twelve_hours import on_24_hours
 from itt_core.readers.vocabulary import TABLES, cell_means
 
 MAX_VEHICLES = 2_000
@@ -44,9 +47,7 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     limit = f"The limit is {MAX_VEHICLES:,} vehicles."
     form = form_of(*best_sheet(source, "fleet", options), options, MAX_VEHICLES, limit, faults={})
     form = without_withdrawn(form)
-    values, read = read_fields(form, VehicleType, skip=_CLOCKS), clock_reader(form, _CLOCKS)
-    for role in _CLOCKS:
-        values[role] = [clock and clock.minutes for clock in form.parsed(role, read)]
+    values = read_fields(form, VehicleType, skip=_CLOCKS) | _times(form)
     values["start"] = _places(form, "start")
     values["end"] = [
         ANYWHERE if cell_means(end or "", "anywhere") else end for end in _places(form, "end")
@@ -63,6 +64,24 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     _note_default_costs(form)
     usable = [kind for at, kind in types.items() if at not in (form.faults or ())]
     return FleetList(Fleet(_one_per_name(usable, form)), reading_of(form))
+
+
+def _times(form: Form) -> Values:
+    """The shift, from a column for each end or from one for both, and the break's span."""
+    roles = (*_CLOCKS, "shift")
+    read = clock_reader(form, roles)
+    clocks = {role: form.parsed(role, read) for role in _CLOCKS}
+    for at, shifts in enumerate(form.parsed("shift", partial(windows_in, read))):
+        if shifts and len(shifts) > 1:
+            form.reject(at, "a vehicle has one shift. Give each shift a row of its own.", "shift")
+        elif shifts and not (clocks["shift_start"][at] or clocks["shift_end"][at]):
+            clocks["shift_start"][at], clocks["shift_end"][at] = shifts[0]
+    values = {}
+    for ends in (("shift_start", "shift_end"), ("break_from", "break_until")):
+        spans = on_24_hours(form, roles, list(zip(*(clocks[end] for end in ends), strict=True)))
+        for role, column in zip(ends, zip(*spans, strict=True), strict=True):
+            values[role] = [clock and clock.minutes for clock in column]
+    return values
 
 
 def _places(form: Form, role: str) -> list[str | None]:

@@ -33,7 +33,7 @@ from itt_core.readers.vocabulary import cell_means
 
 T = TypeVar("T")
 
-_UNIT = r"(?<=\d)\s*([^\W\d_]+|m3|[€$£])\s*$"
+TYPED_UNIT = r"(?<=\d)\s*([^\W\d_]+|m3|ft3|[€$£])\s*$"
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,9 +118,13 @@ class Form:
         if role not in self.columns.headers:
             return np.full(len(self), math.nan)
         column = self.column(role)
-        typed = {found[1] for cell in distinct(column)[1] if (found := re.search(_UNIT, cell))}
+        typed = {found[1] for cell in distinct(column)[1] if (found := re.search(TYPED_UNIT, cell))}
         if len(typed) == 1 and re.fullmatch(units, typed.pop(), re.IGNORECASE):
-            column = pa.array([re.sub(_UNIT, "", cell) for cell in self.texts(role)])
+            column = pa.array([re.sub(TYPED_UNIT, "", cell) for cell in self.texts(role)])
+        return self.numbers_in(role, column)
+
+    def numbers_in(self, role: str, column: pa.Array) -> Floats:
+        """The numbers in a `column` that stands in for the role's own."""
         comma = decimal_comma(self.columns, role, column, self.options)
         return self.checked(numbers(column, comma), role, "Give a number.")
 

@@ -1,13 +1,13 @@
 """How a table was understood, and the rows of it that could not be read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from itt_core.model.errors import InputError
-from itt_core.readers.cells.text import as_text, distinct, says_nothing
+from itt_core.readers.cells.text import as_text, distinct
 from itt_core.readers.columns.content import looks_like
 from itt_core.readers.columns.mapping import left_alone
 from itt_core.readers.columns.names import meanings, says
@@ -19,7 +19,7 @@ _TIME_WORDS = (
     *("time", "timestamp", "window", "duration", "earliest", "latest", "open", "close", "due"),
     *("ready", "arrival", "departure", "date", "shift", "break"),
 )
-_LOAD_WORDS = ("demand", "load", "quantity", "weight", "volume", "capacity", "load_unit")
+_LOAD_WORDS = ("demand", "load", "quantity", "weight", "volume", "capacity", "load_unit", "empties")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,35 +62,6 @@ class BadRowsError(InputError):
         return self.problems[0] + f" Other rows that cannot be read: {more:,}." * bool(more)
 
 
-def without_withdrawn(form: Form, continuations: Sequence[int] = ()) -> Form:
-    """The form without the rows whose status is cancelled, or out of service.
-
-    The rows at the places of `continuations` go if the row above does.
-    """
-    statuses = form.texts("status")
-    header = form.columns.headers.get("status", "")
-    is_out = np.array([_is_withdrawn(header, status) for status in statuses])
-    if not is_out.any():
-        return form
-    said = f"column {header} says {listing(sorted(set(statuses[is_out])))}"
-    for at in continuations:
-        is_out[at] |= is_out[at - 1]
-    if is_out.all():
-        raise InputError(f"{form.name} has only rows whose {said}. Change it for those that count.")
-    rows = listing([str(row) for row in form.block.rows[is_out]])
-    form.notes.append(f"Rows of {form.name} were left out because their {said}: {rows}.")
-    kept = np.flatnonzero(~is_out)
-    before = form.faults or {}
-    faults = {new: before[at] for new, at in enumerate(kept.tolist()) if at in before}
-    return replace(form, block=form.block.take(kept), faults=faults)
-
-
-def _is_withdrawn(header: str, status: str) -> bool:
-    if says(header, "withdrawn"):  # as in `Cancelled at`, which is empty for the other rows
-        return not (says_nothing(status) or cell_means(status, "not"))
-    return cell_means(status, "not" if says(header, "available", "active") else "withdrawn")
-
-
 def settle_faults(form: Form) -> None:
     """Refuse the table if it has bad rows, unless the user has said to skip them."""
     if not form.faults:
@@ -130,6 +101,8 @@ def _looks(form: Form, header: str) -> str:
     has_numbers, is_unknown = looks_like("number", cells), not any(meanings(header))
     if sum(cell_means(cell, "load_unit") for cell in distinct(cells)[1]) > 1:
         return "each row's own unit of load"
+    if says(header, "equipment_kind") and not has_numbers:
+        return "a skill"
     is_day = cell_means(header, "day_of_week") and looks_like("marks", cells)
     if is_day or (says(header, "days") and not has_numbers):
         return "a day of delivery"
@@ -149,6 +122,8 @@ def _looks(form: Form, header: str) -> str:
     if says(header, "created", "key", "phone") and not says(
         header, "vehicle", "driver", "load_unit"
     ):
+        return ""
+    if says(header, "order") and says(header, "date") and "date" in form.cells:
         return ""
     if says(header, "billing") and form.cells.keys() & {"address", "street"}:
         return ""
