@@ -412,3 +412,31 @@ def test_a_column_of_yes_or_no_for_a_skill_is_a_doubt_until_it_is_given_its_role
     assert stops(content).reading.doubts == (("Tail lift required", "a skill"),)
     listed = stops(content, columns=(("needs", "Tail lift required"),)).stops
     assert [(s.needs, s.vehicles) for s in listed] == [(("tail lift",), ("Truck",)), ((), ())]
+
+
+@pytest.mark.parametrize("header", ["Dock available", "Collect cash", "Last delivery date"])
+def test_a_column_about_something_else_changes_no_order(header):
+    one, other = ("2026-02-01", "2026-02-08") if "date" in header else ("yes", "no")
+    listed = stops(f"id,demand,{header}\nDepot,0,{one}\nA,3,{one}\nB,4,{other}").stops
+    assert [(stop.id, stop.demand) for stop in listed.customers] == [("A", 3), ("B", 4)]
+
+
+def test_a_pickup_by_another_word_is_noted():
+    notes = stops("id,demand,Freight type\nDepot,0,\nA,3,Collect\nB,4,Prepaid").report.notes
+    assert "In Freight type, Collect was taken to mean a pickup." in notes
+
+
+def test_a_customer_of_the_type_warehouse_is_no_depot():
+    listed = stops("id,Customer type\nDepot,\nA,Warehouse\nB,Shop").stops
+    assert [stop.id for stop in listed.customers] == ["A", "B"]
+
+
+def test_a_depot_that_only_its_lack_of_a_load_shows_is_noted():
+    notes = stops("name,demand\nCafe,4\nOffice Depot,\nBar,2").report.notes
+    assert any(note.startswith("Office Depot was taken as the depot") for note in notes)
+
+
+@pytest.mark.parametrize(("header", "kg"), [("Order weight kg", 120), ("Weight kg", 240)])
+def test_an_orders_total_that_each_of_its_lines_repeats_counts_once(header, kg):
+    listed = days(f"Order no,Qty,{header}\nDepot,,\n1,4,120\n1,6,120\n2,2,30")[0].stops
+    assert listed["1"].delivered == {"": 10, "kg": kg}

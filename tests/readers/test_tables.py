@@ -6,7 +6,7 @@ import pytest
 
 from itt_core import Fleet, VehicleType
 from itt_core.exports.tables import csv_bytes, intervals_table
-from itt_core.model.errors import InputError
+from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.intervals import Intervals
 from itt_core.model.plan import Route
 from itt_core.readers import (
@@ -131,3 +131,17 @@ def test_every_column_of_a_template_is_understood(name):
     assert seen.columns == {header: header for header in seen.headers}
     assert seen.missing == ()
     assert seen.head.empty
+
+
+@pytest.mark.parametrize(("time", "unit", "minutes"), [(0.25, "hours", 15), (150, "seconds", 2.5)])
+def test_times_with_no_unit_that_are_unlike_a_towns_minutes_are_a_question(time, unit, minutes):
+    table = upload(f"from,to,duration\nA,B,{time}", "times.csv")
+    with pytest.raises(AmbiguousInputError) as asked:
+        read_intervals(table)
+    assert unit in asked.value.choices.values()
+    assert read_intervals(table, ReadOptions(duration_unit=unit)).mean[0, 1] == minutes
+
+
+def test_a_distance_keeps_the_unit_in_its_cell():
+    table = upload("from,to,minutes,distance\nA,B,12,5 mi", "times.csv")
+    assert read_intervals(table).km[0, 1] == pytest.approx(8.047, abs=0.001)

@@ -85,7 +85,7 @@ def replan(
     strategy = "service-level" if problem.stops.has_deadlines else "mean"
     options = replace(options, work=options.work or min(options.seconds, _MOST_WORK))
     initial = Plan(strategy=strategy, routes=tuple(t.route for t in trips if t.route.stops))
-    solved = solve(problem, strategy, options, on_progress, initial=initial)
+    solved = solve(problem, strategy, options, on_progress, initial=initial, fleet_may_grow=False)
     found = {route.vehicle: route.stops for route in solved.routes}
     new = {number: replace(route, stops=()) for number, route in old.items()}
     for trip in trips:

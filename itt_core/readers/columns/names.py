@@ -149,8 +149,8 @@ def _matches(header: Sequence[Word], role: Role) -> Iterator[Match]:
         for others in _without(header, name.terms):
             # A billing address does only where there is no other.
             firm = [word for word in others if word and "billing" not in word]
-            if all(word & role.beside for word in firm):
-                is_loose = len(firm) < len(others)
+            is_loose = len(firm) < len(others)
+            if all(word & role.beside for word in firm) and not (is_loose and name.is_strict):
                 needs_cells = name.is_general or is_loose
                 yield Match(is_loose, place, len(others), needs_cells, name.holds or role.holds)
 

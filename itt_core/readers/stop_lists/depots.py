@@ -21,9 +21,10 @@ _QUALIFIERS = ("filler", "key", "depot_name", "start", "end", "2")
 def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
     """The places of the rows that are marked as depots, else of those that are called one."""
     marks = form.parsed("depot", lambda cell: cell_means(cell, "depot") or flag(cell))
-    # A customer may be of the type warehouse, but it then has something delivered.
+    # A customer may be of the type warehouse, but then has a load, or is said to be a customer.
+    of_customers = says(form.columns.headers.get("kind", ""), "customer")
     kinds = [
-        cell_means(kind, "depot_itself" if _has_load(values, at) else "depot")
+        cell_means(kind, "depot_itself" if of_customers or _has_load(values, at) else "depot")
         for at, kind in enumerate(form.texts("kind"))
     ]
     if marked := [at for at in range(len(form)) if marks[at] or kinds[at]]:
@@ -34,6 +35,9 @@ def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
     # `Leeds Depot` stands out from `Home Depot` only by being the one row without a load.
     empty = [at for at in range(len(form)) if not _has_load(values, at)]
     if len(empty) == 1 < len(form) and any(says(name, "depot") for name in names[empty[0]]):
+        if empty[0] not in called:
+            name = next(filter(None, names[empty[0]]))
+            form.notes.append(f"{name} was taken as the depot, as it is the one row with no load.")
         return empty
     return [at for at in called if at in empty] or plain[:1]
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from typing import Any
 
+from itt_core.readers.columns.names import says
 from itt_core.readers.report import listing
 from itt_core.readers.tables.fields import is_set
 from itt_core.readers.tables.form import Form
@@ -29,15 +30,19 @@ def with_lines_joined(form: Form, rows: dict[int, Row]) -> dict[int, Row]:
         for stop_id, places in lines.items()
         if stop_id and len(places) > 1 and all(_agrees(rows[at], rows[places[0]]) for at in places)
     }
-    differ = (_loads([row]) != _loads(order[:1]) for order in orders.values() for row in order)
+    differ = (_amounts(row) != _amounts(order[0]) for order in orders.values() for row in order)
     if not (any(differ) or (later and orders)):
         return rows
+    totals = _repeated_totals(form, list(orders.values()))
+    headers = listing([form.columns.headers[role] for role in totals])
     form.notes.append(
         "Rows that share an id were taken as the lines of one order, and their loads added up: "
         f"{listing(list(orders), 5)}."
+        + f" Each line repeats {headers}, which counts once."
+        * bool(totals)
     )
     return {
-        at: row | _loads(orders[ids[at]]) if ids[at] in orders else row
+        at: row | _loads(orders[ids[at]], totals) if ids[at] in orders else row
         for at, row in rows.items()
         if ids[at] not in orders or at == lines[ids[at]][0]
     }
@@ -64,12 +69,34 @@ def _agrees(line: Row, first: Row) -> bool:
     return all(line[name] == first.get(name) for name in told)
 
 
-def _loads(lines: list[Row]) -> Row:
-    totals: Row = {}
+def _repeated_totals(form: Form, orders: list[list[Row]]) -> list[str]:
+    """The roles of columns such as `Order weight`, if all lines of each order agree on them."""
+    return [
+        role
+        for role, header in form.columns.headers.items()
+        if role.partition("_")[0] in _PLAIN_LOADS
+        and says(header, "order", "total")
+        and all(len({_amounts(line).get(role) for line in lines}) == 1 for lines in orders)
+        and any(_amounts(lines[0]).get(role) for lines in orders)
+    ]
+
+
+def _amounts(line: Row) -> dict[str, float]:
+    """A line's loads by their roles, such as `demand` and `pickup_kg`."""
+    plain = {load: line[load] for load in _PLAIN_LOADS if is_set(line.get(load)) and line[load]}
+    return plain | {
+        f"{load}_{unit}": amount for load in _PLAIN_LOADS for unit, amount in line[f"{load}s"] or ()
+    }
+
+
+def _loads(lines: list[Row], totals: list[str]) -> Row:
+    """The fields of the lines' loads added up, but for the roles among the `totals`."""
+    sums = Counter(_amounts(lines[0]))
+    for line in lines[1:]:
+        sums.update({role: n for role, n in _amounts(line).items() if role not in totals})
+    fields: Row = {}
     for load in _PLAIN_LOADS:
-        by_unit: Counter[str] = Counter()
-        for line in lines:
-            by_unit.update(dict(line[f"{load}s"] or ()))
-        totals[load] = sum(line[load] for line in lines if is_set(line.get(load)))
-        totals[f"{load}s"] = tuple(by_unit.items())
-    return totals
+        own = (role for role in sums if role.startswith(f"{load}_"))
+        fields[load] = sums[load]
+        fields[f"{load}s"] = tuple((role.partition("_")[2], sums[role]) for role in own)
+    return fields

@@ -1,14 +1,12 @@
 """A file read into a stop list for one day, or for each of its days."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
-from itt_core.model.errors import InputError
-from itt_core.model.stops import MAX_STOPS, Stop, Stops
+from itt_core.model.stops import Stop, Stops
 from itt_core.readers.columns.choosing import best_sheet
 from itt_core.readers.columns.mapping import Columns, find_columns
 from itt_core.readers.columns.names import clean_unit, says
@@ -16,6 +14,7 @@ from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report, listing
 from itt_core.readers.sources import Source, Upload
+from itt_core.readers.stop_lists.building import STOP_LIMIT, build_stops
 from itt_core.readers.stop_lists.days import (
     EVERY_DAY,
     ListedDay,
@@ -32,18 +31,16 @@ from itt_core.readers.stop_lists.depots import (
     with_depots,
     with_one_origin,
 )
-from itt_core.readers.stop_lists.order_lines import continuations, with_lines_joined
+from itt_core.readers.stop_lists.order_lines import continuations
 from itt_core.readers.stop_lists.rows import row_values
 from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times, with_ready_as_opening
-from itt_core.readers.tables.fields import Values, build
+from itt_core.readers.tables.fields import Values
 from itt_core.readers.tables.form import Form, form_of
 from itt_core.readers.tables.reading import Reading, reading_of, settle_faults
 from itt_core.readers.tables.statuses import note_settled_orders, without_withdrawn
 from itt_core.readers.zones import timezone_at
 
 MAX_ROWS = 50_000
-
-_LIMIT = f"The limit is {MAX_STOPS:,} stops a day: split the list by day or by area."
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +158,7 @@ def _lists(
     has_lines: bool = True,
 ) -> list[StopList]:
     """A list for each day. With `has_lines`, an order may take a row for each article."""
-    limit = f"{_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
+    limit = f"{STOP_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
     form = form_of(columns, sheets, options, MAX_ROWS, limit, faults={})
     form = without_withdrawn(form, continuations(form))
     note_settled_orders(form)
@@ -170,7 +167,7 @@ def _lists(
     times = read_times(form, day_first, options.timezone or _timezone(form, values))
     depots = depot_rows(form, values)
     days = days_of(form, times, day_first, depots)
-    built = [_stops(form, values, times, day, depots, has_lines) for day in days]
+    built = [build_stops(form, values, times, day, depots, has_lines) for day in days]
     settle_faults(form)
     reading, lists = reading_of(form), []
     for day, stops in zip(days, built, strict=True):
@@ -183,64 +180,6 @@ def _lists(
     if not depots and (depot := depot_in_columns(form)):
         return [listed.with_depots([depot]) for listed in lists]
     return lists
-
-
-def _stops(
-    form: Form,
-    values: Values,
-    times: Sequence[Times],
-    day: ListedDay,
-    depots: Sequence[int],
-    has_lines: bool,
-) -> dict[int, Stop]:
-    """The stops of one day, by their places in the form."""
-    # A depot that is listed under one day only serves the others too.
-    names = {at: form.texts("id")[at] or values["name"][at] for at in depots}
-    once = {name: at for at, name in reversed(names.items())}
-    borrowed = [] if set(depots) & set(day.rows) else sorted(once.values())
-    rows = [at for at in (*borrowed, *day.rows) if at not in (form.faults or ())]
-    if len(rows) > MAX_STOPS:
-        raise InputError(f"{form.name} has more than {MAX_STOPS:,} rows for one day. {_LIMIT}")
-    given = {
-        at: {name: column[at] for name, column in values.items()}
-        | times[at].on(None if at in borrowed else day.date)
-        for at in rows
-    }
-    if has_lines and not _names_customers(form):
-        given = with_lines_joined(form, given)
-    ids = _ids(form, values["name"], list(given), depots)
-    return build(form, Stop, {at: given[at] | {"id": stop_id} for at, stop_id in ids.items()})
-
-
-def _names_customers(form: Form) -> bool:
-    """Whether the ids are those of customers, which may have several orders."""
-    return says(form.columns.headers.get("id", ""), "customer", "place")
-
-
-def _ids(form: Form, names: list[str], rows: list[int], depots: Sequence[int]) -> dict[int, str]:
-    """An id for each row. Orders of one customer, and namesakes without ids, are numbered."""
-    given = form.texts("id")
-    if not any(given) and not any(names):
-        form.notes.append(f"{form.name} has no ids or names, so its stops were numbered.")
-        return {at: f"Stop {at + 1}" for at in rows}
-    may_repeat = _names_customers(form)
-    places: dict[str, int] = {}
-    namesakes: Counter[str] = Counter()
-    for at in rows:
-        stop_id = given[at] or names[at]
-        namesakes[stop_id] += 1
-        if stop_id in places and at in depots and places[stop_id] in depots:
-            continue  # a route sheet names its depot at both ends
-        if namesakes[stop_id] > 1 and (may_repeat or not given[at]):
-            stop_id = f"{stop_id} ({namesakes[stop_id]})"
-        if not (given[at] or names[at]):
-            form.reject(at, "the stop has no id. Give it one, or delete the row.", "id")
-        elif stop_id in places:
-            first = form.block.rows[places[stop_id]]
-            form.reject(at, f"{stop_id} is in row {first} too. Give each its own id.")
-        else:
-            places[stop_id] = at
-    return {at: stop_id for stop_id, at in places.items()}
 
 
 def _day_notes(

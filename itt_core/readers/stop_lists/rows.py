@@ -9,10 +9,11 @@ from itt_core.model.stops import Stop
 from itt_core.readers.cells.text import plain
 from itt_core.readers.columns.content import is_p_or_d
 from itt_core.readers.columns.names import says
+from itt_core.readers.report import listing
 from itt_core.readers.stop_lists.positions import stop_positions
 from itt_core.readers.stop_lists.priorities import priorities
 from itt_core.readers.stop_lists.windows import CLOCKS
-from itt_core.readers.tables.fields import Values, read_fields
+from itt_core.readers.tables.fields import Values, is_set, read_fields
 from itt_core.readers.tables.form import Form
 from itt_core.readers.vocabulary import cell_means
 
@@ -63,16 +64,17 @@ def _with_second_line(first: str, second: str) -> str:
 
 def _move_pickups(form: Form, values: Values) -> None:
     """The load of a row that is marked as a pickup is collected, not delivered."""
-    marks = (
-        ("pickup", "yes") if says(form.columns.headers.get("kind", ""), "pickup") else ("pickup",)
-    )
-    if by_letter := is_p_or_d(form.column("kind")):
-        form.notes.append(f"In {form.columns.headers['kind']}, P was taken to mean a pickup.")
-    for at, kind in enumerate(form.texts("kind")):
-        if cell_means(kind, *marks) or (by_letter and kind.upper() == "P"):
+    header, kinds = form.columns.headers.get("kind", ""), form.texts("kind")
+    meanings = ("pickup", "yes") if says(header, "pickup") else ("pickup",)
+    letter = "P" if is_p_or_d(form.column("kind")) else None
+    marks = {kind for kind in set(kinds) if cell_means(kind, *meanings) or kind.upper() == letter}
+    if doubtful := sorted(mark for mark in marks if plain(mark) != "pickup"):
+        form.notes.append(f"In {header}, {listing(doubtful)} was taken to mean a pickup.")
+    for at, kind in enumerate(kinds):
+        if kind in marks:
             for delivered, collected in (("demand", "pickup"), ("demands", "pickups")):
                 given = values.setdefault(collected, [None] * len(form))[at]
-                if delivered in values and (not given or given != given):
+                if delivered in values and not (given and is_set(given)):
                     values[collected][at], values[delivered][at] = values[delivered][at], None
 
 

@@ -118,10 +118,15 @@ class Form:
         if role not in self.columns.headers:
             return np.full(len(self), math.nan)
         column = self.column(role)
-        typed = {found[1] for cell in distinct(column)[1] if (found := re.search(TYPED_UNIT, cell))}
-        if len(typed) == 1 and re.fullmatch(units, typed.pop(), re.IGNORECASE):
+        if (typed := self.typed_unit(role)) and re.fullmatch(units, typed, re.IGNORECASE):
             column = pa.array([re.sub(TYPED_UNIT, "", cell) for cell in self.texts(role)])
         return self.numbers_in(role, column)
+
+    def typed_unit(self, role: str) -> str:
+        """The unit beside the role's numbers, as in `3 km`; empty unless there is just one."""
+        cells = distinct(self.column(role))[1]
+        typed = {found[1] for cell in cells if (found := re.search(TYPED_UNIT, cell))}
+        return typed.pop() if len(typed) == 1 else ""
 
     def numbers_in(self, role: str, column: pa.Array) -> Floats:
         """The numbers in a `column` that stands in for the role's own."""

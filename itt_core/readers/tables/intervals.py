@@ -20,8 +20,8 @@ from itt_core.readers.tables.form import Form, form_of
 from itt_core.readers.tables.matrices import Matrix, matrix_in
 
 _LIMIT = f"The limit is {MAX_STOPS:,} stops: split the table by day or by area."
-# Legs that usually take longer than this may well be given in seconds.
-_SURELY_MINUTES = 120
+# Legs that usually take less than this may well be given in hours, and more, in seconds.
+_FEWEST_MINUTES, _MOST_MINUTES = 1, 120
 _KM_PER = {"km": 1.0, "miles": 1.609344, "m": 0.001}
 _FASTEST_KM_PER_MIN = 5
 
@@ -73,7 +73,8 @@ def _from_rows(form: Form) -> Intervals:
     if form.column("km").null_count < len(form):
         km = form.numbers("km")
         form.require(km >= 0, "km", "Give a distance of 0 or more in every row.")
-        values = np.vstack([values, _in_km(km, form.columns.headers["km"], values[2])])
+        unit = form.typed_unit("km") or form.columns.headers["km"]
+        values = np.vstack([values, _in_km(km, unit, values[2])])
 
     table = np.full((len(values), len(ids), len(ids)), np.nan)
     table[:, destination, origin] = values
@@ -129,8 +130,10 @@ def _times(form: Form) -> Floats:
 
 
 def _plain_units(values: Floats) -> list[DurationUnit]:
-    is_minutes = np.median(values[values > 0]) <= _SURELY_MINUTES
-    return ["minutes"] if is_minutes else ["minutes", "seconds"]
+    usual = np.median(values[values > 0])
+    if usual < _FEWEST_MINUTES:
+        return ["minutes", "hours"]
+    return ["minutes"] if usual <= _MOST_MINUTES else ["minutes", "seconds"]
 
 
 def _in_km(lengths: Floats, header: str, minutes: Floats) -> Floats:

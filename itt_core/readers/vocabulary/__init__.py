@@ -13,6 +13,7 @@ A role has a `label` for users, its own `beside`, and these:
 - `names`: its names, the likeliest first, separated by commas. A name is a set of meanings that a
   header must have, in any order; `a|b` is either. One that starts with `?` is too general to be
   enough, so the cells must look right too; with `=time` at its end, they must look like that.
+  `!` in place of `?` also rules out a header with unknown words, such as `Dock available`.
 - `holds`: what its cells look like, which `columns.content` checks. A role that holds a `load` has
   a column for each unit, such as `demand_kg`.
 - `unless`: meanings that rule a header out.
@@ -39,6 +40,7 @@ class Name:
     terms: tuple[frozenset[str], ...]
     is_general: bool
     holds: str = ""
+    is_strict: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,9 +117,9 @@ def _role(key: str, table: dict[str, Any]) -> Role:
 
 
 def _name(text: str) -> Name:
-    name, _, holds = text.removeprefix("?").partition("=")
+    name, _, holds = text.lstrip("?!").partition("=")
     terms = (frozenset(term.split("|")) for term in name.split())
-    return Name(tuple(terms), text.startswith("?"), holds)
+    return Name(tuple(terms), text.startswith(("?", "!")), holds, text.startswith("!"))
 
 
 def _words_for(meaning: str) -> Iterator[str]:

@@ -81,7 +81,7 @@ def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
     told = [notes.level(reached, bool(best.unserved), target, days, out_of_reach)]
     if routes and not problem.stops.has_deadlines:
         told.append(notes.margin(problem, routes, fresh, target))
-    if out_of_reach and problem.fleet:
+    if out_of_reach and problem.fleet and run.fleet_may_grow:
         told.append(search.one_more_vehicle(routes, reached, len(best.unserved), fresh))
     return as_plan(run, instance, best.itineraries, tuple(told))
 

@@ -126,6 +126,7 @@ def test_a_target_out_of_reach_tells_what_is_reachable_and_what_a_van_would_give
     # The van itself, and one more leg of 10 minutes and 10 km.
     more = figure(r"for ([\d.]+)% more", with_van) / 100
     assert more == pytest.approx((40 + 5 + 3) / (40 + 15 + 9), abs=0.02)
+    assert solve(problem, "service-level", effort(0.1), fleet_may_grow=False).notes == (reachable,)
 
 
 def test_no_van_is_recommended_where_some_stand_idle():
