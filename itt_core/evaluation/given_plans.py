@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from itt_core.model.clock import format_clock
+from itt_core.model.clock import DAY, format_clock
+from itt_core.model.day import is_tomorrow
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE
 from itt_core.model.plan import Plan, Route, Unserved
@@ -22,7 +23,8 @@ def given_plan(problem: Problem, routes: Sequence[Route]) -> Plan:
     """A plan of these routes, with the rules that it breaks. Orders in none of them are unserved.
 
     A route may name its own start and end. Any other depot in it is a reload. A route whose
-    departure is NaN leaves as early as it may, unless leaving later breaks fewer rules.
+    departure is NaN leaves as early as it may, unless leaving later breaks fewer rules. On a
+    night shift, a time in the small hours is on the next day.
     """
     typed = _with_vehicles(problem, routes)
     trimmed = [_without_ends(problem, route) for route in typed]
@@ -79,9 +81,16 @@ def _without_ends(problem: Problem, route: Route) -> Route:
 
 
 def _with_departure(problem: Problem, route: Route) -> Route:
+    earliest = earliest_departure(problem, route.vehicle)
+    if route.break_at is not None:
+        route = replace(
+            route, break_at=route.break_at + DAY * is_tomorrow(route.break_at, earliest)
+        )
     if not math.isnan(route.departure):
-        return route
-    early = replace(route, departure=earliest_departure(problem, route.vehicle))
+        return replace(
+            route, departure=route.departure + DAY * is_tomorrow(route.departure, earliest)
+        )
+    early = replace(route, departure=earliest)
     if not (broken := violations(problem, [early])):
         return early
     later = retimed(problem, early)

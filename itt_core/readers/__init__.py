@@ -13,9 +13,10 @@ from itt_core.readers.report import Report
 from itt_core.readers.sources import MAX_UNPACKED_BYTES, Source, Upload
 from itt_core.readers.stop_lists.days import EVERY_DAY
 from itt_core.readers.stop_lists.reading import StopList, read_days, read_depots, read_stops
+from itt_core.readers.tables.departures import read_departures
 from itt_core.readers.tables.fleets import read_fleet
 from itt_core.readers.tables.intervals import read_intervals
-from itt_core.readers.tables.plans import read_departures, read_routes
+from itt_core.readers.tables.plans import read_routes
 from itt_core.readers.tables.reading import Reading
 from itt_core.readers.templates import TEMPLATES, template
 from itt_core.readers.zones import in_zone_of

@@ -68,3 +68,9 @@ def test_routes_that_name_no_type_take_the_vehicles_in_order_or_by_where_they_st
     found = [(route.vehicle, route.stops) for route in plan.routes]
     assert found == [("Truck", ("a",)), ("Van", ("b",)), ("Bike", ("c",))]
     assert "1: Truck, 2: Van, 3: Bike" in plan.notes[0]
+
+
+def test_on_a_night_shift_a_departure_after_midnight_is_on_the_next_day():
+    problem = line_problem({}, fleet=Fleet((VehicleType(shift_start=22 * 60),)))
+    plan = given_plan(problem, [Route(("a",), 90)])
+    assert (plan.routes[0].departure, plan.violations) == (24 * 60 + 90, ())

@@ -360,9 +360,12 @@ def test_a_load_keeps_the_unit_that_its_row_gives(content, loads):
     assert [{unit: n for unit, n in each.items() if n} for each in read] == loads
 
 
-def test_a_volume_among_weights_is_refused():
-    with pytest.raises(BadRowsError, match=r"row 3.*amount in kg"):
-        days("id,Weight (kg)\nA,20\nB,2 m3")
+@pytest.mark.parametrize(
+    "content", ["Weight (kg)\nA,20\nB,2 m3", "Weight,Weight unit\nA,20,kg\nB,2,stone"]
+)
+def test_a_load_in_a_unit_that_cannot_be_converted_is_refused(content):
+    with pytest.raises(BadRowsError, match=r"row 3.* kg"):
+        days(f"id,{content}")
 
 
 @pytest.mark.parametrize(

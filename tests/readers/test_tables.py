@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from itt_core import Fleet, VehicleType
+from itt_core import Fleet, Stop, Stops, VehicleType
 from itt_core.exports.tables import csv_bytes, intervals_table
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.intervals import Intervals
@@ -106,6 +106,45 @@ def test_a_vehicle_is_of_the_type_that_it_is_named_after():
 def test_a_vehicle_may_be_named_only_beside_its_first_stop():
     routes = read_routes(upload("Driver,Stop\nAl,A\n,B\nBo,C\n"))
     assert [route.stops for route in routes] == [("A", "B"), ("C",)]
+
+
+def routes_in(content):
+    stops = Stops(tuple(Stop(id=each) for each in ("Depot", "1", "2", "3")))
+    return read_routes(upload(content.replace("|", "\n")), stops=stops)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Route,Stop,Customer ID|A,1,3|A,2,1",
+        "Date,Vehicle,Stop|2026-03-02,V,3|2026-03-02,V,1",
+        "Driver,Seq,Customer|Al,2,1|Al,1,3",
+        "Vehicle,Position,Stop|V,,Depot|V,2,1|V,1,3|V,,Depot",
+        "Vehicle,Stop|V,3|V,1|Unassigned,2",
+        "Stop,ETA|3,23:50|1,00:10",
+    ],
+)
+def test_a_plan_as_other_programs_write_it(content):
+    (route,) = routes_in(content)
+    assert [stop for stop in route.stops if stop != "Depot"] == ["3", "1"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Stop,ETA|1,10:30|2,09:00", "row 3, column ETA: 09:00 is before"),
+        ("Position,Stop|3,1|,2|1,3", "row 3, column Position: the cell is empty"),
+        ("Date,Stop|2026-03-02,1|2026-03-03,2", "Give those of one day"),
+    ],
+)
+def test_a_plan_whose_order_or_day_is_in_doubt_is_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        routes_in(content)
+
+
+def test_the_departure_from_a_routes_only_stop_is_not_that_from_the_depot():
+    alone, _ = routes_in("Vehicle,Stop,Departure|A,1,09:30|B,2,10:05|B,3,10:45")
+    assert math.isnan(alone.departure)
 
 
 def test_routes_that_cannot_be_told_apart_are_refused():

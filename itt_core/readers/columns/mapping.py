@@ -81,10 +81,14 @@ class Columns:
         if not self.headers:
             hint += f" The header must be among the first {MOST_TITLE_ROWS + 1} rows."
         flag = {"stops": "--stop-column", "fleet": "--fleet-column"}.get(self.kind, "--column")
+        remedy = (
+            f"say which column holds it: under Columns and formats, or with {flag} {role}=HEADER"
+        )
+        if self.kind == "routes":  # nothing maps a plan's columns
+            remedy = f"call its column {role}"
         return InputError(
             f"{sheet.name} has no column for {' or '.join(self.missing)}. Its columns are "
-            f"{listing(sheet.headers, 40)}.{hint} Add what is missing, or say which column holds "
-            f"it: under Columns and formats, or with {flag} {role}=HEADER."
+            f"{listing(sheet.headers, 40)}.{hint} Add what is missing, or {remedy}."
         )
 
 

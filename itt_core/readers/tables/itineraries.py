@@ -7,8 +7,8 @@ from itt_core.model.ids import id_finder
 from itt_core.model.stops import Stops
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.sources import Source
+from itt_core.readers.tables.departures import local_departures
 from itt_core.readers.tables.form import read_form
-from itt_core.readers.tables.plans import local_departures
 
 MOST_ROWS = 200_000
 

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from itt_core.model.arrays import Floats
+from itt_core.model.errors import InputError
 from itt_core.model.loads import conversion
 from itt_core.readers.columns.names import measure_named
 from itt_core.readers.tables.form import TYPED_UNIT, Form
@@ -34,8 +35,14 @@ def read_loads(form: Form, load: str) -> dict[str, Floats]:
 def _units_of_rows(form: Form, key: str, unit: str) -> list[str]:
     """Each row's unit of weight or volume, as in `1.2 t`; empty where the row names none."""
     typed = (re.search(TYPED_UNIT, cell) for cell in form.texts(key))
-    beside = form.texts(f"{unit}_unit")
-    return [measure_named(a[1] if a else b) for a, b in zip(typed, beside, strict=True)]
+    beside = form.parsed(f"{unit}_unit", _measure)
+    return [measure_named(a[1]) if a else b or "" for a, b in zip(typed, beside, strict=True)]
+
+
+def _measure(cell: str) -> str:
+    if not measure_named(cell):
+        raise InputError(f"'{cell}' is no known unit. Give one such as kg, t, lb, m3 or l.")
+    return measure_named(cell)
 
 
 def _converted(form: Form, key: str, of_rows: list[str], unit: str) -> Floats:

@@ -1,25 +1,33 @@
-"""What a planner means to drive: routes, and single departures to look up."""
+"""A plan that somebody else made, as a table with a row per stop."""
 
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from itt_core.model.arrays import Floats
+from itt_core.model.clock import DAY
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import Fleet
 from itt_core.model.plan import Route
 from itt_core.model.stops import Stops
 from itt_core.readers.cells.clocks import parse_clock
+from itt_core.readers.cells.numbers import numbers
+from itt_core.readers.cells.text import texts
 from itt_core.readers.columns.choosing import best_sheet
 from itt_core.readers.columns.mapping import Columns
-from itt_core.readers.columns.times import as_written, date_order, settled, time_column
+from itt_core.readers.columns.names import says
 from itt_core.readers.formats.sheet import Sheet
 from itt_core.readers.options import AUTOMATIC, ReadOptions
+from itt_core.readers.report import listing
 from itt_core.readers.sources import Source
-from itt_core.readers.tables.form import Form, form_of, read_form
-from itt_core.readers.zones import to_local
+from itt_core.readers.tables.form import Form, form_of
+from itt_core.readers.vocabulary import cell_means
 
 
 def read_routes(
@@ -46,7 +54,9 @@ def read_named_routes(
     """The same, each with the name of its vehicle or else its own, which may be empty."""
     columns, sheets = best_sheet(source, "routes", options)
     _refuse_a_sheet_per_route(columns, sheets, options)
-    form = form_of(columns, sheets, options)
+    form = form_of(_with_ids_of(stops, columns) if stops else columns, sheets, options)
+    if len(days := sorted(set(form.texts("date")) - {""})) > 1:
+        raise InputError(f"{form.name} has routes for {listing(days)}. Give those of one day.")
     rows = pd.DataFrame({role: form.texts(role) for role in ("vehicle", "route", "stop")})
     form.require((rows["stop"] != "").to_numpy(), "stop", "Give the stop's id.")
     rows["type"], rows["position"] = form.texts("vehicle_type"), form.numbers("position")
@@ -54,23 +64,76 @@ def read_named_routes(
         rows[role] = np.array(form.parsed(role, parse_clock), dtype=float)
     # People often name the vehicle only beside its first stop.
     names = rows["vehicle"] + "\n" + rows["route"]
+    groups = rows.groupby(names.where(names != "\n").ffill().fillna(""), sort=False)
+    # Times that differ along a route are departures from its stops, not from the depot.
+    is_per_stop = (groups["departure"].nunique() > 1).any()
     routes = []
-    for _, own in rows.groupby(names.where(names != "\n").ffill().fillna(""), sort=False):
-        if own["position"].notna().all():
-            if (again := own["position"].duplicated()).any():
-                problem = "its route has that position already. Correct it, or name each vehicle."
-                raise form.error(int(again.idxmax()), problem, "position")
-            own = own.sort_values("position", kind="stable")
-        # Times that differ along a route are departures from its stops, not from the depot.
-        leaves = own["departure"].dropna().unique()
-        departure = float(leaves[0]) if len(leaves) == 1 else math.nan
-        if len(leaves) > 1 and stops and not _is_order(own["stop"].iloc[0], stops):
-            departure = float(own["departure"].iloc[0])
+    for name, unordered in groups:
+        if cell_means(str(name), "unassigned"):
+            continue
+        own = _in_driving_order(form, unordered)
+        departure = next(iter(own["departure"].dropna()), math.nan)
+        if is_per_stop:
+            is_from_depot = stops and not _is_order(own["stop"].iloc[0], stops)
+            departure = float(own["departure"].iloc[0]) if is_from_depot else math.nan
         kind = next(filter(None, own["type"]), None) or _type_named(max(own["vehicle"]), fleet)
         break_at = next(iter(own["break_at"].dropna()), None)
-        name = max(own["vehicle"]) or max(own["route"])
-        routes.append((name, Route(tuple(own["stop"]), departure, kind, break_at)))
+        route = Route(tuple(own["stop"]), departure, kind, break_at)
+        routes.append((max(own["vehicle"]) or max(own["route"]), route))
     return routes
+
+
+def _with_ids_of(stops: Stops, columns: Columns) -> Columns:
+    """Beside a column of the list's customers or orders, one called Stop may only count them."""
+    cells, named = columns.sheet.sample.cells, columns.headers.get("stop")
+
+    def has_ids(header: str) -> bool:
+        return all(map(stops.find, filter(None, texts(cells[header]))))
+
+    counts = named is not None and _counts_up(numbers(cells[named]))
+    if named and has_ids(named) and not counts:
+        return columns
+    for header in columns.sheet.headers:
+        is_free = header not in columns.headers.values() and any(texts(cells[header]))
+        if is_free and says(header, "customer", "order", "place") and has_ids(header):
+            position = {"position": named} if named and counts else {}
+            return replace(columns, headers=position | columns.headers | {"stop": header})
+    return columns
+
+
+def _counts_up(values: Floats) -> bool:
+    """Whether the numbers run 1, 2, 3, and start again for each route."""
+    return bool(((values <= 1) | (np.diff(values, prepend=0) == 1)).all())
+
+
+def _in_driving_order(form: Form, route: pd.DataFrame) -> pd.DataFrame:
+    """A route's rows by position, or else as they are. Its first and last row may lack one."""
+    if route["position"].isna().all():
+        _check_arrivals(form, route.index.tolist())
+        return route
+    position = route["position"].fillna({route.index[0]: -math.inf, route.index[-1]: math.inf})
+    for is_bad, problem in (
+        (position.isna(), "the cell is empty. Give a position in every row of the route."),
+        (
+            position.duplicated(),
+            "its route has that position already. Correct it, or name each vehicle.",
+        ),
+    ):
+        if is_bad.any():
+            raise form.error(int(is_bad.idxmax()), problem, "position")
+    return route.loc[position.sort_values(kind="stable").index]
+
+
+def _check_arrivals(form: Form, places: list[int]) -> None:
+    """Rows whose arrivals go back in time, other than over midnight, are in no driving order."""
+    cells, arrivals = form.texts("arrival"), {}
+    for at in places:
+        with suppress(InputError):  # arrivals are only a check
+            arrivals[at] = parse_clock(cells[at])
+    for before, at in pairwise(arrivals):
+        if 0 < arrivals[before] - arrivals[at] < DAY / 2:
+            problem = f"{cells[at]} is before the arrival above it. Sort the rows, or number them."
+            raise form.error(at, problem, "arrival")
 
 
 def _refuse_a_sheet_per_route(
@@ -95,25 +158,3 @@ def _type_named(vehicle: str, fleet: Fleet | None) -> str | None:
     types = {kind.name.casefold(): kind.name for kind in fleet.types} if fleet else {}
     name = vehicle.casefold()
     return types.get(name) or types.get(re.sub(r"[ _#-]*\d+$", "", name))
-
-
-def read_departures(source: Source, options: ReadOptions = AUTOMATIC) -> pd.DataFrame:
-    """`origin`, `destination` and local `departure`, a row for each row of the file."""
-    form = read_form(source, "departures", options)
-    ends = {role: form.texts(role) for role in ("origin", "destination")}
-    for role, names in ends.items():
-        form.require(names != "", role, "Give the stop's id.")
-    at = local_departures(form, options)
-    form.require(~np.isnat(at), "departure", "Give a date and a time, such as 2026-03-02 08:00.")
-    return pd.DataFrame({**ends, "departure": at})
-
-
-def local_departures(form: Form, options: ReadOptions) -> np.ndarray:
-    """Each row's departure on the local clock; NaT where it has none."""
-    times, _ = time_column(form.columns, "departure", ("date",), options)
-    day_first = options.day_first
-    if day_first is None:
-        day_first = settled(date_order(form.columns, times), None)
-    if options.timezone:
-        return to_local(times.read(form.cells, day_first), options.timezone)
-    return as_written(times, form.cells, day_first).at
