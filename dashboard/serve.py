@@ -65,5 +65,7 @@ if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The server's thread needs frequent turns to hand the browser its files.
     sys.setswitchinterval(0.0005)
+    # A large day is millions of small objects, and a full collection takes a third of a second.
+    gc.set_threshold(50_000, 20, 20)
     threading.Thread(target=_head_start, name=_THREAD, daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import pandas as pd
 import streamlit as st
 
 from dashboard.session import current
@@ -58,7 +57,8 @@ def stops_at_risk(project: Project, today: Today) -> None:
         st.rerun()
 
 
-def all_stops(today: Today, table: pd.DataFrame) -> None:
+def all_stops(project: Project, today: Today) -> None:
+    table = stops_table(today, today.forecast.stops, project.settings.confidence)
     show.table(table)
     download("These stops as CSV", lambda: csv_bytes(table), f"stops {today.day}.csv")
 

@@ -9,7 +9,7 @@ from dashboard.session import current
 from dashboard.widgets import plans, show
 from itt_core.advice import today as advice
 from itt_core.figures.today_map import today_map
-from itt_core.figures.today_tables import stops_table, vehicles_table
+from itt_core.figures.today_tables import vehicles_table
 
 project = advice.as_handed_over(current().project)
 if project.handed_over is None:
@@ -23,7 +23,7 @@ lead = st.container()
 today = pings.day_so_far(project, lead)
 if today is None:
     st.stop()
-day, level = today.forecast, project.settings.confidence
+day = today.forecast
 with lead:
     show.answer(advice.headline(today))
     show.warnings(advice.warnings(today))
@@ -44,7 +44,7 @@ show.tabs(
     "today-tabs",
     {
         "Vehicles": lambda: show.table(vehicles_table(day)),
-        "All stops": partial(replan.all_stops, today, stops_table(today, day.stops, level)),
+        "All stops": partial(replan.all_stops, project, today),
         "Close the day": partial(evening.closing, project, today),
     },
 )

@@ -7,6 +7,7 @@ from itt_core.advice.recommendation import recommendation
 from itt_core.evaluation.today.forecast import Forecast, StopStatus
 from itt_core.evaluation.today.replanning import Proposal, prospect
 from itt_core.project.derived import problem_of
+from itt_core.project.memory import remembered
 from itt_core.project.scores import ScoredPlan, outcome_of
 from itt_core.project.state import Project
 from itt_core.project.today import Today, promises_of
@@ -21,6 +22,7 @@ _BLIND_MIN = 10.0
 _MOST_NAMES = 3
 
 
+@remembered(4)
 def as_handed_over(project: Project) -> Project:
     """The project with the plan that is followed and its promises, if it has any plan.
 

@@ -28,6 +28,7 @@ _OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 # With more pins than this, ordinary ones are plain dots and lines have no arrows.
 _MOST_PINS = 300
 _RANDOM_NAME = re.compile(r"var [a-z_]+_([0-9a-f]{32})")
+_PUNCTUATION = re.compile(r"[^\w ]|_")
 _CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 
 
@@ -119,10 +120,11 @@ def draw_map(
     points = np.array(focus or [*(pin.at for pin in pins), *chain(*(line.path for line in lines))])
     streets, footprint = backdrop_streets(backdrop.project), backdrop.project.dataset.footprint
     has_dots = footprint is not None and not any(streets.values())
+    dots = footprint[["lat", "lon"]].values.tolist() if has_dots else []  # type: ignore[index]
     is_large = len(pins) > _MOST_PINS
     drawing = {
         "bounds": [points.min(axis=0).tolist(), points.max(axis=0).tolist()],
-        "dots": footprint[["lat", "lon"]].values.tolist() if has_dots else [],  # type: ignore[index]
+        "dots": _as_steps([dots]),
         "streets": {kind: _as_steps(of_kind) for kind, of_kind in streets.items()},
         "names": [(*ends, _inert(name)) for *ends, name in street_names(backdrop.project)],
         "credit": _CREDIT if backdrop.project.settings.roads else "",
@@ -193,7 +195,7 @@ def _inert(text: str) -> str:
     """Text with all punctuation as entities. Escaping HTML alone would leave `${...}` to the
     script around it, and `{{...}}` to Folium, which renders its own output as a template again.
     """
-    return "".join(char if char.isalnum() or char == " " else f"&#{ord(char)};" for char in text)
+    return _PUNCTUATION.sub(lambda found: f"&#{ord(found[0])};", text)
 
 
 def _tip(lines: Sequence[str]) -> str:

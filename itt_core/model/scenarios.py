@@ -1,11 +1,13 @@
 """Possible days: what the schedule evaluator asks of travel times, however they are made."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from itt_core.model.arrays import Floats, Ints
+
+_MIXING = ((0x9E3779B97F4A7C15, 30), (0xBF58476D1CE4E5B9, 27), (0x94D049BB133111EB, 31))
 
 
 class Scenarios:
@@ -84,14 +86,25 @@ def uniform_draws(seed: int, origin: int | Ints, destination: int | Ints, count:
     Hashing (SplitMix64's finaliser) in place of a random stream gives every plan the same days
     without storing a matrix per day.
     """
-    leg = np.asarray(origin, dtype=np.uint64) << np.uint64(20) | np.asarray(destination, np.uint64)
-    salt = _mix(np.array([seed % 2**64], dtype=np.uint64))
-    bits = _mix(_mix(leg[..., None] ^ salt) + np.arange(count, dtype=np.uint64))
-    return ((bits >> np.uint64(12)) + 0.5) / 2.0**52
+    # One leg is mixed as a plain integer, which is many times quicker than an array of one.
+    start, end = (
+        each if isinstance(each, int) else np.asarray(each, np.uint64)[..., None]
+        for each in (origin, destination)
+    )
+    leg = _mix((start << 20 | end) ^ _mix(int(seed) % 2**64))
+    bits = _mix(leg + np.arange(count, dtype=np.uint64))
+    bits >>= 12
+    draws = bits.view(np.int64) + 0.5
+    draws *= 2.0**-52
+    return draws
 
 
-def _mix(bits: np.ndarray) -> np.ndarray:
-    bits = (bits + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return bits ^ bits >> np.uint64(31)
+def _mix(bits: Any) -> Any:
+    """For an array of unsigned integers, which wrap round by themselves, or one plain integer."""
+    bits = bits + 1
+    for factor, shift in _MIXING:
+        bits *= factor
+        if isinstance(bits, int):
+            bits %= 2**64
+        bits ^= bits >> shift
+    return bits

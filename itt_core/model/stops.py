@@ -151,6 +151,17 @@ class Stops:
         if times > 1:
             raise InputError(f"Stop {repeated} is listed {times} times. Give each its own id.")
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what was worked out here, since another process hashes text differently."""
+        return {"items": self.items, "terminals": self.terminals}
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.items, self.terminals))
+
     def __len__(self) -> int:
         return len(self.items)
 
@@ -220,8 +231,15 @@ class Stops:
 
     def column(self, field: str, missing: float = math.nan) -> Floats:
         """One numeric field or property of every stop, such as `lat` or `closes`."""
-        values = (getattr(stop, field) for stop in self.items)
-        return np.array([missing if value is None else value for value in values], dtype=float)
+        if (field, missing) not in self._columns:
+            values = (getattr(stop, field) for stop in self.items)
+            filled = [missing if value is None else value for value in values]
+            self._columns[field, missing] = np.array(filled, dtype=float)
+        return self._columns[field, missing].copy()
+
+    @cached_property
+    def _columns(self) -> dict[tuple[str, float], Floats]:
+        return {}
 
     @property
     def has_windows(self) -> bool:
@@ -234,7 +252,7 @@ class Stops:
         """Whether any customer's window closes, so that it can be served late."""
         return any(stop.closes < math.inf for stop in self.customers)
 
-    @property
+    @cached_property
     def has_positions(self) -> bool:
         return all(stop.lat is not None and stop.lon is not None for stop in self.items)
 

@@ -9,8 +9,11 @@ import pandas as pd
 from itt_core.gps.generated.timetabled import Timetable, pings_along
 from itt_core.model.arrays import Floats, Ints
 from itt_core.model.errors import InputError
+from itt_core.model.plan import Route
+from itt_core.model.problem import Problem
 from itt_core.model.scenarios import Scenarios
 from itt_core.project.derived import problem_of
+from itt_core.project.memory import remembered
 from itt_core.project.state import Project
 from itt_core.project.today import routes_at
 from itt_core.schedule.evaluate import drive
@@ -49,8 +52,15 @@ def generated_date(project: Project) -> date:
 
 def generated_pings(project: Project, clock: float) -> pd.DataFrame:
     """The whole day's pings, if the vans keep to the routes that they have at that time."""
-    day, first, routes = generated_date(project), routes_at(project, 0), routes_at(project, clock)
-    problem = problem_of(project.set(day=day))
+    day, zone = generated_date(project), project.dataset.origin.timezone or "UTC"
+    first, routes = (tuple(routes_at(project, each)) for each in (0, clock))
+    return _pings(problem_of(project.set(day=day)), first, routes, day, zone)
+
+
+@remembered(4)
+def _pings(
+    problem: Problem, first: tuple[Route, ...], routes: tuple[Route, ...], day: date, zone: str
+) -> pd.DataFrame:
     stops = problem.stops
     orders = max((stops.customers_among(route.stops) for route in first), key=len, default=())
     if not orders:
@@ -58,11 +68,12 @@ def generated_pings(project: Project, clock: float) -> pd.DataFrame:
     delays = _HELD_UP_MIN * (np.array(stops.ids) == orders[len(orders) // 5])
     stays = np.maximum(stops.column("service_min", 0) + stops.column("parking_min"), 0.1)
     days = _SlowDay(problem.traffic.draw(_DAYS, _SEED), stays, delays)
-    middle = np.argsort(sum(drive(problem, route, days).duration for route in first))[_DAYS // 2]
+    schedules = {route: drive(problem, route, days) for route in {*first, *routes}}
+    middle = np.argsort(sum(schedules[route].duration for route in first))[_DAYS // 2]
 
     timetables = {}
     for name, route in zip(route_names(problem, routes), routes, strict=True):
-        driven = drive(problem, route, days)
+        driven = schedules[route]
         came, driving = driven.arrival[:, middle], driven.travel[:, middle]
         timetables[name] = Timetable(driven.origins, driven.rows, came - driving, came)
-    return pings_along(stops, timetables, day, project.dataset.origin.timezone or "UTC")
+    return pings_along(stops, timetables, day, zone)

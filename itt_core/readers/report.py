@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-
-def _no_rows() -> pd.DataFrame:
-    return pd.DataFrame({"file": [], "row": [], "reason": []}).astype(
-        {"file": "str", "row": "int64", "reason": "str"}
-    )
+_NO_ROWS = pd.DataFrame({"file": [], "row": [], "reason": []}).astype(
+    {"file": "str", "row": "int64", "reason": "str"}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +16,7 @@ class Report:
 
     files: tuple[str, ...] = ()
     rows_kept: int = 0
-    dropped: pd.DataFrame = field(default_factory=_no_rows)
+    dropped: pd.DataFrame = field(default_factory=_NO_ROWS.copy)
     notes: tuple[str, ...] = ()
 
     @property
@@ -43,7 +41,7 @@ class Report:
 def stack(dropped: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """Dropped rows in one table, whatever columns their files had."""
     tables = [rows for rows in dropped if len(rows)]
-    return pd.concat(tables, ignore_index=True).fillna("") if tables else _no_rows()
+    return pd.concat(tables, ignore_index=True).fillna("") if tables else _NO_ROWS.copy()
 
 
 def listing(names: Sequence[str], most: int = 12) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -44,7 +45,7 @@ class StopStatus:
         inside = (start - TOLERANCE <= self.starts) & (self.starts <= end + TOLERANCE)
         return float(inside.mean()) if len(inside) else 0.0
 
-    @property
+    @cached_property
     def on_time(self) -> float:
         return self.chance_within(-math.inf, self.due)
 

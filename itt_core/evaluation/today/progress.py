@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from itt_core.evaluation.today.alignment import Alignment, Located, locate
 from itt_core.gps.rules import VisitRules
@@ -108,6 +107,8 @@ def follow(
                 progress = tried[number, vehicle] = _progress(problem, planned, aligned, now, rules)
                 served = len({*orders} & {row for each in progress.visits for row in each.rows})
                 evidence[number, vehicle] = served + _NAME_WEIGHT * (is_named or evidence.size == 1)
+    from scipy.optimize import linear_sum_assignment  # slow to import, and the first page waits
+
     for number, vehicle in zip(*linear_sum_assignment(evidence, maximize=True), strict=True):
         if evidence[number, vehicle]:
             found[number] = tried[number, vehicle]

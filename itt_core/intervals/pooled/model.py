@@ -32,6 +32,8 @@ from itt_core.model.intervals import Basis, Intervals, Quantiles
 from itt_core.model.scenarios import Traffic
 from itt_core.model.stops import Stop, Stops
 
+_LONG_LIST = 200
+
 
 @dataclass(frozen=True, eq=False)
 class HeldOut:
@@ -112,10 +114,17 @@ def _sites(stops: Stops) -> Stops:
     return Stops(tuple(Stop(id=stop.id, lat=stop.lat, lon=stop.lon) for stop in stops))
 
 
-@lru_cache(maxsize=4)
-@one_thread
 def _every_leg(forecast: Forecast, sites: Stops) -> tuple[Atlas, Levels]:
     """The slow part of a table, which holds for any quantiles, hours and windows."""
+    return (_of_long_list if len(sites) > _LONG_LIST else _of_short_list)(forecast, sites)
+
+
+@one_thread
+def _levels_among(forecast: Forecast, sites: Stops) -> tuple[Atlas, Levels]:
     places = Places.of_stops(sites)
     legs = np.divmod(np.arange(len(sites) ** 2), len(sites))
     return forecast.atlas(places), forecast.levels(places, *legs)
+
+
+# Remembered apart, so that a backtest's many short lists do not push out the day's long one.
+_of_long_list, _of_short_list = lru_cache(3)(_levels_among), lru_cache(16)(_levels_among)

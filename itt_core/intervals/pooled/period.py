@@ -24,12 +24,17 @@ class Mixture:
     swing: Floats
 
     def quantile(self, shapes: Shapes, levels: Floats) -> Floats:
-        score = score_of(levels)
-        middle, within = (
-            stretched(shapes.at(each, self.pair), self.below, self.above) for each in (0.0, score)
-        )
-        widened = np.sign(score) * np.sqrt((within - middle) ** 2 + self.swing * score**2)
-        return self.median * ratio(middle + widened)
+        minutes = np.empty(len(levels))
+        for part in pieces(len(levels)):
+            own = levels[part]
+            score = score_of(own[:1] if (own == own[0]).all() else own)
+            middle, within = (
+                stretched(shapes.at(each, self.pair[part]), self.below[part], self.above[part])
+                for each in (0.0, score)
+            )
+            widened = np.sign(score) * np.sqrt((within - middle) ** 2 + self.swing[part] * score**2)
+            minutes[part] = self.median[part] * ratio(middle + widened)
+        return minutes
 
     def mean(self, shapes: Shapes) -> Floats:
         over_median = shapes.mean_ratio(self.below, self.above, self.pair)

@@ -75,7 +75,7 @@ class WholeDays(Scenarios):
         traffic = self.traffic
         if traffic.stays is None:
             return self.drives.stay_factor(row, start)
-        site = traffic.site[row]
+        site = traffic.site[row] if np.ndim(row) else int(traffic.site[row])
         scores = ndtri(uniform_draws(self.seed + _STAY_SALT, site, site, self.count))
         factor = at_scores(traffic.stays, np.asarray(row)[..., None], scores) * self._pace[STAYS]
         return factor * traffic.effects.at_clock(start) if traffic.effects.vary_by_hour else factor
