@@ -71,7 +71,10 @@ def _summary(project: Project, doubts: int) -> str:
     sure = (("exact", "found exactly"), ("pinned", "pinned by you"))
     parts = [f"{matches[match]:,} {words}" for match, words in sure if matches[match]]
     parts.append(f"{doubts:,} to check" if doubts else "none in doubt")
-    return f"Of {counted(len(project.all_stops), 'stop')}: {', '.join(parts)}. Pins are remembered."
+    return (
+        f"Positions: {', '.join(parts)}. To move a stop, choose it and drag its pin. Later lists "
+        "get the same position."
+    )
 
 
 def _pin_editor(project: Project, stop: Stop, doubt: Doubt | None) -> None:

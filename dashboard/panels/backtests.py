@@ -40,12 +40,12 @@ def driven_routes(project: Project, found: Evidence) -> None:
     with st.expander(f"By {grouping.lower()}, as a table"):
         show.table(driven.groups_table(test, grouping, margin), driven.HELP)
     show.note(
-        f"Measured on {test.routes:,} routes, each promised as the vehicle left its first stop.",
-        "They are each vehicle's whole run of stops, and the parts of it that start at every "
-        f"second stop and have up to {ROUTE_STOPS}.",
+        f"Measured on {len(test.arrivals):,} promises for {test.visits:,} arrivals. Promises were "
+        "made for each vehicle's whole route as it set out, and again at every second stop for "
+        f"the next {ROUTE_STOPS}.",
         f"A route ends where a vehicle stood over {PARKED_MIN:.0f} min longer than usual, so such "
         "a halt counts as no miss.",
-        "Since routes overlap, the bars are 95% confidence ranges over days.",
+        "Bars and brackets are 95% confidence intervals over days.",
     )
 
 
@@ -66,7 +66,10 @@ def replayed_plans(project: Project, found: Evidence) -> None:
     solve_button("Plan on the earlier days and replay", replay)
     plans.out_of_date([each for each, _ in found.trials], "Replay again to catch up.")
     if not found.trials:
-        st.info("Replay the plans to see promised against kept.")
+        st.info(
+            "This plans the day's stops on what the earlier days knew, and drives those plans "
+            "through each later day's traffic, to see whether they are as punctual as promised."
+        )
         return
     show.table(trials_table(found), COLUMN_HELP)
     show.note(found.on_filling, FILL_RULE)
@@ -81,4 +84,7 @@ def single_drives(found: Evidence) -> None:
         show.chart(coverage_chart(found.coverage), "coverage")
     with right:
         show.table(coverage_table(found.coverage), COLUMN_HELP)
-    show.note("This tests drives alone. A promise also depends on the time at the stops.")
+    show.note(
+        "This tests drives alone. A promise also depends on the time at the stops.",
+        "The score is the width plus a penalty for each miss: lower is better.",
+    )

@@ -9,7 +9,7 @@ from dashboard.widgets import plans, show
 from dashboard.widgets.jobs import solve_button
 from itt_core.advice.cautions import labelled
 from itt_core.advice.facts import describe_plan
-from itt_core.advice.reasons import describe_alike
+from itt_core.advice.reasons import describe_alike, missed_targets
 from itt_core.advice.recommendation import Recommendation
 from itt_core.figures import comparison_charts as charts
 from itt_core.figures.tables import COLUMN_HELP, comparison_table
@@ -25,7 +25,7 @@ def side_by_side(project: Project, found: Recommendation) -> None:
     levels, currency = project.settings.quantiles, project.settings.currency
     solved = found.compared
     show.table(comparison_table(solved, currency, best=found.best), COLUMN_HELP)
-    show.points(describe_alike(solved))
+    show.points([*describe_alike(solved), *missed_targets(solved)])
     show.chart(charts.tour_time_boxplots(solved, levels), "tour-times")
     show.note(
         f"Boxes run from the {levels.lower:.0%} to the {levels.upper:.0%} quantile of the days, "
@@ -41,7 +41,7 @@ def trade_off(project: Project, found: Recommendation) -> None:
     with left:
         with st.container(horizontal=True, vertical_alignment="center"):
             bad_day = st.toggle(
-                "Against time on a bad day", not first.outcome.problem.stops.has_deadlines
+                "Show the time on a bad day", not first.outcome.problem.stops.has_deadlines
             )
             if not tasks.has_curve(project):
                 range_of = "buffers and targets" if project.settings.fleet else "settings"

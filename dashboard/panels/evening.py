@@ -46,7 +46,10 @@ def closed_day(project: Project) -> None:
 
 def scorecard(project: Project) -> None:
     if not (days := closed_days(project)):
-        show.points(["Each day that you close on the Today page adds its promises here."])
+        st.info(
+            "The scorecard counts the promises that were kept, week by week. It begins with the "
+            "first day that you close on the Today page."
+        )
         return
     st.markdown(show.plain(describe_scorecard(days)))
     show.table(weeks_table(days))

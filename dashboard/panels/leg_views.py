@@ -27,7 +27,12 @@ def boxplots(project: Project, problem: Problem) -> None:
     origin = _pick_stop(problem, "Legs from", problem.stops.ids)
     if legs := legs_from(problem, origin or problem.stops.depot.id, _SHOWN):
         show.chart(leg_boxplots(problem, legs, observed_minutes(project, legs)), "leg-boxplots")
-        show.note("The legs driven most often from there. Box edges are at the chosen quantiles.")
+        driven = sum(bool(problem.intervals.observations[leg]) for leg in legs)
+        which = "driven most often from there" + ", and then the shortest" * (driven < len(legs))
+        show.note(
+            f"The legs {which}." if driven else "The shortest legs from there.",
+            "Box edges are at the chosen quantiles.",
+        )
         with st.expander("As a table"):
             show.table(legs_table(problem, legs))
 
@@ -46,6 +51,9 @@ def through_the_day(project: Project, problem: Problem) -> None:
 
 
 def least_reliable_legs(project: Project, problem: Problem) -> None:
+    if project.dataset.legs is None and project.dataset.table is None:
+        st.info("All legs are assumed to vary alike. Only a log can show which are less reliable.")
+        return
     legs = least_reliable(problem, _SHOWN)
     if problem.stops.has_positions:
         show.map_of(project, partial(legs_map, problem, legs), "legs-map", height=420)
@@ -55,6 +63,7 @@ def least_reliable_legs(project: Project, problem: Problem) -> None:
 
 def all_legs(problem: Problem) -> None:
     show.chart(heat_map(problem), "heat-map")
+    show.note("A cell is the width of a leg's interval: the brighter, the less certain its time.")
     if len(problem.stops) > MOST_HEAT_MAP_STOPS:
         show.note(f"The chart shows the first {MOST_HEAT_MAP_STOPS} stops; the file has all.")
     download(

@@ -29,7 +29,7 @@ _RULES = {
 def vehicle_day(workspace: Workspace) -> None:
     project, visits = workspace.project, workspace.project.dataset.visits
     if visits is None or visits.empty:
-        st.info("There are no visits to show. Pings, stop reports and scans have them.")
+        st.info("To see where a vehicle went and stood, add a log of pings, stop reports or scans.")
     else:
         _day(workspace, visits)
     if "log" in workspace.batches:
@@ -40,10 +40,14 @@ def vehicle_day(workspace: Workspace) -> None:
 def left_out(workspace: Workspace) -> None:
     origin = workspace.project.dataset.origin
     if not origin.dropped:
-        st.info("Nothing was left out.")
+        has_log = workspace.project.dataset.legs is not None
+        st.info(
+            f"{'Nothing of the log was left out' if has_log else 'There is no log yet'}. Rows and "
+            "columns that were left out of a list are named under Stops and Vehicles."
+        )
         return
     left = sum(count for _, count in origin.dropped)
-    show.note(f"{left:,} left out, from {counted(origin.rows, 'row')} read.")
+    show.note(f"The log has {counted(origin.rows, 'row')}. {left:,} rows and drives were left out.")
     show.table(pd.DataFrame(origin.dropped, columns=["Reason", "Count"]), width="content")
     if (rows := workspace.raw_data().dropped) is not None:
         download("The rows left out", partial(csv_bytes, rows), "left-out.csv")

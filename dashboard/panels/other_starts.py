@@ -24,7 +24,7 @@ def other_starts(workspace: Workspace) -> None:
             "you state on the Travel times page.",
         )
     with right:
-        st.markdown("Blank templates")
+        st.markdown("Templates to fill in")
         with st.container(horizontal=True):
             for name in TEMPLATES:
                 download(name.capitalize(), partial(template, name), f"{name}.csv")

@@ -42,9 +42,11 @@ def uncertainty(project: Project) -> None:
     st.markdown(
         show.plain(
             f"In the plan “{found.pick.name}”, stays cause {at_stops:.0%} of the uncertainty and "
-            f"drives {1 - at_stops:.0%}. The largest of each kind are below: {len(largest)} of "
-            f"{len(sources):,}, which cause {largest['share'].sum():.0%}."
+            f"drives {1 - at_stops:.0%}. The {len(largest)} below, out of {len(sources):,}, "
+            f"cause {largest['share'].sum():.0%} of it."
         )
     )
     show.chart(sources_chart(outcome.problem.stops, largest), "sources")
-    show.note("Simulated. Each bar gives its mean and standard deviation. Drives include halts.")
+    show.note(
+        "Simulated. The labels give the mean time ± its standard deviation. Drives include halts."
+    )

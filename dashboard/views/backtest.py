@@ -10,10 +10,12 @@ from dashboard.widgets import show
 from dashboard.widgets.bound import bound
 from itt_core.advice.evidence import evidence
 from itt_core.project.derived import split_of
+from itt_core.project.words import listed
 
 project = current().project
 if project.stops is None or project.dataset.legs is None:
-    show.answer("A backtest needs a stop list and a log of past drives.")
+    needs = {"a stop list": project.stops, "a log of past drives": project.dataset.legs}
+    show.answer(f"A backtest needs {listed([name for name in needs if needs[name] is None])}.")
     show.next_step("data", "Add your data")
     evening.scorecard(project)
     st.stop()

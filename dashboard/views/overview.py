@@ -20,7 +20,7 @@ if found is None:
         show.remarks(doubts(project))
         show.note(*project.day_notes)
     with st.container(horizontal=True):
-        show.next_step("data", "Add a log or vehicles, or check what was read")
+        show.next_step("data", "Add more data, or check what was read")
         if project.stops is not None and not project.dataset.origin.files:
             show.next_step("travel_times", "Set the assumed speed")
     if project.stops is not None:

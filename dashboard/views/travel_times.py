@@ -29,7 +29,10 @@ with lead, show.guarded():
     problem = problem_of(project)
     stay = describe_stays(stays_of(project, problem))
     show.answer(f"{describe_typical_leg(project, problem)} {stay}")
-    show.note(describe_basis(problem), *problem.notes)
+    show.note(
+        "A leg joins any two stops; most drives in a plan are shorter than the typical one.",
+        describe_basis(problem),
+    )
     with right:
         show.tabs(
             "travel-tabs",
@@ -42,3 +45,4 @@ with lead, show.guarded():
                 "All legs": partial(leg_views.all_legs, problem),
             },
         )
+        show.assumed(problem.notes)

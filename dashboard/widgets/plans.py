@@ -69,8 +69,7 @@ def unused_edit(found: Recommendation) -> None:
 
 def assumptions(project: Project, plan: ScoredPlan) -> None:
     """The small print of a plan, for the foot of a page."""
-    if assumed := small_print(project, plan):
-        st.caption("\n".join(["**What was assumed**", *(f"- {show.plain(a)}" for a in assumed)]))
+    show.assumed(small_print(project, plan))
 
 
 def _plan_logged_fleet() -> None:

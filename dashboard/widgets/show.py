@@ -42,6 +42,12 @@ def points(sentences: Iterable[str]) -> None:
         st.markdown("\n".join(lines))
 
 
+def assumed(sentences: Sequence[str]) -> None:
+    """Small print, for the foot of a page."""
+    if sentences:
+        st.caption("\n".join(["**What was assumed**", *(f"- {plain(each)}" for each in sentences)]))
+
+
 def remarks(sentences: Sequence[str]) -> None:
     """Things to weigh, together in one box."""
     if sentences:

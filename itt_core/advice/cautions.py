@@ -1,13 +1,17 @@
 """What has to be said beside a plan, wherever it is shown or handed over."""
 
+import numpy as np
+
 from itt_core.evaluation.simulation import Outcome
 from itt_core.intervals.on_roads import OnRoads
+from itt_core.model.fleet import VehicleType
+from itt_core.model.geo import distance_m
 from itt_core.project.derived import travel_times
 from itt_core.project.new_day import WORKING_DAY_H, has_assumed_fleet
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.stays import logged_fleet
-from itt_core.project.words import clock_text, counted, hours_text, listed, windows_text
+from itt_core.project.words import clock_text, counted, hours_text, listed, money, windows_text
 from itt_core.readers.stop_lists.depots import first_row_note, signs_of_an_order
 from itt_core.schedule.records import kind_of, vehicle_types
 from itt_core.schedule.violations import route_names
@@ -17,6 +21,8 @@ WORKING_DAY = 60 * WORKING_DAY_H
 # Overtime that is rarer than this is shown as a figure, but not warned of.
 FREQUENT_OVERTIME = 0.05
 _MOST_VIOLATIONS, _MOST_NAMED = 5, 3
+# Up to this speed is town traffic, which is too slow for stops that lie this far from a depot.
+_TOWN_KMH, _OUT_OF_TOWN_KM = 30, 12
 
 
 def label(plan: ScoredPlan) -> str:
@@ -70,8 +76,10 @@ def doubts(project: Project) -> list[str]:
         if has_assumed_fleet(project):
             found.append(
                 f"The fleet is assumed: {counted(fleet.size, 'van')} for any load and up to "
-                f"{WORKING_DAY_H:g} hours. Enter your own under Vehicles on the Data page."
+                f"{WORKING_DAY_H:g} hours, at typical costs. Enter your own under Vehicles on "
+                "the Data page."
             )
+        found += _assumed_costs(project)
     return found
 
 
@@ -96,8 +104,38 @@ def assumed_speed(project: Project) -> str:
         return times.assumption
     return (
         f"There is no log. All travel times are assumed: {project.settings.speed_kmh:g} km/h, "
-        f"varying by {project.settings.spread:.0%}."
+        f"varying by {project.settings.spread:.0%}.{_too_slow(project)}"
     )
+
+
+def _too_slow(project: Project) -> str:
+    """A further sentence if a town's speed is assumed for a day that leads out of town."""
+    stops = project.stops
+    if project.settings.speed_kmh > _TOWN_KMH or not (stops and stops.has_positions):
+        return ""
+    lat, lon = np.array([(each.lat, each.lon) for each in stops.customers]).reshape(-1, 2).T
+    metres = np.min([distance_m(lat, lon, d.lat or 0, d.lon or 0) for d in stops.depots], axis=0)
+    if not len(metres) or (km := np.median(metres) / 1000) < _OUT_OF_TOWN_KM:
+        return ""
+    return (
+        f" That is a speed for town streets, but half of the stops are {km:.0f} km or more from "
+        "the depot, so times and costs are likely far too high. Set your own on the Travel times "
+        "page."
+    )
+
+
+def _assumed_costs(project: Project) -> list[str]:
+    """The hourly cost is most of a plan's cost, so a fleet file without one is a doubt."""
+    reading, fleet, usual = project.fleet_reading, project.settings.fleet, VehicleType.cost_per_hour
+    is_given = any(role == "cost_per_hour" for _, role in reading.columns)
+    if is_given or not (
+        reading.file and fleet and {k.cost_per_hour for k in fleet.types} == {usual}
+    ):
+        return []
+    return [
+        f"Costs rest on an assumed {money(usual, project.settings.currency)} an hour, as "
+        f"{reading.file} gives none. Enter your own under Vehicles on the Data page."
+    ]
 
 
 def long_routes(outcome: Outcome) -> list[str]:

@@ -62,7 +62,8 @@ class Evidence:
         others = ((each.plan, t) for each, t in self.trials if each.plan.routes != routes)
         mean = next((other for plan, other in others if plan.strategy == "mean"), None)
         kept = trial.service_level
-        doubt = f", give or take {100 * kept.half_width:.0f}" * (kept.half_width >= 0.005)
+        points = round(100 * kept.half_width) if kept.half_width > 0 else 0
+        doubt = f" (give or take {counted(points, 'point')})" * bool(points)
         beside = f" Mean times kept {mean.service_level.value:.0%}." if mean else ""
         return (
             f"Planned before {day_text(self.coverage.split)} and replayed on "
@@ -77,7 +78,7 @@ class Evidence:
         filled = sum(trial.legs.filled for _, trial in self.distinct_trials)
         return (
             f"Of {real + filled:,} replayed legs, {real:,} ({real / max(real + filled, 1):.0%}) "
-            f"were really driven near that time and {filled:,} had to be filled in."
+            f"were really driven near that time and {filled:,} borrow the delay of another drive."
         )
 
 

@@ -13,6 +13,7 @@ from itt_core.model.geo import DETOUR
 from itt_core.model.intervals import Basis
 from itt_core.model.plan import Plan, Route
 from itt_core.model.problem import Problem
+from itt_core.model.stops import Stops
 from itt_core.project.derived import log_inputs
 from itt_core.project.legs import typical_interval
 from itt_core.project.scores import ScoredPlan
@@ -39,7 +40,7 @@ def describe_loaded(project: Project) -> str:
     if legs is None:
         given = project.dataset.table is not None
         rest = "an interval table" if given else "no log, so travel times are assumed"
-        return f"{counted(len(project.all_stops), 'stop')} and {rest}."
+        return f"{_stops_and_depots(project.all_stops)}, with {rest}."
     days = legs["departure"].dt.normalize().nunique()
     drives = f"{counted(len(legs), 'drive')} on {counted(days, 'day')}"
     if stops is None:
@@ -47,9 +48,13 @@ def describe_loaded(project: Project) -> str:
     ends = log_inputs(project).matched[["origin", "destination"]].drop_duplicates()
     driven = ends.isin(stops.ids).all(axis=1) & (ends["origin"] != ends["destination"])
     return (
-        f"{drives}, and {counted(len(stops), 'stop')}. Of the {len(stops) * (len(stops) - 1):,} "
-        f"legs between them, {driven.sum():,} have observations."
+        f"{drives}; {_stops_and_depots(stops)}. Of the {len(stops) * (len(stops) - 1):,} "
+        f"legs between them, {driven.sum():,} were driven at least once."
     )
+
+
+def _stops_and_depots(stops: Stops) -> str:
+    return f"{counted(len(stops.customers), 'stop')} and {counted(len(stops.depots), 'depot')}"
 
 
 def describe_typical_leg(project: Project, problem: Problem) -> str:
@@ -120,7 +125,7 @@ def describe_service_level(problem: Problem) -> str:
     """What "on time" means for this day."""
     if problem.stops.has_deadlines:
         return "On time means that service starts by the end of the stop's window."
-    return f"On time means within {problem.margin:g} minutes of the arrival on mean times."
+    return f"On time means at most {problem.margin:g} minutes later than the arrival on mean times."
 
 
 def describe_simulation(outcome: Outcome) -> str:
@@ -141,11 +146,12 @@ def describe_data(project: Project) -> list[str]:
         return [assumed_speed(project)]
     days = dataset.legs["departure"].dt.normalize()
     span = f", {day_text(days.min())} to {day_text(days.max())}" if len(days) else ""
+    dropped = listed([f"{reason} ({count:,})" for reason, count in origin.dropped])
     return [
         f"The {'generated ' * origin.generated}log has {counted(origin.rows, 'row')} of "
         f"{origin.kind}, giving {counted(len(days), 'drive')} on "
         f"{counted(days.nunique(), 'day')}{span}.",
-        *(f"Left out, {count:,}: {reason}." for reason, count in origin.dropped),
+        *[f"Left out: {dropped}."] * bool(dropped),
         *origin.notes,
     ]
 
@@ -172,8 +178,6 @@ def assumptions(project: Project, outcome: Outcome) -> list[str]:
         if settings.log_filter != type(settings.log_filter)():
             found.append("Only drives that pass the planner's filters were used.")
     found.append("An early vehicle waits; a late one serves at once.")
-    if problem.fleet:
-        found += [_describe_vehicle(kind, settings.currency) for kind in problem.fleet.types]
     if problem.intervals.km is None and problem.km.any():
         found.append(f"Kilometres are estimated as {DETOUR:g} times the straight line.")
     return found
@@ -198,11 +202,3 @@ def vehicle_limits(kind: VehicleType) -> list[str]:
         kind.speed_factor != 1 and f"drives at {kind.speed_factor:.0%} of the usual speed",
     ]
     return [phrase for phrase in phrases if isinstance(phrase, str) and phrase]
-
-
-def _describe_vehicle(kind: VehicleType, currency: str) -> str:
-    return (
-        f"{', '.join([f'{kind.count} × {kind.name}', *vehicle_limits(kind)])}. Costs in "
-        f"{currency}: {kind.cost_per_vehicle:g} a day if used, {kind.cost_per_hour:g} an hour "
-        f"and {kind.cost_per_km:g} a km."
-    )

@@ -22,7 +22,7 @@ SAVINGS_LIMITS = (
 
 def describe_driven(test: DrivenTest) -> str:
     """How the 90% windows did, or that promises are untested."""
-    arrivals, days = counted(len(test.arrivals), "arrival"), counted(test.days, "later day")
+    arrivals, days = counted(test.visits, "arrival"), counted(test.days, "later day")
     if test.arrivals.empty:
         return (
             "Promises are untested: the later days of the log show no routes driven from stop to "
@@ -55,9 +55,9 @@ def describe_against_margin(test: DrivenTest, margin: float) -> str:
         near, far = (f"{part.coverage().real:.0%}" for part in by_place.values())
         far_along = f": {near} up to stop {_FAR_ALONG - 1} of a route, and {far} after it"
     return (
-        f"{ours.late:.0%} of stops were served after their window. For comparison, "
-        f"the mean time ± {margin:g} min held {fixed.real:.0%}, with "
-        f"{fixed.late:.0%} late. A margin as wide as our windows, ± {ours.width / 2:.0f} min, held "
+        f"{ours.late:.0%} of arrivals came after our window. The usual promise, "
+        f"the mean time ± {margin:g} min, held {fixed.real:.0%}, with "
+        f"{fixed.late:.0%} late. Made as wide as our windows, ± {ours.width / 2:.0f} min, it held "
         f"{as_wide.coverage().real:.0%}{far_along}."
     )
 
@@ -95,7 +95,7 @@ def describe_savings(savings: Savings) -> str:
         return "The later days of the log show no trips with two stops or more to compare with."
     share, trips = savings.share, int(days["trips"].sum())
     minutes = (days["driven_min"] - days["planned_min"]).sum() / trips
-    doubt = f", give or take {100 * share.half_width:.1f}" * (share.half_width >= 0.0005)
+    doubt = f" (give or take {100 * share.half_width:.1f} points)" * (share.half_width >= 0.0005)
     sample = f" of the {savings.trips_found:,} driven" * (savings.trips_found > trips)
     basis = f"{counted(trips, 'trip')}{sample} on {counted(len(days), 'later day')}"
     if share.value < 0.005:

@@ -26,8 +26,8 @@ def headline(pick: ScoredPlan, mean: ScoredPlan | None, currency: str, won: bool
     joint = ". Driven as it is: " if outcome.violations or pick.changed or too_long else ": "
     if mean is None or mean.plan.routes == pick.plan.routes or not mean.does_as_much_as(pick):
         plain = won and mean is not None and mean.plan.routes == pick.plan.routes
-        praise = " The plain plan is the best choice here." * (
-            plain and not (outcome.violations or too_long)
+        praise = " Allowing for delays does not pay here." * (
+            plain and not (outcome.violations or too_long or _overtime(pick) >= FREQUENT_OVERTIME)
         )
         return f"{lead}{joint}{_figures(pick, currency)}.{partial}{praise}"
     gap = price_gap(pick, mean, currency)
@@ -36,7 +36,7 @@ def headline(pick: ScoredPlan, mean: ScoredPlan | None, currency: str, won: bool
         return f"{lead}{joint}{figures}, for {gap}.{partial}"
     ours, theirs = _bad_day(pick, currency), _bad_day(mean, currency)
     if ours == theirs and round(pick.price - mean.price) == 0:
-        return f"{lead}{joint}{_figures(pick, currency)}.{partial} The plain plan is as good."
+        return f"{lead}{joint}{_figures(pick, currency)}.{partial} Mean times do as well."
     return f"{lead}{joint}{ours} on a bad day against {theirs} on mean times, for {gap}.{partial}"
 
 
@@ -55,7 +55,10 @@ def why(pick: ScoredPlan, best: ScoredPlan, plans: Sequence[ScoredPlan]) -> str:
     cheapest = "cheapest" if fleet else "quickest"
     even = ", counting how evenly the work is shared" * bool(fleet and fleet.balance)
     if not _has_deadlines(pick):
-        return f"{among}, it is the {cheapest} on a bad day, the worst in ten{even}."
+        return (
+            f"{among}, it is the {cheapest} on a bad day, the worst in ten{even}. "
+            "No stop has a window that closes, so the on-time target does not decide."
+        )
     if short:
         return f"{among}, it is the most punctual.{misses}"
     return f"{among}, it is the {cheapest} that meets the target of {goal}{even}."
@@ -73,6 +76,7 @@ def against_buffer(pick: ScoredPlan, buffer: ScoredPlan, currency: str) -> str:
     if not pick.outcome.served:
         return ""
     gap = price_gap(buffer, pick, currency)
+    gap += " as this plan" if gap.startswith("the same") else " than this plan"
     figures = f"(×{buffer.result.options.buffer:g}) gets {_on_time(buffer)} on time, for {gap}"
     if not _has_deadlines(pick):
         return f"A flat buffer {figures}."
@@ -84,17 +88,14 @@ def against_buffer(pick: ScoredPlan, buffer: ScoredPlan, currency: str) -> str:
 
 def against_overtime(pick: ScoredPlan, plans: Sequence[ScoredPlan], currency: str) -> str:
     """If the pick often runs over, the plan that does so least, provided that halves the risk."""
-
-    def chance(plan: ScoredPlan) -> float:
-        return float(plan.outcome.daily_overtime.mean())
-
     peers = (each for each in plans if each.does_as_much_as(pick))
-    safest = min(peers, key=lambda each: (round(chance(each), 2), each.price))
-    if chance(pick) < FREQUENT_OVERTIME or chance(safest) > chance(pick) / 2:
+    safest = min(peers, key=lambda each: (round(_overtime(each), 2), each.price))
+    ours, theirs = _overtime(pick), _overtime(safest)
+    if ours < FREQUENT_OVERTIME or theirs > ours / 2:
         return ""
     return (
-        f"If overtime matters: “{safest.name}” has it on {risk_text(chance(safest))} of days in "
-        f"place of {risk_text(chance(pick))}, and is {_on_time(safest)} on time, for "
+        f"If overtime matters: “{safest.name}” has it on {risk_text(theirs)} of days in "
+        f"place of {risk_text(ours)}, and is {_on_time(safest)} on time, for "
         f"{price_gap(safest, pick, currency)}."
     )
 
@@ -120,11 +121,25 @@ def trade_off(pick: ScoredPlan, plans: Sequence[ScoredPlan], currency: str) -> s
         return f"The {kind} plan, “{other.name}”, comes to {figure(other)} for {gap}."
 
     is_cheapest, is_safest = round(pick.price - cheapest.price) == 0, figure(safest) == figure(pick)
+    if is_cheapest and is_safest and _has_deadlines(pick):
+        return "Reliability costs nothing here: no plan made is cheaper, and none more punctual."
     if is_cheapest and is_safest:
-        return "Reliability costs nothing here: no plan made is cheaper, and none more reliable."
+        return "No plan made does better on an average day, and none on a bad day."
     down = "No plan made is cheaper." if is_cheapest else beside("cheapest", cheapest)
-    up = "No plan made is more reliable." if is_safest else beside("most reliable", safest)
+    better = "is more punctual" if _has_deadlines(pick) else "does better on a bad day"
+    up = f"No plan made {better}." if is_safest else beside("most reliable", safest)
     return f"{down} {up}"
+
+
+def missed_targets(plans: Sequence[ScoredPlan]) -> list[str]:
+    """A sentence for each plan that is named after an on-time target which it does not reach."""
+    return [
+        f"“{each.name}” does not reach its target: it is {_on_time(each)} on time."
+        for each in plans
+        if each.plan.strategy == "service-level"
+        and each.outcome.served
+        and each.outcome.service_level.value < each.result.options.target
+    ]
 
 
 def describe_alike(plans: Sequence[ScoredPlan]) -> list[str]:
@@ -173,6 +188,10 @@ def _figures(plan: ScoredPlan, currency: str) -> str:
 
 def _has_deadlines(plan: ScoredPlan) -> bool:
     return plan.outcome.problem.stops.has_deadlines
+
+
+def _overtime(plan: ScoredPlan) -> float:
+    return float(plan.outcome.daily_overtime.mean())
 
 
 def _on_time(plan: ScoredPlan) -> str:

@@ -42,7 +42,7 @@ class WindowCoverage:
 class DrivenTest:
     """A row of `arrivals` per promise made, with times in minutes after its route's midnight.
 
-    The columns are `route, position, vehicle, day, stop, real, mean`. `bounds` holds each
+    The columns are `route, position, visit, vehicle, day, stop, real, mean`. `bounds` holds each
     promise's window as arrival x claim x (earliest, latest). `warnings` says where the log
     contradicts the service times that the promises rest on.
     """
@@ -56,12 +56,17 @@ class DrivenTest:
         return self.arrivals["route"].nunique()
 
     @property
+    def visits(self) -> int:
+        """How many real arrivals there are. Routes overlap, so each may have several promises."""
+        return self.arrivals["visit"].nunique()
+
+    @property
     def days(self) -> int:
         return self.arrivals["day"].nunique()
 
     @property
     def is_conclusive(self) -> bool:
-        return self.days >= ENOUGH_DAYS and len(self.arrivals) >= ENOUGH_ARRIVALS
+        return self.days >= ENOUGH_DAYS and self.visits >= ENOUGH_ARRIVALS
 
     @property
     def rows(self) -> list[WindowCoverage]:
@@ -105,7 +110,7 @@ def check_driven(
     openings = respected_openings(times.visits, stops)
     visits = later_visits(times, later, openings)
     if visits.empty or (driven := passages(visits)).empty:
-        columns = ["route", "position", "vehicle", "day", "stop", "real", "mean"]
+        columns = ["route", "position", "visit", "vehicle", "day", "stop", "real", "mean"]
         return DrivenTest(pd.DataFrame(columns=columns), np.empty((0, len(CLAIMS), 2)))
 
     start, end = driven["start"].to_numpy(), driven["end"].to_numpy()
@@ -166,13 +171,15 @@ def _without_window(stop: Stop) -> Stop:
 def _arrivals(visits: pd.DataFrame, rows: list[np.ndarray]) -> pd.DataFrame:
     """A row for each visit of each route but its first, with the real start of service."""
     lengths = [len(each) - 1 for each in rows]
-    served = visits.iloc[np.concatenate([each[1:] for each in rows])].reset_index(drop=True)
+    visit = np.concatenate([each[1:] for each in rows])
+    served = visits.iloc[visit].reset_index(drop=True)
     left = visits["departure"].iloc[np.repeat([each[0] for each in rows], lengths)]
     midnight = left.dt.normalize().reset_index(drop=True)
     return pd.DataFrame(
         {
             "route": np.repeat(np.arange(len(rows)), lengths),
             "position": np.concatenate([1 + np.arange(length) for length in lengths]),
+            "visit": visit,
             "vehicle": served["vehicle"],
             "day": midnight.dt.date,
             "stop": served["label"],

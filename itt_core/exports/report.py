@@ -67,6 +67,7 @@ def report_bytes(project: Project, found: Recommendation) -> bytes:
         risky=route_tables.risky_stops(outcome, settings.promise_style),
         risky_share=f"{RISKY:.0%}",
         data=data,
+        fleet=route_tables.fleet_table(outcome.problem, settings.currency),
         assumptions=[
             *facts.assumptions(project, outcome),
             *(note for note in cautions.small_print(project, plan) if note not in data),

@@ -30,6 +30,13 @@ _STYLES = {
 }
 
 
+class Link(NamedTuple):
+    """A cell of the style `link`."""
+
+    text: str
+    url: str
+
+
 class Column(NamedTuple):
     """`style` is one of text, clock, whole, share and link.
 
@@ -108,8 +115,8 @@ class Spreadsheet:
         """Write a cell by its type, so that no text is taken for a formula or a link."""
         if _is_blank(value):
             sheet.write_blank(row, column, None, self._styles["text"])
-        elif style == "link":
-            sheet.write_url(row, column, value, self._styles[style], "Navigate")
+        elif isinstance(value, Link):
+            sheet.write_url(row, column, value.url, self._styles[style], value.text)
         elif isinstance(value, str):
             sheet.write_string(row, column, value, self._styles[style])
         else:
@@ -133,7 +140,7 @@ def _widths(columns: list[Column]) -> list[float]:
 
 def _height(value: object, width: float) -> int:
     """The height in points of a cell that is `width` characters wide. Only text wraps."""
-    lines = value.splitlines() if isinstance(value, str) and "://" not in value else []
+    lines = value.splitlines() if isinstance(value, str) else []
     wrapped = sum(len(textwrap.wrap(line, int(width) - 1)) for line in lines)
     return _LINE_POINTS * max(wrapped, 1) + 2
 

@@ -7,14 +7,14 @@ from itt_core.advice import cautions, facts
 from itt_core.advice.recommendation import Recommendation
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import Itinerary, itineraries
-from itt_core.exports.spreadsheet import Column, Spreadsheet
+from itt_core.exports.spreadsheet import Column, Link, Spreadsheet
 from itt_core.figures.route_tables import km_heading, sheet_rows
 from itt_core.model.clock import DAY
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop
 from itt_core.project.days import title_of
 from itt_core.project.state import Project
-from itt_core.project.words import clock_text, counted, load_text
+from itt_core.project.words import clock_text, counted, load_text, risk_text
 
 _NAVIGATE = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
 
@@ -35,10 +35,11 @@ def workbook_bytes(project: Project, found: Recommendation) -> bytes:
         title = cautions.labelled(title_of(project, "Not served"), plan)
         book.add_sheet("Not served", title, cautions.faults(plan), [], _unserved_columns(outcome))
 
+    is_assumed = project.dataset.legs is None and project.dataset.table is None
     for number, day in enumerate(days):
         title = cautions.labelled(title_of(project, day.name), plan)
         alerts = cautions.faults(plan, number)
-        notes = _driver_notes(outcome.problem, day)
+        notes = _driver_notes(outcome.problem, day, is_assumed)
         book.add_sheet(day.name, title, alerts, notes, _driver_columns(day))
     return book.close()
 
@@ -52,9 +53,14 @@ def _summary_columns(problem: Problem, days: Sequence[Itinerary], currency: str)
         Column("Reloads", 9, "whole", [len(day.calls) - len(day.orders) or None for day in days]),
         Column("Delivers", 34, "text", [load_text(day.delivered) for day in days]),
         Column("Collects", 34, "text", [load_text(day.collected) for day in days]),
+        Column("Overtime", 16, "text", [_overtime(day) for day in days]),
         Column(km_heading(problem), 15, "whole", [day.km or None for day in days]),
         Column(f"Cost ({currency})", 12, "whole", [day.cost or None for day in days]),
     ]
+
+
+def _overtime(day: Itinerary) -> str:
+    return f"{risk_text(day.overtime)} of days" if day.overtime else ""
 
 
 def _unserved_columns(outcome: Outcome) -> list[Column]:
@@ -66,7 +72,7 @@ def _unserved_columns(outcome: Outcome) -> list[Column]:
     ]
 
 
-def _driver_notes(problem: Problem, day: Itinerary) -> list[str]:
+def _driver_notes(problem: Problem, day: Itinerary, is_assumed: bool) -> list[str]:
     """What to load, when to leave and when to be back, and the vehicle's limits."""
     start, back = day.start.label, clock_text(day.back)
     loading = f" from {clock_text(day.began)}" * (day.began < day.route.departure)
@@ -79,19 +85,23 @@ def _driver_notes(problem: Problem, day: Itinerary) -> list[str]:
     if problem.fleet:
         kind = problem.fleet[day.route.vehicle]
         notes.append(", ".join([f"Vehicle type: {kind.name}", *facts.vehicle_limits(kind)]) + ".")
+    late = f"you are at most {problem.margin:g} minutes late"
+    due = "the window is met" if problem.stops.has_deadlines else late
     return [
         *notes,
-        "On simulated days, “Holds” is how often the promise is kept, “On time” the window.",
+        f"“Holds” is the chance that the promise is kept, and “On time” that {due}. Both are "
+        f"simulated{', on assumed travel times' * is_assumed}.",
     ]
 
 
 def _driver_columns(day: Itinerary) -> list[Column]:
     rows = list(sheet_rows(day))
+    links = [_link(row.stop) for row in rows]
     addresses = [f"\n{row.stop.address}" if row.stop and row.stop.address else "" for row in rows]
     return [
         Column("No.", 5, "whole", [row.number for row in rows]),
         Column("Stop", 36, "text", [r.what + a for r, a in zip(rows, addresses, strict=True)]),
-        Column("Id", 16, "text", [row.stop and row.stop.id for row in rows]),
+        Column("Id", 16, "text", [_id_beside_name(row.stop) for row in rows]),
         Column("Window", 16, "text", [row.windows for row in rows]),
         Column("Arrival", 8, "clock", [round(row.time) / DAY for row in rows]),
         Column("Promised", 16, "text", [row.promise for row in rows]),
@@ -99,7 +109,7 @@ def _driver_columns(day: Itinerary) -> list[Column]:
         Column("On time", 8, "share", [_whole_percent(row.on_time) for row in rows]),
         Column("Unload", 32, "text", [row.off for row in rows]),
         Column("Load", 32, "text", [row.on for row in rows]),
-        Column("Map", 9, "link", [_link(row.stop) for row in rows]),
+        Column("Map", max([9, *(len(each.text) + 1 for each in links if each)]), "link", links),
     ]
 
 
@@ -108,6 +118,13 @@ def _whole_percent(share: float) -> float:
     return share if math.isnan(share) else math.floor(100 * share + 1e-9) / 100
 
 
-def _link(stop: Stop | None) -> str | None:
-    has_position = stop is not None and stop.lat is not None and stop.lon is not None
-    return _NAVIGATE.format(stop.lat, stop.lon) if stop and has_position else None
+def _id_beside_name(stop: Stop | None) -> str | None:
+    return stop.id if stop and stop.id not in stop.label.split() else None
+
+
+def _link(stop: Stop | None) -> Link | None:
+    """On paper a link leads nowhere, so a stop without an address shows its position."""
+    if stop is None or stop.lat is None or stop.lon is None:
+        return None
+    text = "Navigate" if stop.address else f"{stop.lat:.5f}, {stop.lon:.5f}"
+    return Link(text, _NAVIGATE.format(stop.lat, stop.lon))

@@ -90,8 +90,8 @@ def plan_board(
     routes = list(plan.routes)
     for route, count in idle_vehicles(problem, plan):
         routes.append(route)
-        name = route.vehicle or "Tour"
-        lanes.append(Lane(name=name, summary=f"{count:,} idle", colour=MUTED, idle=True))
+        name, spare = route.vehicle or "Tour", "Idle" if count == 1 else f"{count:,} idle"
+        lanes.append(Lane(name=name, summary=spare, colour=MUTED, idle=True))
     ends = [stop for stop, order in zip(stops, stops.is_customer, strict=True) if not order]
     remark = f"Simulated on {outcome.days:,} days."
     return Board(
@@ -186,7 +186,7 @@ def _legend(lanes: list[Lane], confidence: float) -> Iterator[tuple[str, str]]:
     yield from ((f"span {kind}", name) for kind, name in names.items() if kind in kinds)
     if any(visit.windows for visit in visits):
         yield "window", "Selected stop's window"
-    yield "range", f"Its start on {confidence:.0%} of days"
+    yield "range", f"When it is served on {confidence:.0%} of days"
 
 
 def _ground(project: Project) -> Ground:

@@ -63,7 +63,7 @@ def groups_table(test: DrivenTest, grouping: str, margin: float) -> pd.DataFrame
     return pd.DataFrame(
         {
             grouping: _name(key),
-            "Arrivals": f"{len(part.arrivals):,}",
+            "Promises": f"{len(part.arrivals):,}",
             "Held": _held(ours := part.coverage()),
             "Width (min)": f"{ours.width:.0f}",
             f"Mean ± {margin:g} min held": _held(part.with_margin(margin).coverage()),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from itt_core.model.clock import format_clock
 from itt_core.model.stops import Stops
-from itt_core.project.words import hours_text, load_text
+from itt_core.project.words import counted, hours_text, load_text
 from itt_core.readers import Reading
 from itt_core.readers.columns.matching import role_label, role_of
 from itt_core.readers.columns.names import duration_unit
@@ -27,7 +27,9 @@ def list_totals(stops: Stops) -> dict[str, str]:
     totals["First window opens"] = format_clock(min(opens, default=None))
     totals["Last window closes"] = format_clock(max(closes, default=None))
     if service := sum(stop.service_min or 0 for stop in orders):
-        totals["Service time"] = hours_text(service)
+        stated = sum(stop.service_min is not None for stop in orders)
+        of_some = f" of {counted(stated, 'order')}" * (stated < len(orders))
+        totals[f"Service time{of_some}"] = hours_text(service)
     more = len(stops.depots) - 1
     totals["Depot"] = stops.depot.label + f" and {more} more" * bool(more)
     return {label: text for label, text in totals.items() if text}

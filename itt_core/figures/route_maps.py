@@ -63,8 +63,7 @@ def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
 
     names = zip(colours, (day.name for day in days), strict=True)
     legend: list[tuple[str | None, str]] = list(names) if 1 < len(colours) <= 12 else []
-    legend += [(None, "Click one to single it out")] if legend else []
-    legend.append((None, "Thicker: less certain"))
+    legend.append((None, "Thicker line: less certain"))
     if any(pin.kind == "risky" for pin in pins):
         legend.append((None, f"Red ring: under {RISKY:.0%} on time"))
     return draw_map(lines, pins, legend, backdrop)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from itt_core.advice.facts import vehicle_limits
 from itt_core.evaluation.customer_windows import PromiseStyle
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import Break, Itinerary, itineraries
@@ -97,6 +98,22 @@ def routes_table(outcome: Outcome, currency: str) -> pd.DataFrame:
             f"Cost ({currency})": f"{day.cost:,.0f}" * bool(day.cost),
         }
         for day in days
+    )
+    return without_blanks(pd.DataFrame(rows))
+
+
+def fleet_table(problem: Problem, currency: str) -> pd.DataFrame:
+    """A row per vehicle type, with its limits and costs. It is empty for a single tour."""
+    rows = (
+        {
+            "Type": kind.name,
+            "Count": str(kind.count),
+            "Limits": ", ".join(vehicle_limits(kind)),
+            f"{currency} a day if used": f"{kind.cost_per_vehicle:g}",
+            f"{currency} an hour": f"{kind.cost_per_hour:g}",
+            f"{currency} a km": f"{kind.cost_per_km:g}",
+        }
+        for kind in (problem.fleet.types if problem.fleet else ())
     )
     return without_blanks(pd.DataFrame(rows))
 

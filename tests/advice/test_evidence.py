@@ -45,9 +45,11 @@ def test_driven_routes_are_reported_as_measured_and_too_few_as_untested():
     """Of 120 arrivals, every fourth comes 10 minutes after a window that is 20 wide."""
     number = np.arange(120)
     arrivals = pd.DataFrame({"route": number, "position": 1 + number % 8, "day": number // 20})
-    arrivals = arrivals.assign(mean=0.0, real=20.0 * (number % 4 == 3))
+    arrivals = arrivals.assign(visit=number, mean=0.0, real=20.0 * (number % 4 == 3))
     bounds = np.broadcast_to([-10.0, 10.0], (120, 4, 2))
     said = describe_driven(DrivenTest(arrivals, bounds))
     assert "held 75% of the time" in said
     assert "20 min wide on average. That is less often than promised" in said
     assert "untested" in describe_driven(DrivenTest(arrivals[:80], bounds[:80]))
+    promised_twice = describe_driven(DrivenTest(arrivals.assign(visit=number // 2), bounds))
+    assert "untested: the log has 60 arrivals" in promised_twice

@@ -8,7 +8,7 @@ import pytest
 from itt_core import Fleet, Intervals, Plan, Route, SolveOptions, VehicleType
 from itt_core.advice import cautions
 from itt_core.advice.facts import describe_plan
-from itt_core.advice.reasons import describe_alike
+from itt_core.advice.reasons import describe_alike, missed_targets
 from itt_core.advice.recommendation import recommendation
 from itt_core.figures.key_figures import key_figures
 from itt_core.figures.tables import comparison_table
@@ -49,19 +49,19 @@ def test_the_reliable_plan_is_recommended_with_its_gain_and_its_price():
     )
     assert found.trade_off == (
         "The cheapest plan, “mean”, comes to 50.0% on time for €45 (45.0%) less a day. "
-        "No plan made is more reliable."
+        "No plan made is more punctual."
     )
 
 
 def test_the_plain_plan_is_recommended_when_it_meets_the_target():
     found = recommendation(project_with(510, mean=ONE_VAN, hmu=TWO_VANS))
-    assert found.headline.endswith("The plain plan is the best choice here.")
+    assert found.headline.endswith("Allowing for delays does not pay here.")
     assert found.trade_off.startswith("Reliability costs nothing here")
 
 
 def test_a_tie_with_the_plain_plan_is_called_one():
     project = project_with(None, mean=ONE_VAN, hmu=("ba",)).set(hand_over="hmu")
-    assert recommendation(project).headline.endswith("The plain plan is as good.")
+    assert recommendation(project).headline.endswith("Mean times do as well.")
 
 
 def test_a_plan_just_under_the_target_misses_it_and_is_not_rounded_up_to_it():
@@ -193,3 +193,21 @@ def test_a_tour_longer_than_a_working_day_is_not_recommended_as_it_is():
     plan = Plan(strategy="mean", routes=(Route(("a", "b"), 480),))
     project = Project(stops=stops).with_table(table, "times.csv").with_given("Ours", plan)
     assert recommendation(project).headline.startswith("The tour “Ours” is longer than a working")
+
+
+def test_a_plan_that_is_named_after_a_target_says_if_it_misses_it():
+    for closes, said in ((495, "is 50.0% on time."), (510, "")):
+        found = recommendation(project_with(closes, **{"service-level": ONE_VAN}))
+        assert "".join(missed_targets(found.plans)).partition(": it ")[2] == said
+
+
+def test_a_plan_with_frequent_overtime_is_not_praised():
+    def headline(shift_end):
+        van = {"shift_end": shift_end}
+        return recommendation(
+            project_with(600, (5, 15), van=van, mean=ONE_VAN, hmu=TWO_VANS)
+        ).headline
+
+    assert headline(600).endswith("does not pay here.")
+    assert headline(511).startswith("Drive the plan “mean”")
+    assert headline(511).endswith("a day.")

@@ -15,7 +15,7 @@ def test_from_the_san_francisco_log_to_three_tours_on_maps(user, shared_data):
     user.go("Data")
     user.upload("GPS log", city / "legs.csv.gz")
     user.upload("Stop list", city / "stops.csv")
-    expect(user.answer).to_contain_text("144,526 drives on 25 days, and 40 stops")
+    expect(user.answer).to_contain_text("144,526 drives on 25 days; 39 stops and 1 depot")
 
     user.go("Travel times")
     user.nudge("Quantiles")
@@ -90,7 +90,7 @@ def test_raw_pings_without_a_stop_list(user, tmp_path):
     user.upload("GPS log", *tmp_path.glob("van-*.csv"))
     expect(user.main).to_contain_text("Europe/Berlin")
     user.click("Propose stops")
-    expect(user.answer).to_contain_text("have observations")
+    expect(user.answer).to_contain_text("were driven at least once")
     user.tab("A vehicle's day")
     expect(user.map().locator(".pin").nth(5)).to_be_attached()
     user.tab("What was left out")

@@ -61,7 +61,7 @@ def test_backtest_tests_both_methods_and_each_plan(itt):
     at_90 = {row["method"]: row["real"] for row in found["coverage"] if row["claimed"] == 0.9}
     assert at_90["empirical"] < at_90["pooled"] == pytest.approx(0.9, abs=0.04)
     assert [each["strategy"] for each in found["plans"]] == ["mean", "worst-case", "hmu"]
-    assert "had to be filled in" in itt(*command).out
+    assert "borrow the delay of another drive" in itt(*command).out
 
 
 def test_case_study_says_that_the_layout_is_ours(itt):
