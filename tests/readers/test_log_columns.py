@@ -228,3 +228,18 @@ def test_a_count_of_seconds_beside_a_column_of_days_is_the_time():
 def test_degrees_and_minutes_beside_their_hemispheres():
     read = log("time,lat,N/S,lon,E/W\n2026-03-16 08:00,3327.000,S,07039.000,W")
     assert pings(read)[0][2:] == pytest.approx((-33.45, -70.65))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Time,AM/PM", "2026-03-02 01:30:00,PM"),
+        ("Date,Time,Period", "2026-03-02,1:30,pm"),
+        ("Time,AM/PM", "2026-03-02 13:30:00,PM"),
+        ("Time,Time zone", "2026-03-02 12:30:00,UTC"),
+        ("Local time,Time zone", "2026-03-02 13:30:00,UTC"),
+    ],
+)
+def test_a_column_beside_the_time_may_complete_it(header, cells):
+    read = log(f"vehicle,lat,lon,{header}\nA,{VIENNA},{cells}")
+    assert read.pings["timestamp"][0] == pd.Timestamp("2026-03-02 13:30", tz="Europe/Vienna")

@@ -167,6 +167,7 @@ _TESTS: dict[str, Callable[[pa.Array], bool]] = {
     "day": _is_day,
     "marks": _is_marks,
     "yes_or_no": _is_yes_or_no,
+    "halves": partial(_mostly, pattern=r"(?i)^\s*[ap]\.?m\.?\s*$"),
     "date_or_mark": lambda column: _is_date(column) or _is_yes_or_no(column),
     "statuses": lambda column: any(_cells_meaning(column, "withdrawn", "settled")),
     "units": lambda column: any(_cells_meaning(column, "load_unit")),

@@ -23,12 +23,13 @@ from itt_core.readers.options import ReadOptions
 _RECEIPT = np.timedelta64(60, "s")
 _HOUR = np.timedelta64(1, "h")
 _MOST_ROWS = 0.95
+_NO_HALF_NEEDED = r"(?i)(^|[ T])(00?|1[3-9]|2\d):|\d\s*[ap]\.?m|(z|[-+]\d\d:?\d\d)$"
 
 
 def with_guesses(named: Columns, options: ReadOptions) -> Columns:
     """Return the columns with the roles that their cells show, or with a question."""
     is_drives = named.kind in ("legs", "trips")
-    steps = (_drive_times, _drive_ends) if is_drives else (_position, _time)
+    steps = (_drive_times, _drive_ends) if is_drives else (_position, _time, _half_of_day)
     columns = named
     for step in (*steps, _date):
         columns = step(columns, options)
@@ -107,6 +108,18 @@ def _time(columns: Columns, options: ReadOptions) -> Columns:
         times = [pair[0]]
     answers = [{"timestamp": header} for header in times]
     return _choosing(columns, answers, "when the vehicle was there", options)
+
+
+def _half_of_day(columns: Columns, options: ReadOptions) -> Columns:
+    """A column of AM and PM completes the times, unless those have it or pass 12 by themselves."""
+    if "timestamp" not in columns.headers or "am_pm" in dict(options.columns):
+        return columns
+    columns = _without(columns, "am_pm")
+    clocks = columns.sample["timestamp"]
+    halves = [h for h, cells in _free(columns).items() if content.looks_like("halves", cells)]
+    if not halves or not matches(clocks, ":").any() or matches(clocks, _NO_HALF_NEEDED).any():
+        return columns
+    return _taking(columns, {"am_pm": halves[0]}, options)
 
 
 def _is_doubtful(columns: Columns) -> bool:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.readers.cells.numbers import numbers
-from itt_core.readers.cells.text import Mask, as_text, first_match
+from itt_core.readers.cells.text import Mask, as_text, first_match, matches
 from itt_core.readers.cells.timestamps import Moments, is_counted, on_days, timestamps
 from itt_core.readers.columns.mapping import Cells, Columns
 from itt_core.readers.options import ReadOptions
@@ -34,10 +34,13 @@ class TimeColumn:
     utc: bool | None = None
 
     def read(self, cells: Cells, day_first: bool | None) -> Moments:
+        clocks = cells[self.role]
+        if "am_pm" in cells:
+            clocks = pc.binary_join_element_wise(as_text(clocks), as_text(cells["am_pm"]), " ")
         if self.days:
-            at, is_utc = on_days(cells[self.days], cells[self.role], day_first)
+            at, is_utc = on_days(cells[self.days], clocks, day_first)
         else:
-            at, is_utc = timestamps(cells[self.role], day_first)
+            at, is_utc = timestamps(clocks, day_first)
         return Moments(at, is_utc if self.utc is None else np.full(len(at), self.utc))
 
 
@@ -65,6 +68,8 @@ def time_column(
     said_utc = {"utc", "gmt"} & set(words(header)) and not re.search(r"[-+] ?\d", header)
     if options.utc or (options.utc is None and said_utc):
         return TimeColumn(role, apart, True), []
+    if options.utc is None and (zone := _column_of_utc(columns)) and "local" not in words(header):
+        return TimeColumn(role, apart, True), [f"{header} was read as UTC, as {zone} says."]
     if options.utc is None and _UTC_EXPORTS & set(columns.sheet.headers):
         return TimeColumn(role, apart, True), [f"{header} was read as UTC, which loggers write."]
     if is_counted(cells) and options.utc is False:
@@ -132,6 +137,13 @@ def _question(columns: Columns, times: TimeColumn, doubt: str) -> AmbiguousInput
         "day_first",
         {"Day first": True, "Month first": False},
     )
+
+
+def _column_of_utc(columns: Columns) -> str | None:
+    """A column for the time zone that says UTC in every row."""
+    cells = columns.sheet.sample.cells
+    named = (h for h in columns.sheet.headers if {"zone", "timezone", "tz"} & set(words(h)))
+    return next((h for h in named if matches(cells[h], r"(?i)^\s*(etc/)?utc\s*$").all()), None)
 
 
 def _hour_column(columns: Columns, role: str) -> str | None:
