@@ -9,8 +9,10 @@ import streamlit as st
 from dashboard.panels.projects import day_menu, project_menu, undo_buttons
 from dashboard.session import current, sign_in
 from dashboard.widgets import show
+from dashboard.widgets.files import send_files
 from dashboard.widgets.jobs import job_bar
 from dashboard.workspace import Workspace
+from itt_core.model.errors import InputError
 from itt_core.solvers.worker import compile_in_background
 
 FAULT = "This part could not be shown because of a fault in ITT Planner. Your work is safe."
@@ -44,6 +46,10 @@ def _title_row(title: str, workspace: Workspace) -> None:
         undo_buttons(workspace)
         day_menu(workspace)
         project_menu(workspace)
+        try:
+            send_files()
+        except InputError as error:
+            workspace.tell(str(error))
 
 
 def _messages(workspace: Workspace) -> None:

@@ -11,7 +11,7 @@ from dashboard.panels.upload import upload_box
 from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.bound import bound
-from dashboard.widgets.files import download
+from dashboard.widgets.files import DOWNLOAD_ICON, download
 from itt_core.exports.records import fleet_table
 from itt_core.exports.tables import csv_bytes
 from itt_core.model.fleet import Fleet, VehicleType
@@ -126,7 +126,9 @@ def _editor(project: Project, place: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         is_same = edited.equals(table) and settings.fleet is not None
         apply = st.button("Apply", f"fleet-{place}-apply", type="primary", disabled=is_same)
-        download("Fleet", partial(csv_bytes, table), "fleet.csv", key=f"fleet-{place}-download")
+        # Made at once, since a click in a dialog does not redraw the page that sends files.
+        file, key = (csv_bytes(table), "fleet.csv", "text/csv"), f"fleet-{place}-download"
+        st.download_button("Fleet", *file, key=key, on_click="ignore", icon=DOWNLOAD_ICON)
         show.note("A row per type. Scroll right for breaks, second trips, skills and more.")
     if apply:
         with show.guarded():

@@ -1,6 +1,7 @@
 """The files for a manager, the drivers and other programs."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -97,7 +98,7 @@ def _promise_settings(settings: Settings) -> None:
     )
 
 
-def export_button(project: Project, ending: str, **options: object) -> None:
+def export_button(project: Project, ending: str, **options: Any) -> None:
     """A button that downloads the project in the format of that file ending."""
     form = FORMATS[ending]
     if form.needs_positions and not project.days_stops.has_positions:

@@ -10,7 +10,6 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 
-from playwright.sync_api import TimeoutError as BrowserTimeoutError
 from playwright.sync_api import expect, sync_playwright
 
 from itt_core.storage.project_file import project_bytes
@@ -175,19 +174,13 @@ class User(Tab):
         expect(self.page.get_by_role("button", name="Cancel")).to_have_count(0)
         self.page.wait_for_function(_SETTLED, arg=0)
 
-    def download(self, name, folder):
-        """A click can get lost while Streamlit redraws the button, so try once more."""
-        try:
-            file = self._start_download(name, PATIENCE_MS / 4)
-        except BrowserTimeoutError:
-            file = self._start_download(name, PATIENCE_MS)
-        file.save_as(path := folder / file.suggested_filename)
+    def download(self, name, folder, click=lambda button: button.click()):
+        with self.page.expect_download() as started:
+            click(self.page.get_by_role("button", name=name))
+        started.value.save_as(path := folder / started.value.suggested_filename)
+        expect(self.page.locator('[class*="st-key-outgoing-"]')).to_have_count(0)
+        self.page.wait_for_function(_SETTLED, arg=0)
         return path
-
-    def _start_download(self, name, timeout):
-        with self.page.expect_download(timeout=timeout) as started:
-            self.page.get_by_role("button", name=name).click()
-        return started.value
 
     def map(self, number=0):
         return self.page.locator("iframe").nth(number).content_frame

@@ -17,6 +17,13 @@ K2,Chemist,48.19,16.39,09:00,11:00,5
 K3,Florist,48.22,16.38,,,5
 """
 TUESDAY = "id,name\ndepot,Depot\nK2,Chemist\nK3,Florist\n"
+# The key R redraws the page. The browser is too busy to hear of that before the click.
+STALE_CLICK = """async (button) => {
+  document.dispatchEvent(new KeyboardEvent("keydown", {key: "r", keyCode: 82, bubbles: true}));
+  await new Promise((done) => setTimeout(done));
+  for (const until = performance.now() + 500; performance.now() < until;);
+  button.click();
+}"""
 
 
 def morning(user, folder, name, orders):
@@ -25,7 +32,8 @@ def morning(user, folder, name, orders):
     user.upload("Drop the day's orders", path)
     expect(user.answer).to_contain_text("no plan yet")
     user.solve("Plan the day")
-    book = openpyxl.load_workbook(user.download("Driver sheets", folder))
+    sheets = user.download("Driver sheets", folder, lambda button: button.evaluate(STALE_CLICK))
+    book = openpyxl.load_workbook(sheets)
     expect(user.main).to_contain_text("The drivers have")
     return " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
 
