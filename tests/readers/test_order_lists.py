@@ -443,3 +443,11 @@ def test_a_depot_that_only_its_lack_of_a_load_shows_is_noted():
 def test_an_orders_total_that_each_of_its_lines_repeats_counts_once(header, kg):
     listed = days(f"Order no,Qty,{header}\nDepot,,\n1,4,120\n1,6,120\n2,2,30")[0].stops
     assert listed["1"].delivered == {"": 10, "kg": kg}
+
+
+@pytest.mark.parametrize(
+    ("second", "ids"), [("Mill", ("Depot", "1", "2")), ("Spa", ("Depot", "Mill", "Spa", "Inn"))]
+)
+def test_a_column_called_order_holds_ids_only_if_each_is_one_customers(second, ids):
+    listed = stops(f"Order,Customer,Qty\n,Depot,\n1,Mill,4\n1,{second},6\n2,Inn,2")
+    assert listed.stops.ids == ids

@@ -3,15 +3,34 @@
 from collections import Counter, defaultdict
 from typing import Any
 
+from itt_core.readers.cells.text import texts
+from itt_core.readers.columns.mapping import left_alone
 from itt_core.readers.columns.names import says
 from itt_core.readers.report import listing
 from itt_core.readers.tables.fields import is_set
 from itt_core.readers.tables.form import Form
+from itt_core.readers.vocabulary import cell_means
 
 Row = dict[str, Any]
 
 _PLAIN_LOADS = ("demand", "pickup")
 _LOADS = (*_PLAIN_LOADS, "demands", "pickups")
+
+
+def with_order_column(form: Form) -> Form:
+    """A column called Order that repeats holds the ids, if each of its values is at one place.
+
+    Otherwise it is the order in which each route's stops are served.
+    """
+    if "id" in form.cells or "id" in dict(form.options.columns):
+        return form
+    places = list(zip(*map(form.texts, ("name", "address", "street", "lat")), strict=True))
+    ignored = left_alone(form.columns.sheet, form.options)
+    for header in (h for h in form.unused() if cell_means(h, "order") and h not in ignored):
+        rows = [row for row in zip(texts(form.block.cells[header]), places, strict=True) if row[0]]
+        if 1 < len(dict(rows)) == len(set(rows)) < len(rows):
+            return form.with_roles(id=header)
+    return form
 
 
 def with_lines_joined(form: Form, rows: dict[int, Row]) -> dict[int, Row]:

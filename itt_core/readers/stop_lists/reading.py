@@ -31,7 +31,7 @@ from itt_core.readers.stop_lists.depots import (
     with_depots,
     with_one_origin,
 )
-from itt_core.readers.stop_lists.order_lines import continuations
+from itt_core.readers.stop_lists.order_lines import continuations, with_order_column
 from itt_core.readers.stop_lists.rows import row_values
 from itt_core.readers.stop_lists.windows import CLOCKS, Times, read_times, with_ready_as_opening
 from itt_core.readers.tables.fields import Values
@@ -159,7 +159,7 @@ def _lists(
 ) -> list[StopList]:
     """A list for each day. With `has_lines`, an order may take a row for each article."""
     limit = f"{STOP_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
-    form = form_of(columns, sheets, options, MAX_ROWS, limit, faults={})
+    form = with_order_column(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
     form = without_withdrawn(form, continuations(form))
     note_settled_orders(form)
     form = with_ready_as_opening(with_one_origin(with_day_column(form)))
