@@ -31,7 +31,9 @@ def hand_over(project: Project, found: Recommendation) -> None:
     show.answer(found.headline)
     plans.unused_edit(found)
     plans.cautions(project, found.pick)
-    if label(found.pick):
+    if found.pick.replanned_at is not None:
+        show.note("The driver sheets have the new routes. The other files are marked accordingly.")
+    elif label(found.pick):
         show.note("Every file below is marked accordingly.")
     names = [each.name for each in found.candidates]
     chosen = Form(

@@ -10,7 +10,7 @@ from dashboard.panels.refusals import refusal
 from dashboard.session import current
 from dashboard.widgets import show
 from dashboard.widgets.files import take_files
-from itt_core.advice.today import as_handed_over
+from itt_core.advice.today import as_handed_over, describe_plan
 from itt_core.model.errors import InputError
 from itt_core.project.choices import recall
 from itt_core.project.generated_day import generated_date, generated_pings
@@ -42,6 +42,11 @@ def day_so_far(project: Project, lead: DeltaGenerator) -> Today | None:
     if is_waiting:
         with lead:
             show.answer("Add the day's pings so far, to see what is served and who will be late.")
+            show.note(
+                "Export them from your trackers: a row per ping, with the vehicle, the time, and "
+                "the latitude and longitude.",
+                describe_plan(current().project),
+            )
     with st.expander("Add pings", expanded=is_waiting or "pings" in current().refused):
         _upload(project)
     if pings_folder():

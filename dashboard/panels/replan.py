@@ -1,6 +1,8 @@
 """Who is at risk, and a replan that shows its gain before it is accepted."""
 
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -9,11 +11,13 @@ from dashboard.widgets import show
 from dashboard.widgets.files import download
 from itt_core.advice.today import as_handed_over, at_risk, describe_replan
 from itt_core.evaluation.today.replanning import Proposal, replan
+from itt_core.exports.formats import FORMATS
+from itt_core.exports.replan_sheets import replan_sheets
 from itt_core.exports.tables import csv_bytes
 from itt_core.figures.today_tables import changes_table, gain_table, stops_table
 from itt_core.project.state import Project
-from itt_core.project.today import Today, with_replan
-from itt_core.project.words import RISKY, listed
+from itt_core.project.today import Today, rerouted_at, with_replan
+from itt_core.project.words import RISKY, clock_text, listed
 
 _OFFERED = "replan on offer"
 # After this long the vehicles have moved on, and the offer is withdrawn.
@@ -50,11 +54,29 @@ def stops_at_risk(project: Project, today: Today) -> None:
     if skipped := [day.problem.stops.caption(each.stop) for each in day.having("skipped")]:
         st.markdown(f"**Skipped:** {show.plain(listed(skipped))}")
     what = "From where the vehicles are. A parcel stays on its van, and nothing changes unasked."
-    if st.button("Replan the rest", type="primary", help=what, disabled=day.rest is None):
+    with st.container(horizontal=True):
+        is_new = any(at is not None for at in rerouted_at(project, day.now))
+        if is_new:
+            _new_sheets(project, today)
+        kind: Any = "secondary" if is_new else "primary"
+        is_asked = st.button("Replan the rest", type=kind, help=what, disabled=day.rest is None)
+    if is_asked:
         with st.spinner("Looking for better routes"):
             proposal = replan(day, replace(project.settings.options, seconds=_MOST_SECONDS))
         st.session_state[_OFFERED] = Offer(project, today, proposal)
         st.rerun()
+
+
+def _new_sheets(project: Project, today: Today) -> None:
+    download(
+        "New driver sheets",
+        partial(replan_sheets, project, today),
+        f"{project.name} {today.day} from {clock_text(today.forecast.now)}.xlsx",
+        FORMATS[".xlsx"].media_type,
+        type="primary",
+        key="new driver sheets",
+        help="What each vehicle still has to drive, with the routes that changed marked as new.",
+    )
 
 
 def all_stops(project: Project, today: Today) -> None:

@@ -48,4 +48,4 @@ show.tabs(
         "Close the day": partial(evening.closing, project, today),
     },
 )
-show.note(advice.describe_plan(current().project, today), *advice.notes(project, today))
+show.note(advice.describe_plan(current().project, day.now), *advice.notes(project, today))

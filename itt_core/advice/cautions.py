@@ -49,7 +49,7 @@ def faults(plan: ScoredPlan, route: int | None = None) -> list[str]:
     if plan.replanned_at is not None:
         found.append(
             "Out of date: these are the morning's routes, and a replan was accepted at "
-            f"{clock_text(plan.replanned_at)}. The new order is on the Today page, under All stops."
+            f"{clock_text(plan.replanned_at)}. The Today page has driver sheets for the new ones."
         )
     if broken := plan.outcome.violations:
         shown = sorted(broken, key=lambda each: each.route != route)[:_MOST_VIOLATIONS]

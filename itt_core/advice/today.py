@@ -1,5 +1,6 @@
 """The sentences about a day on the road."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -40,11 +41,11 @@ def as_handed_over(project: Project) -> Project:
     return replace(project, handed_over=plan.result, promises=promises_of(project, plan))
 
 
-def describe_plan(project: Project, today: Today) -> str:
-    """Which plan is followed."""
+def describe_plan(project: Project, now: float = math.inf) -> str:
+    """Which plan is followed at that time."""
     handed = project.handed_over
     plan = f"“{handed.name}” as handed over" if handed else "the recommended plan"
-    times = [clock_text(r.at) for r in project.tracking.replans if r.at <= today.forecast.now]
+    times = [clock_text(r.at) for r in project.tracking.replans if r.at <= now]
     replanned = f", replanned at {listed(times)}" * bool(times)
     return f"The day is held against {plan}{replanned}."
 

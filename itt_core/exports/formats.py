@@ -8,10 +8,12 @@ from itt_core.advice.recommendation import Recommendation, recommendation
 from itt_core.exports.geojson import routes_geojson
 from itt_core.exports.gpx import routes_gpx
 from itt_core.exports.messages import messages_csv
+from itt_core.exports.replan_sheets import replan_sheets
 from itt_core.exports.report import report_bytes
 from itt_core.exports.route_csv import routes_csv
 from itt_core.exports.workbook import workbook_bytes
 from itt_core.model.errors import InputError
+from itt_core.project.replanned import replanned_day
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.storage.files import replacing
@@ -62,11 +64,17 @@ def _map_file(
     return Format(title, media_type, _of_plan(with_positions), needs_positions=True)
 
 
+def _driver_sheets(project: Project, found: Recommendation) -> bytes:
+    """Once a replan of the plan is accepted, they hold what is left of the new routes."""
+    today = None if found.pick.replanned_at is None else replanned_day(project)
+    return replan_sheets(project, today) if today else workbook_bytes(project, found)
+
+
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 FORMATS = {
     ".html": Format("Manager's report", "text/html", _of_recommendation(report_bytes)),
-    ".xlsx": Format("Driver sheets", _EXCEL, _of_recommendation(workbook_bytes)),
+    ".xlsx": Format("Driver sheets", _EXCEL, _of_recommendation(_driver_sheets)),
     ".csv": Format("Routes as CSV", "text/csv", _of_plan(routes_csv)),
     ".messages.csv": Format("Customer messages", "text/csv", _of_plan(messages_csv)),
     ".gpx": _map_file("Routes as GPX", "application/gpx+xml", routes_gpx),

@@ -35,12 +35,11 @@ def workbook_bytes(project: Project, found: Recommendation) -> bytes:
         title = cautions.labelled(title_of(project, "Not served"), plan)
         book.add_sheet("Not served", title, cautions.faults(plan), [], _unserved_columns(outcome))
 
-    is_assumed = project.dataset.legs is None and project.dataset.table is None
     for number, day in enumerate(days):
         title = cautions.labelled(title_of(project, day.name), plan)
         alerts = cautions.faults(plan, number)
-        notes = _driver_notes(outcome.problem, day, is_assumed)
-        book.add_sheet(day.name, title, alerts, notes, _driver_columns(day))
+        notes = [*_driver_notes(outcome.problem, day), explain_chances(project, outcome.problem)]
+        book.add_sheet(day.name, title, alerts, notes, driver_columns(day))
     return book.close()
 
 
@@ -72,7 +71,7 @@ def _unserved_columns(outcome: Outcome) -> list[Column]:
     ]
 
 
-def _driver_notes(problem: Problem, day: Itinerary, is_assumed: bool) -> list[str]:
+def _driver_notes(problem: Problem, day: Itinerary) -> list[str]:
     """What to load, when to leave and when to be back, and the vehicle's limits."""
     start, back = day.start.label, clock_text(day.back)
     loading = f" from {clock_text(day.began)}" * (day.began < day.route.departure)
@@ -85,16 +84,22 @@ def _driver_notes(problem: Problem, day: Itinerary, is_assumed: bool) -> list[st
     if problem.fleet:
         kind = problem.fleet[day.route.vehicle]
         notes.append(", ".join([f"Vehicle type: {kind.name}", *facts.vehicle_limits(kind)]) + ".")
+    return notes
+
+
+def explain_chances(project: Project, problem: Problem) -> str:
+    """What the two columns of chances on a driver's sheet mean."""
+    is_assumed = project.dataset.legs is None and project.dataset.table is None
     late = f"you are at most {problem.margin:g} minutes late"
     due = "the window is met" if problem.stops.has_deadlines else late
-    return [
-        *notes,
+    return (
         f"“Holds” is the chance that the promise is kept, and “On time” that {due}. Both are "
-        f"simulated{', on assumed travel times' * is_assumed}.",
-    ]
+        f"simulated{', on assumed travel times' * is_assumed}."
+    )
 
 
-def _driver_columns(day: Itinerary) -> list[Column]:
+def driver_columns(day: Itinerary) -> list[Column]:
+    """The table on a driver's sheet."""
     rows = list(sheet_rows(day))
     links = [_link(row.stop) for row in rows]
     addresses = [f"\n{row.stop.address}" if row.stop and row.stop.address else "" for row in rows]

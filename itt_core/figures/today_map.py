@@ -32,7 +32,7 @@ def today_map(day: Forecast, backdrop: Backdrop) -> folium.Map:
                 onward = [here, position(problem.stops[ahead[0]])]
                 lines.append(Line(onward, colour, dashed=True, group=number))
         own = (stop for stop in day.stops if stop.route == number)
-        pins += [_pin(day, stop, ahead, level) for stop in own]
+        pins += [_pin(day, stop, level) for stop in own]
 
     names = [(route_colour(number), each.name) for number, each in enumerate(day.routes)]
     remarks = ("▶ Vehicle", "Grey: served", "× Skipped", f"Red ring: under {RISKY:.0%} on time")
@@ -40,7 +40,7 @@ def today_map(day: Forecast, backdrop: Backdrop) -> folium.Map:
     return draw_map(lines, [*pins, *vehicles], legend, backdrop)
 
 
-def _pin(day: Forecast, status: StopStatus, ahead: tuple[str, ...], level: float) -> Pin:
+def _pin(day: Forecast, status: StopStatus, level: float) -> Pin:
     stop, group = day.problem.stops[status.stop], status.route
     if status.status == "served":
         tip = [stop.label, f"Reached at {clock_text(status.arrival)}"]
@@ -49,5 +49,5 @@ def _pin(day: Forecast, status: StopStatus, ahead: tuple[str, ...], level: float
         return Pin(position(stop), RISK, [stop.label, "Skipped"], "×", stop.label, group=group)
     earliest, _, latest = status.window(level)
     tip = [stop.label, window_text(earliest, latest), f"On time: {chance_text(status.on_time)}"]
-    kind, place = "risky" * (status.on_time < RISKY), str(ahead.index(stop.id) + 1)
+    kind, place = "risky" * (status.on_time < RISKY), str(day.numbers[stop.id])
     return Pin(position(stop), route_colour(group), tip, place, stop.label, kind, group)

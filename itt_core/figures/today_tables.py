@@ -49,7 +49,7 @@ def vehicles_table(day: Forecast) -> pd.DataFrame:
         rows.append(
             {
                 "Vehicle": each.name,
-                "Tracker": each.sighting.vehicle if each.sighting else "none",
+                "Tracker": each.sighting.vehicle if each.sighting else "No pings yet",
                 "Last ping": clock_text(each.sighting.last if each.sighting else None),
                 "Where": whereabouts(day, each),
                 "Served": f"{statuses.count('served')} of {len(statuses)}",

@@ -128,6 +128,17 @@ def routes_at(project: Project, clock: float) -> list[Route]:
     return [replace(each, stops=tuple(s for s in each.stops if s in listed)) for each in routes]
 
 
+def rerouted_at(project: Project, clock: float) -> list[float | None]:
+    """For each route, when a replan last changed it, up to that time."""
+    before = routes_at(project, -math.inf)
+    times: list[float | None] = [None] * len(before)
+    for at in (each.at for each in project.tracking.replans if each.at <= clock):
+        after = routes_at(project, at)
+        changes = zip(times, before, after, strict=True)
+        times, before = [time if old == new else at for time, old, new in changes], after
+    return times
+
+
 def with_replan(project: Project, day: date, proposal: Proposal) -> Project:
     """The project with the new routes in force from the time at which they were made."""
     at = proposal.before.now

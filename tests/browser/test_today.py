@@ -1,5 +1,6 @@
 """A day on the road: its pings, a replan and its undo, and the evening."""
 
+import openpyxl
 from playwright.sync_api import expect
 
 from tests.today.driving import drive, handed_over, street
@@ -19,6 +20,8 @@ def test_a_replan_shows_its_gain_before_it_is_accepted(user, tmp_path):
     expect(user.answer).to_contain_text(late)
     user.click("Accept the new routes")
     expect(user.answer).to_contain_text("All that are ahead should be on time")
+    sheet = openpyxl.load_workbook(user.download("New driver sheets", tmp_path))["Van 1"]
+    assert [row[1] for row in sheet.values if row[0] == 3] == ["<b>Bakery</b>"]
     user.click("Undo")
     expect(user.answer).to_contain_text(late)
 

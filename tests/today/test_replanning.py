@@ -1,14 +1,18 @@
 import io
+from dataclasses import replace
 from itertools import pairwise
 
+import openpyxl
 import pandas as pd
 from pytest import approx
 
-from itt_core import SolveOptions
+from itt_core import Route, SolveOptions
+from itt_core.advice.today import as_handed_over
 from itt_core.evaluation.today.replanning import prospect, replan
 from itt_core.exports.formats import FORMATS
+from itt_core.model.tracking import Replan, Tracking
 from itt_core.project.today import with_replan
-from tests.today.driving import DAY, drive, forecast_at, handed_over, ids, street
+from tests.today.driving import DAY, at, drive, forecast_at, handed_over, ids, street
 
 OPTIONS = SolveOptions(seconds=60, work=0.2)
 
@@ -35,14 +39,51 @@ def test_a_zigzag_is_straightened_from_where_the_van_is():
     assert forecast_at(accepted, pings, now - 1).routes[0].stops_ahead == ids(7, 3, 8, 4, 6, 5)
 
 
-def test_the_mornings_sheets_are_marked_once_a_replan_is_accepted():
+def sheets_of(project):
+    book = openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"].render(project)))
+    return {sheet.title: list(sheet.values) for sheet in book}
+
+
+def table_in(rows):
+    head = next(at for at, row in enumerate(rows) if row[0] in ("No.", "Vehicle"))
+    return pd.DataFrame(rows[head + 1 :], columns=rows[head]).dropna(subset=rows[head][1])
+
+
+def test_after_a_replan_the_driver_sheets_hold_what_is_left_of_the_new_routes():
+    stops = street(s4={"window_end": 8 * 60 + 28, "demand": 7})
+    project = as_handed_over(handed_over(stops, (1, 2, 3, 4), (5, 6, 7, 8)))
+    proposal, pings = proposal_after(project, [1], [(0.9, 9)])
+    accepted = with_replan(project, DAY, proposal)
+    so_far = pings[pings["timestamp"].dt.tz_localize(None) < at(proposal.before.now + 0.25)]
+    tracking = replace(accepted.tracking, pings=so_far.to_parquet())
+
+    morning, sheets = sheets_of(project), sheets_of(replace(accepted, tracking=tracking))
+    assert list(table_in(sheets["Summary"])["Route"]) == ["New at 08:07", "As before"]
+    before, after = (table_in(each["Van 1"]).set_index("Stop") for each in (morning, sheets))
+    assert list(before.index) == ["s1", "s2", "s3", "s4"]
+    assert list(after.index) == ["s4", *proposal.routes[0].stops[2:]]
+    assert list(after["No."]) == [2, 3, 4]
+    assert after["Promised"].to_dict() == before["Promised"].drop("s1").to_dict()
+    assert (before.at["s4", "On time"], after.at["s4", "On time"]) == approx((0, 1), abs=0.1)
+    assert after.at["s4", "Unload"] == "7 units"
+    assert "Out of date" not in str(sheets)
+
+
+def test_a_driver_who_loses_all_that_was_ahead_is_told_so():
+    project = handed_over(street(4), (1, 2), (3, 4))
+    routes = (Route(ids(1), 480, "Van"), Route(ids(3, 4, 2), 480, "Van"))
+    pings = drive([1], "Van 1")[0].to_parquet()
+    tracking = Tracking(day=DAY, pings=pings, replans=(Replan(485, routes),))
+    sheets = sheets_of(replace(project, tracking=tracking))
+    assert "No stop is left." in str(sheets["Van 1"])
+    assert list(table_in(sheets["Van 2"])["Stop"]) == ["s3", "s4", "s2"]
+
+
+def test_without_its_pings_a_replan_marks_the_mornings_sheets_like_the_other_files():
     project = handed_over(street(), (1, 2, 7, 3, 8, 4, 6, 5))
     accepted = with_replan(project, DAY, proposal_after(project, [1, 2])[0])
     for each, is_marked in ((project, False), (accepted, True)):
-        book = io.BytesIO(FORMATS[".xlsx"].render(each))
-        sheets = pd.read_excel(book, sheet_name=None, engine="openpyxl")
-        texts = [sheets[list(sheets)[-1]].to_csv()]
-        texts.append(FORMATS[".csv"].render(each).decode())
+        texts = [str(sheets_of(each)["Van 1"]), FORMATS[".csv"].render(each).decode()]
         assert ["a replan was accepted at 08:17" in text for text in texts] == [is_marked] * 2
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -61,6 +62,12 @@ class Forecast:
     rest: RestOfDay | None
     days: Scenarios | None
     schedules: Mapping[int, Schedule]
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Each order's place among its route's, from 1, as on the driver's sheet."""
+        routes = (own for _, own in groupby(self.stops, lambda each: each.route))
+        return {each.stop: number for own in routes for number, each in enumerate(own, 1)}
 
     def having(self, status: str) -> list[StopStatus]:
         return [each for each in self.stops if each.status == status]
