@@ -13,6 +13,8 @@ from itt_core.model.stops import Stop, Stops
 
 # A vehicle whose start is a position this near a depot starts at that depot.
 _AT_THE_DEPOT_M = 100.0
+# With no shift end, goods that are ready within this time of the start are not the last night's.
+_USUAL_SHIFT_MIN = 8 * 60
 
 
 def with_vehicles_places(stops: Stops, fleet: Fleet | None) -> Stops:
@@ -94,7 +96,9 @@ def _overnight(kind: VehicleType, start: float) -> VehicleType:
 
 def _on_the_next_day(stop: Stop, first: float, last: float) -> Stop:
     later = [DAY * is_tomorrow(closes, first, last) for _, closes in stop.windows]
-    ready_later = stop.ready is not None and stop.ready < first and stop.ready + DAY < last
+    closes = max(window[1] + by for window, by in zip(stop.windows, later, strict=True))
+    until = min(last or first + _USUAL_SHIFT_MIN, closes)
+    ready_later = stop.ready is not None and 0 < stop.ready < min(first, until - DAY)
     if not any(later) and not ready_later:
         return stop
     windows = sorted((a + by, b + by) for (a, b), by in zip(stop.windows, later, strict=True))

@@ -139,6 +139,21 @@ def test_times_after_midnight_are_on_the_next_day():
     assert "next day" in problem.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("stop", "shift_end", "ready"),
+    [
+        ({"ready": 60}, None, 1500),
+        ({"ready": 60}, 360, 1500),
+        ({"ready": 60, "window_start": 120, "window_end": 180}, None, 1500),
+        ({"ready": 60, "window_end": 1400}, 360, 60),
+        ({"ready": 540}, None, 540),
+        ({"ready": 0}, 360, 0),
+    ],
+)
+def test_goods_are_ready_after_midnight_where_the_night_can_wait_for_them(stop, shift_end, ready):
+    assert day(stop, start=22 * 60, shift_end=shift_end).stops["a"].ready == ready
+
+
 def test_a_window_that_closed_this_morning_is_not_moved_to_tomorrow():
     assert day({"window_end": 540}, start=710).stops["a"].closes == 540
 
