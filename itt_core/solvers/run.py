@@ -30,7 +30,6 @@ class Run:
     options: SolveOptions
     limit: Limit
     on_progress: OnProgress = ignore_progress
-    fleet_may_grow: bool = True
     _offered: tuple[Callable[[], Plan], Message] | None = field(default=None, init=False)
     _progress: Progress = field(default=Progress(0, "Looking for a first plan"), init=False)
     _reported_at: float = field(default=-math.inf, init=False)

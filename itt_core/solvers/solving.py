@@ -42,25 +42,29 @@ def solve(
     strategy: str,
     options: SolveOptions = _DEFAULTS,
     on_progress: OnProgress = ignore_progress,
-    *,
-    initial: Plan | None = None,
-    fleet_may_grow: bool = True,
 ) -> Plan:
-    """Plan the day by the named strategy, within the limits in `options`.
+    """Plan the day by the named strategy, within the limits in `options`."""
+    return solve_from((), problem, strategy, options, on_progress)
 
-    A fleet's search goes on from the `initial` plan, which need not be whole or lawful.
-    If the `fleet_may_grow`, a plan that misses its target says what one more vehicle would give.
-    """
+
+def solve_from(
+    start: Sequence[Route],
+    problem: Problem,
+    strategy: str,
+    options: SolveOptions,
+    on_progress: OnProgress = ignore_progress,
+) -> Plan:
+    """Like `solve`, but a fleet's search goes on from routes that need not be whole or lawful."""
     fitting = [name for name, each in STRATEGIES.items() if each.fleets or not problem.fleet]
     if strategy not in fitting:
         cause = "plans a single tour, not a fleet" if strategy in STRATEGIES else "is unknown"
         raise InputError(f"Strategy {strategy} {cause}. Choose one of: {', '.join(fitting)}.")
     # The clock starts before the search is imported, since that takes time too.
-    run = Run(problem, strategy, options, Limit.of(options), on_progress, fleet_may_grow)
+    run = Run(problem, strategy, options, Limit.of(options), on_progress)
     if problem.fleet or strategy not in TOUR_STRATEGIES:
         from itt_core.solvers.fleet import solve_fleet
 
-        plan = solve_fleet(run, initial.routes if initial else ())
+        plan = solve_fleet(run, start)
     else:
         plan = solve_tour(run)
     return replace(plan, violations=violations(problem, plan.routes))

@@ -11,12 +11,14 @@ from itt_core import (
     InputError,
     Intervals,
     Route,
+    SolveOptions,
     Stop,
     Stops,
     VehicleType,
     from_table,
     make_problem,
     simulate,
+    solve,
 )
 from itt_core.evaluation.editing.moves import (
     Place,
@@ -26,12 +28,14 @@ from itt_core.evaluation.editing.moves import (
     move_stop,
     without,
 )
-from itt_core.evaluation.editing.pinned import remainder
+from itt_core.evaluation.editing.pinned import PinnedRequest, remainder
 from itt_core.evaluation.editing.places import best_places
 from itt_core.model.pins import Pins
+from itt_core.schedule.evaluate import on_mean_times
 from itt_core.schedule.objective import judge
 from itt_core.schedule.retiming import retimed
 from tests.cases import line_problem
+from tests.solvers.fleet.cases import windowed_day
 
 
 def vans(count=3, **fields):
@@ -170,6 +174,18 @@ def test_a_copy_of_a_vehicle_type_is_allowed_and_barred_like_the_type():
         (("van", "Van 1"), ()),
         ((), ("Van", "Van 1")),
     ]
+
+
+def test_solving_the_rest_goes_on_from_the_plan_and_so_is_never_dearer():
+    problem = windowed_day(60, 8)
+    good = solve(problem, "mean", SolveOptions(work=0.1))
+    rest = remainder(problem, good, Pins(stops=good.routes[0].stops[:1]))
+    again = PinnedRequest("", problem, "mean", SolveOptions(work=1e-4), rest=rest).run()
+    before, after = (
+        sum(on_mean_times(problem, route).money[0] for route in plan.routes)
+        for plan in (good, again)
+    )
+    assert after <= before + 1e-6
 
 
 def test_there_must_be_something_left_to_solve():

@@ -16,13 +16,13 @@ from itt_core.model.plan import Plan, Route
 from itt_core.model.problem import Problem
 from itt_core.model.stops import Stop
 from itt_core.schedule.violations import route_names
-from itt_core.solvers import solve
 from itt_core.solvers.batch import SolveRequest
+from itt_core.solvers.solving import solve_from
 
 
 @dataclass(frozen=True)
 class Remainder:
-    """What is left to solve of `plan`, as a `problem` of its own with a plan to start from.
+    """What is left to solve of `plan`, as a `problem` of its own with routes to `start` from.
 
     `whole` is the day's problem. `own_types` names the type made for each route with pinned
     stops, by the route's place in `plan`.
@@ -32,7 +32,7 @@ class Remainder:
     plan: Plan
     pins: Pins
     problem: Problem
-    initial: Plan
+    start: tuple[Route, ...]
     own_types: Mapping[int, str]
 
     def merged(self, solved: Plan) -> Plan:
@@ -100,11 +100,8 @@ def remainder(problem: Problem, plan: Plan, pins: Pins) -> Remainder:
         fleet=Fleet(tuple(types), problem.fleet.balance),
         detours={**part.detours, **detours},
     )
-    routes: list[Route] = [
-        replace(r, vehicle=own_types.get(at, r.vehicle)) for at, r in loose.items()
-    ]
-    initial = Plan(strategy=plan.strategy, routes=tuple(routes), unserved=plan.unserved)
-    return Remainder(problem, plan, pins, part, initial, own_types)
+    start = tuple(replace(r, vehicle=own_types.get(at, r.vehicle)) for at, r in loose.items())
+    return Remainder(problem, plan, pins, part, start, own_types)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,8 +114,9 @@ class PinnedRequest(SolveRequest):
         def report(step: Progress) -> None:
             on_progress(replace(step, best=step.best and self.rest.merged(step.best)))
 
-        problem = self.rest.problem
-        return self.rest.merged(solve(problem, self.strategy, self.options, report))
+        rest = self.rest
+        solved = solve_from(rest.start, rest.problem, self.strategy, self.options, report)
+        return rest.merged(solved)
 
 
 def _unused(name: str, taken: set[str]) -> str:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itt_core.evaluation.today.forecast import Forecast, StopStatus, starts_ahead
 from itt_core.evaluation.today.trips import problem_of_trips, trips_ahead
 from itt_core.model.options import OnProgress, SolveOptions, ignore_progress
-from itt_core.model.plan import Plan, Route
+from itt_core.model.plan import Route
 from itt_core.schedule.evaluate import Schedule, drive
 from itt_core.schedule.violations import violations
-from itt_core.solvers import solve
 from itt_core.solvers.limit import CUT_SHORT
+from itt_core.solvers.solving import solve_from
 
 # Drivers are waiting, and the search starts from good routes.
 _MOST_WORK = 1.0
@@ -84,8 +84,8 @@ def replan(
     problem = problem_of_trips(day, trips)
     strategy = "service-level" if problem.stops.has_deadlines else "mean"
     options = replace(options, work=options.work or min(options.seconds, _MOST_WORK))
-    initial = Plan(strategy=strategy, routes=tuple(t.route for t in trips if t.route.stops))
-    solved = solve(problem, strategy, options, on_progress, initial=initial, fleet_may_grow=False)
+    start = [trip.route for trip in trips if trip.route.stops]
+    solved = solve_from(start, problem, strategy, options, on_progress)
     found = {route.vehicle: route.stops for route in solved.routes}
     new = {number: replace(route, stops=()) for number, route in old.items()}
     for trip in trips:

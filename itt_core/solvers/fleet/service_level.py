@@ -35,15 +35,14 @@ TABLE_VALUES, CHECK_VALUES = 1_500_000, 60_000
 FEWEST_DAYS, MOST_DAYS = 200, 4_000
 # The table reaches this far past the first plan's last return.
 OVERRUN_MIN = 90.0
-# Shares of the work left: for fixed times, and then over scenarios. What remains is for
-# trying one more van.
-SMALL_DAY_FIXED, LARGE_DAY_FIXED, SEARCH_SHARE = 0.4, 0.7, 0.85
+# The share of the work for plans on fixed times, and each such plan's share of what is left of it.
+SMALL_DAY_FIXED, LARGE_DAY_FIXED = (0.4, (1 / 3, 1 / 2, 1.0)), (0.7, (0.1, 1.0))
+# The search over scenarios has this share of the rest. What remains is for trying one more van.
+SEARCH_SHARE = 0.85
 # A solve checks about this many plans; they and the table take at most this share of its work.
 CHECKS_MADE, MOST_OVERHEAD = 8, 0.6
 # With the clock too short for this many checks, the search is not begun.
 FEWEST_CHECKS = 4
-# The plans on fixed times that come first, each with its share of the work that is left for them.
-SMALL_DAY_SHARES, LARGE_DAY_SHARES = (1 / 3, 1 / 2, 1.0), (0.1, 1.0)
 
 
 def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
@@ -59,8 +58,8 @@ def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
     days = int(np.clip(work * CHECK_VALUES // len(problem.stops), FEWEST_DAYS, MOST_DAYS))
     checker, fresh = Checker(problem, days, run.seed(1)), Checker(problem, days, run.seed(2))
     given = as_itineraries(problem, instance, start)
-    fixed_share = SMALL_DAY_FIXED if smallness(instance) == 1 else LARGE_DAY_FIXED
-    starts = _on_fixed_times(run, instance, given, checker, limit.share(fixed_share))
+    fixed_share, shares = SMALL_DAY_FIXED if smallness(instance) == 1 else LARGE_DAY_FIXED
+    starts = _on_fixed_times(run, instance, given, checker, limit.share(fixed_share), shares)
     if limit.seconds_left < FEWEST_CHECKS * checker.work:
         limit.mark_cut_short()
         filled = fixed_times_chain(instance).complete(starts[-1])
@@ -81,7 +80,8 @@ def plan_to_target(run: Run, start: Sequence[Route], limit: Limit) -> Plan:
     told = [notes.level(reached, bool(best.unserved), target, days, out_of_reach)]
     if routes and not problem.stops.has_deadlines:
         told.append(notes.margin(problem, routes, fresh, target))
-    if out_of_reach and problem.fleet and run.fleet_may_grow:
+    # Whoever goes on from a plan has settled the vehicles already.
+    if out_of_reach and problem.fleet and not start:
         told.append(search.one_more_vehicle(routes, reached, len(best.unserved), fresh))
     return as_plan(run, instance, best.itineraries, tuple(told))
 
@@ -146,7 +146,12 @@ def _offer(run: Run, instance: Instance, best: Candidate) -> None:
 
 
 def _on_fixed_times(
-    run: Run, instance: Instance, start: Sequence[Itinerary], checker: Checker, limit: Limit
+    run: Run,
+    instance: Instance,
+    start: Sequence[Itinerary],
+    checker: Checker,
+    limit: Limit,
+    shares: Sequence[float],
 ) -> list[Sequence[Itinerary]]:
     """Plans that close in on the target by keeping time in hand before each window's end.
 
@@ -154,7 +159,6 @@ def _on_fixed_times(
     """
     problem, wary = run.problem, instance
     starts: list[Sequence[Itinerary]] = []
-    shares = SMALL_DAY_SHARES if smallness(instance) == 1 else LARGE_DAY_SHARES
     for share in shares if problem.stops.has_deadlines else (1.0,):
         if starts:
             routes = as_routes(problem, instance, starts[-1])

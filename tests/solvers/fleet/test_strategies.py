@@ -13,6 +13,7 @@ from itt_core.model.stops import Stop
 from itt_core.schedule.evaluate import drive, on_mean_times
 from itt_core.solvers import run, solve
 from itt_core.solvers.limit import CUT_SHORT
+from itt_core.solvers.solving import solve_from
 from tests.solvers.fleet.cases import (
     audit,
     awkward_day,
@@ -195,7 +196,7 @@ def test_balance_shares_the_work_among_all_vehicles():
 def test_the_search_goes_on_from_a_given_plan():
     problem = windowed_day(60, 8)
     good = solve(problem, "mean", effort(0.1))
-    afresh, again = (solve(problem, "mean", effort(1e-4), initial=each) for each in (None, good))
+    afresh, again = (solve_from(each, problem, "mean", effort(1e-4)) for each in ((), good.routes))
     before, cold, warm = (
         sum(on_mean_times(problem, route).money[0] for route in plan.routes)
         for plan in (good, afresh, again)
