@@ -24,6 +24,7 @@ _ANY_FILE: _Questions = {
 }
 _PLACED: _Questions = {
     "day_first": ("Dates", {True: "Day first", False: "Month first"}),
+    "year_first": ("A year of two digits is", {True: "First", False: "Last"}),
     "swap_lat_lon": ("Latitude and longitude", {False: "As labelled", True: "Swapped"}),
 }
 _CLOCKS: _Questions = {"clock_unit": ("Times without a colon are", CLOCK_UNITS)}

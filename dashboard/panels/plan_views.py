@@ -55,8 +55,11 @@ def own_plan(project: Project, plan: ScoredPlan) -> None:
     """A plan from a file, such as the one driven today, scored beside the solved ones."""
     hint = "A row per stop in driving order, with columns vehicle and stop."
     if files := take_files("The plan driven today", hint):
-        routes = read_routes(files[0], fleet=project.settings.fleet, stops=project.stops)
-        given = given_plan(plan.outcome.problem, routes)
+        notes: list[str] = []
+        routes = read_routes(
+            files[0], fleet=project.settings.fleet, stops=project.stops, on_note=notes.append
+        )
+        given = given_plan(plan.outcome.problem, routes, notes)
         current().update(lambda now: now.with_given(_UPLOADED, given))
         turn_to(_UPLOADED)
         st.rerun()

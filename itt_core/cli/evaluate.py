@@ -49,9 +49,10 @@ def evaluate(
     problem = problem_of(project)
     # A departure of NaN is one that was not given.
     routes = [Route(split_ids(each), math.nan) for each in route or ()]
+    read: list[str] = []
     if plan:
-        routes = [*read_routes(plan, fleet=problem.fleet, stops=problem.stops)]
-    given = given_plan(problem, routes)
+        routes = [*read_routes(plan, fleet=problem.fleet, stops=problem.stops, on_note=read.append)]
+    given = given_plan(problem, routes, read)
     if not given.routes:
         raise InputError("The routes serve no stop. List the ids of the stops in driving order.")
     (scored,) = scored_plans(project.with_given("Given", given))

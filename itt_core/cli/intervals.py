@@ -79,7 +79,11 @@ def _parse_period(first: str, last: str) -> Period:
 
 def _for_trips(project: Project, path: Path, reading: ReadOptions) -> pd.DataFrame:
     # The other reading flags describe the log's layout, which this file does not share.
-    options = ReadOptions(day_first=reading.day_first, timezone=project.dataset.origin.timezone)
+    options = ReadOptions(
+        day_first=reading.day_first,
+        year_first=reading.year_first,
+        timezone=project.dataset.origin.timezone,
+    )
     trips = read_departures(path, options)
     stops, legs = project.all_stops, observed_legs(project)
     known = {*stops.ids, *legs["origin"].unique(), *legs["destination"].unique()} - {""}

@@ -52,7 +52,11 @@ def promise(
     settings = Settings(visit_rules=rules, log_filter=log_filter, method=method)
     project = project_from_log(log, stop_list, reading, settings)
     # The other reading flags describe the log's layout, which this file does not share.
-    options = ReadOptions(day_first=reading.day_first, timezone=project.dataset.origin.timezone)
+    options = ReadOptions(
+        day_first=reading.day_first,
+        year_first=reading.year_first,
+        timezone=project.dataset.origin.timezone,
+    )
     stops = project.all_stops
     asked = read_itineraries(routes, stops, options)
     times = travel_times(project)

@@ -19,6 +19,7 @@ from itt_core.readers.tables.reading import BadRowsError
 
 _OPPOSITES = {
     "day-first": "month-first",
+    "year-first": "year-last",
     "decimal-comma": "decimal-point",
     "utc": "local",
     "swap-lat-lon": "keep-lat-lon",
@@ -37,6 +38,9 @@ def reading_flags(
     kind: Annotated[Kind | None, _option("What the log holds.")] = None,
     day_first: Annotated[
         bool | None, _option("How to read 03/04/2026.", "--day-first/--month-first")
+    ] = None,
+    year_first: Annotated[
+        bool | None, _option("How to read 26-03-02.", "--year-first/--year-last")
     ] = None,
     duration_unit: Annotated[DurationUnit | None, _option("Unit of the log's durations.")] = None,
     decimal_comma: Annotated[
@@ -60,6 +64,7 @@ def reading_flags(
         columns=parse_columns(column),
         kind=kind,
         day_first=day_first,
+        year_first=year_first,
         duration_unit=duration_unit,
         decimal_comma=decimal_comma,
         utc=utc,

@@ -70,6 +70,10 @@ def stop_file_flags(
         bool | None,
         _reading("How to read 03/04/2026 in the list.", "--stop-day-first/--stop-month-first"),
     ] = None,
+    stop_year_first: Annotated[
+        bool | None,
+        _reading("How to read 26-03-02 in the list.", "--stop-year-first/--stop-year-last"),
+    ] = None,
     skip_bad_rows: Annotated[
         bool, _reading("Leave out stops that cannot be read.", "--skip-bad-rows")
     ] = False,
@@ -86,6 +90,7 @@ def stop_file_flags(
         clock_unit=stop_clock_unit,
         decimal_comma=stop_decimal_comma,
         day_first=stop_day_first,
+        year_first=stop_year_first,
         skip_bad_rows=skip_bad_rows,
     )
     return StopFile(stops, options, depot)

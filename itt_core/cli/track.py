@@ -89,10 +89,10 @@ def _moment(project: Project, text: str | None, pings: pd.DataFrame) -> datetime
 
 def _with_routes(project: Project, path: Path) -> tuple[Project, list[PlannedRoute]]:
     """The plan's routes, and the project with a vehicle for each if it has no fleet."""
-    named = read_named_routes(path, fleet=project.settings.fleet, stops=project.stops)
+    named = read_named_routes(path, fleet=project.settings.fleet, stops=project.stops, on_note=tell)
     if project.settings.fleet is None and len(named) > 1:
         tell(f"No fleet was given, so the plan is driven by {len(named)} vans with no limits.")
-        project = project.set(fleet=Fleet((VehicleType(count=len(named)),)))
+        project = project.set(fleet=Fleet((VehicleType(count=len(named), reload=True),)))
         named = [(name, replace(route, vehicle=None)) for name, route in named]
     problem = problem_of(project)
     ids, stops = problem.stops.ids, problem.stops

@@ -19,12 +19,12 @@ from itt_core.schedule.violations import route_names, violations
 GIVEN = "given"
 
 
-def given_plan(problem: Problem, routes: Sequence[Route]) -> Plan:
+def given_plan(problem: Problem, routes: Sequence[Route], notes: Sequence[str] = ()) -> Plan:
     """A plan of these routes, with the rules that it breaks. Orders in none of them are unserved.
 
     A route may name its own start and end. Any other depot in it is a reload. A route whose
     departure is NaN leaves as early as it may, unless leaving later breaks fewer rules. On a
-    night shift, a time in the small hours is on the next day.
+    night shift, a time in the small hours is on the next day. `notes` are from reading them.
     """
     typed = _with_vehicles(problem, routes)
     trimmed = [_without_ends(problem, route) for route in typed]
@@ -43,7 +43,11 @@ def given_plan(problem: Problem, routes: Sequence[Route]) -> Plan:
         strategy=GIVEN,
         routes=timed,
         unserved=tuple(Unserved(stop, "not in this plan") for stop in left),
-        notes=(*_vehicle_notes(problem, routes, typed), *_departure_notes(problem, used, timed)),
+        notes=(
+            *notes,
+            *_vehicle_notes(problem, routes, typed),
+            *_departure_notes(problem, used, timed),
+        ),
         violations=violations(problem, timed),
     )
 

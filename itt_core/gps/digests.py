@@ -14,6 +14,9 @@ from itt_core.gps.vehicles import map_tracks
 from itt_core.model.errors import AmbiguousInputError, InputError
 from itt_core.model.options import OnProgress, Progress
 from itt_core.readers import ReadOptions, Report, Source, read_log
+from itt_core.readers.logs.reading import year_order_of
+
+_MOST_WITNESSES = 40
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Digester:
             self._digest(job, [waiting.pop(0)])
         job = job.reading(timezone=self._timezone(job))
         self._digest(job, waiting)
+        job = self._with_year_order(job)
         self._answer_questions(job)
         self._redo_overlaps(job)
         reports = [self._accounts[number].report for number in range(len(self._files))]
@@ -85,11 +89,24 @@ class Digester:
         zones = (each.timezone for each in self._accounts.values())
         return next(filter(None, zones), job.options.timezone)
 
+    def _with_year_order(self, job: Job) -> Job:
+        """One day's file cannot tell where the year is in 26-03-02; several days' files can."""
+        asking = [n for n, question in self._questions.items() if question.option == "year_first"]
+        if not asking or job.alone:
+            return job
+        witnesses = [self._files[n] for n in (*self._questions, *self._accounts)[:_MOST_WITNESSES]]
+        if (year_first := year_order_of(witnesses, job.options)) is None:
+            return job
+        job = job.reading(year_first=year_first)
+        self._digest(job, asking)
+        return job
+
     def _answer_questions(self, job: Job) -> None:
         """A file of 3 April cannot tell that its dates put the day first; that of 13 April can."""
         orders = {each.day_first for each in self._accounts.values()} - {None}
         if len(orders) == 1:
-            self._digest(job.reading(day_first=orders.pop()), list(self._questions))
+            asking = [number for number in self._questions if number not in self._accounts]
+            self._digest(job.reading(day_first=orders.pop()), asking)
         if unanswered := self._questions.keys() - self._accounts.keys():
             raise self._questions[min(unanswered)]
 
@@ -120,7 +137,7 @@ def _digest_file(job: Job, task: tuple[Source, Set[str]]) -> _Digest | Ambiguous
     try:
         log = read_log([file], job.options, job.on_progress, allow_empty=not job.alone)
     except AmbiguousInputError as question:
-        if question.option == "day_first":
+        if question.option in ("day_first", "year_first"):
             return question
         raise
 

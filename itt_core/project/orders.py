@@ -12,6 +12,7 @@ from itt_core.model.stops import Stop, Stops
 from itt_core.project.customers import SAME_PLACE_M
 from itt_core.project.days import all_days, in_day, switch_day
 from itt_core.project.new_day import with_list
+from itt_core.project.renaming import new_names, with_types_renamed
 from itt_core.project.roads import with_edited_addresses
 from itt_core.project.state import Project
 from itt_core.readers import Reading, StopList
@@ -96,6 +97,8 @@ def with_barred(project: Project, barred: Barred) -> Project:
 def with_fleet(project: Project, fleet: Fleet, reading: Reading | None = None) -> Project:
     """The project planned for this fleet. `reading` is that of its file, if it has one."""
     before = project.settings.fleet or project.settings.parked_fleet
+    if before:
+        project = with_types_renamed(project, new_names(before, fleet, by_hand=reading is None))
     if project.settings.fleet is None:
         project = project.planning_a_fleet(True)
     project = project.set(

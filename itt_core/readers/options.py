@@ -23,7 +23,7 @@ class ReadOptions:
 
     `columns` holds (role, header) pairs; an empty header leaves the role unused. `utc` says
     whether times that carry no offset are UTC or local. `year` and `log_date` (2026-03-02) say
-    when a log begins whose times have no year, or no date.
+    when a log begins whose times have no year, or no date. `year_first` is for 26-03-02.
 
     The options from `clock_unit` on are for stop lists and fleets. `clock_unit` says how times of
     day count that are bare numbers, or lack am and pm. `day` picks one day of a list, by its date
@@ -43,6 +43,7 @@ class ReadOptions:
     sheet: str | None = None
     year: int | None = None
     log_date: str | None = None
+    year_first: bool | None = None
     clock_unit: ClockUnit | None = None
     day: str | None = None
     day_start: float = 8 * 60.0

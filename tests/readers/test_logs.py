@@ -227,3 +227,30 @@ def test_headers_that_repeat_are_told_apart_by_the_row_above():
 def test_a_departure_of_places_yields_to_a_departure_time():
     read = log("Departure,Destination,Departure time,Minutes\nA,B,2026-03-02 08:00,10")
     assert read.legs.iloc[0, :4].tolist() == ["A", "B", pd.Timestamp("2026-03-02 08:00"), 600]
+
+
+def in_whole_numbers(per_degree, headers="lat,lon", place=(48.8566, 2.3522), **options):
+    lat, lon = (round(each * per_degree) for each in place)
+    return pings(log(f"time,{headers}\n2026-03-02 08:00,{lat},{lon}", **options))[0][2:]
+
+
+@pytest.mark.parametrize(
+    ("per_degree", "headers"),
+    [
+        (2**31 / 180, "position_lat,position_long"),
+        (2**31 / 180, "Latitude (semicircles),Longitude (semicircles)"),
+        (3.6e6, "lat_mas,lon_mas"),
+        (1e5, "latE5,lonE5"),
+        (1e7, "lat,lon"),
+    ],
+)
+def test_whole_number_positions_go_by_the_header_or_the_time_zone(per_degree, headers):
+    paris = pytest.approx((48.8566, 2.3522), abs=1e-5)
+    assert in_whole_numbers(per_degree, headers) == paris
+    assert in_whole_numbers(per_degree, timezone="Europe/Paris") == paris
+
+
+def test_whole_number_positions_at_sea_are_a_question():
+    with pytest.raises(AmbiguousInputError, match="Where were the vehicles") as asked:
+        in_whole_numbers(2**31 / 180)
+    assert "Europe/Paris" in asked.value.choices.values()

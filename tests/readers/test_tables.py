@@ -108,9 +108,9 @@ def test_a_vehicle_may_be_named_only_beside_its_first_stop():
     assert [route.stops for route in routes] == [("A", "B"), ("C",)]
 
 
-def routes_in(content):
+def routes_in(content, **given):
     stops = Stops(tuple(Stop(id=each) for each in ("Depot", "1", "2", "3")))
-    return read_routes(upload(content.replace("|", "\n")), stops=stops)
+    return read_routes(upload(content.replace("|", "\n")), stops=stops, **given)
 
 
 @pytest.mark.parametrize(
@@ -184,3 +184,27 @@ def test_times_with_no_unit_that_are_unlike_a_towns_minutes_are_a_question(time,
 def test_a_distance_keeps_the_unit_in_its_cell():
     table = upload("from,to,minutes,distance\nA,B,12,5 mi", "times.csv")
     assert read_intervals(table).km[0, 1] == pytest.approx(8.047, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Vehicle,Route,Stop|Van 1,AM,1|Van 1,AM,2|Van 1,PM,3",
+        "Vehicle,Trip,Stop|Van 1,1,1|,1,2|Van 1,2,Depot|,,3",
+        "Vehicle,Route,Stop,Departure|Van 1,PM,3,13:00|Van 1,AM,1,08:00|Van 1,,2,",
+    ],
+)
+def test_a_vehicles_routes_are_its_trips(content):
+    notes = []
+    (route,) = routes_in(content, on_note=notes.append)
+    assert route.stops == ("1", "2", "Depot", "3")
+    assert "reloads in between" in notes[0]
+    assert ("not at 13:00" in notes[0]) == ("13:00" in content)
+
+
+@pytest.mark.parametrize(
+    "rows", ["Van,A,1,|Van,B,2,", "Sprinter,A,1,|Sprinter,B,2,", "T3,A,1,08:00|T3,B,2,08:00"]
+)
+def test_routes_of_one_kind_of_vehicle_stay_apart(rows):
+    fleet = Fleet((VehicleType(count=2),))
+    assert len(routes_in(f"Vehicle,Route,Stop,Departure|{rows}", fleet=fleet)) == 2

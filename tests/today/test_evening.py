@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from itt_core import InputError
+from itt_core import Fleet, InputError
 from itt_core.advice.recommendation import recommendation
 from itt_core.advice.scorecard import closed_days, describe_scorecard
 from itt_core.advice.today import as_handed_over
@@ -17,6 +17,7 @@ from itt_core.project import days
 from itt_core.project.closing import closed, with_day_in_log
 from itt_core.project.live_pings import known_pings, listing, with_uploaded_pings
 from itt_core.project.loading import Batch
+from itt_core.project.orders import with_fleet
 from itt_core.project.today import track
 from itt_core.readers import Upload
 from itt_core.storage.project_file import open_project, project_bytes
@@ -99,3 +100,14 @@ def test_the_operators_folder_is_read_as_it_grows_without_its_old_files(tmp_path
         pings[:rows].to_csv(tmp_path / "feed.csv", index=False)
         day = track(project, known_pings(project, listing(project))).forecast
         assert len(day.having("served")) == served
+
+
+@pytest.mark.parametrize("changes", [{}, {"cost_per_km": 0.5}])
+def test_a_day_is_still_tracked_after_its_vehicle_type_is_renamed(changes):
+    project = handed_over(street(3, s2={"vehicles": ("van",)}), (1, 2, 3))
+    tomorrow = days.add_day(project)
+    renamed = Fleet((replace(project.settings.fleet.types[0], name="Sprinter", **changes),))
+    project = days.switch_day(with_fleet(tomorrow, renamed), 1)
+    day = track(project, drive([1, 2])[0]).forecast
+    assert [stop.status for stop in day.stops] == ["served", "served", "ahead"]
+    assert project.stops["s2"].vehicles == ("Sprinter",)

@@ -41,6 +41,18 @@ NO_YEAR = (
 _EASTERN_HALF = re.compile(r"(上午|午前|오전|下午|午後|오후)\s*([\d:]+)")
 
 
+def short_date_pattern(role: str) -> str | None:
+    """What finds a `date` such as 26-03-02 in the cells of a role, if they may hold dates.
+
+    Among times it must stand before a time of day, since 08.10.15 may be one itself.
+    """
+    start = r"(?P<before>^|\s)(?P<date>\d\d[-/.]\d\d?[-/.]\d\d?)"
+    if role.endswith("date"):
+        return rf"{start}(?P<after>$|\D)"
+    is_time = role.startswith(("timestamp", "departure", "arrival", "window", "ready"))
+    return rf"{start}(?P<after>\.?,?[ T_]+\d)" if is_time else None
+
+
 @lru_cache(maxsize=2**14)
 def moment(cell: str, day_first: bool | None) -> tuple[datetime | None, bool]:
     """The time, and whether the cell states its offset, in which case the time is UTC.
@@ -72,6 +84,7 @@ def _western_half(found: re.Match[str]) -> str:
 
 
 def _day(text: str, day_first: bool | None) -> datetime | None:
+    text = re.sub(r"(?<!\d)(?=\d\d ?[年년])", "20", text)
     text = unicodedata.normalize("NFKD", re.sub("[年月日년월일]", " ", text))
     text = re.sub(r"[\u0300-\u036f]", "", text)
     text = re.sub(r"^\s*(\d{4})(\d\d)(\d\d)\b", r"\1-\2-\3", text)

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from itt_core.model.errors import InputError
+from itt_core.readers.cells.dates import short_date_pattern
 from itt_core.readers.columns import content
 from itt_core.readers.columns.matching import UNUSED, candidates, match_roles, role_of
 from itt_core.readers.columns.names import match
@@ -18,12 +20,15 @@ from itt_core.readers.vocabulary import TABLES, words
 
 Cells = dict[str, pa.Array]
 
+YEAR_FIRST = "Dates were read with the year first: 26-03-02 is 2 March 2026."
+
 
 @dataclass(frozen=True, eq=False)
 class Columns:
     """The header for each role that has one. Those `guessed` were told by their cells alone.
 
     `question` is set if the sheet can be read in several ways, and only the user can say which.
+    With `year_first`, dates such as 26-03-02 are given their century.
     """
 
     sheet: Sheet
@@ -31,9 +36,14 @@ class Columns:
     headers: dict[str, str]
     guessed: tuple[str, ...] = ()
     question: InputError | None = None
+    year_first: bool = False
 
     def cells(self, block: Block) -> Cells:
-        return {role: block.cells[header] for role, header in self.headers.items()}
+        cells = {role: block.cells[header] for role, header in self.headers.items()}
+        for role, column in cells.items() if self.year_first else ():
+            if (pattern := short_date_pattern(role)) and pa.types.is_string(column.type):
+                cells[role] = pc.replace_substring_regex(column, pattern, r"\120\2\3")
+        return cells
 
     def blocks(self) -> Iterator[Cells]:
         return map(self.cells, self.sheet.blocks())
@@ -67,7 +77,8 @@ class Columns:
     @property
     def notes(self) -> tuple[str, ...]:
         taken = ", ".join(f"{self.headers[role]} as {role}" for role in self.guessed)
-        return (f"Going by their cells, took {taken}.",) if taken else ()
+        guesses = (f"Going by their cells, took {taken}.",) if taken else ()
+        return guesses + (YEAR_FIRST,) * self.year_first
 
     def complaint(self) -> InputError:
         """Return the error for columns that are missing, or the question that would find them."""

@@ -16,6 +16,7 @@ from itt_core.model.options import OnProgress, Progress, ignore_progress
 from itt_core.readers.columns.choosing import chosen_sheets
 from itt_core.readers.columns.log_kinds import log_columns
 from itt_core.readers.columns.mapping import Columns, check_choices
+from itt_core.readers.columns.short_years import year_comes_first
 from itt_core.readers.formats import SUFFIXES, sheets_of
 from itt_core.readers.formats.sheet import Block, Piece
 from itt_core.readers.logs.legs import LEGS, Rows, read_legs
@@ -62,6 +63,11 @@ class Log:
 def log_files(sources: Source | Sequence[Source]) -> list[Source]:
     """The sources with each folder replaced by its files, in name order, to read one at a time."""
     return single_files(sources, SUFFIXES)
+
+
+def year_order_of(sources: Sequence[Source], options: ReadOptions) -> bool | None:
+    """Whether the files together show that the year comes first in 26-03-02, or last."""
+    return year_comes_first(_log_sheets(files_in(sources, SUFFIXES), options)[0], options)
 
 
 def read_log(

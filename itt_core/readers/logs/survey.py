@@ -15,6 +15,7 @@ from itt_core.readers.columns.mapping import Cells, Columns
 from itt_core.readers.columns.names import duration_unit
 from itt_core.readers.columns.positions import Axes, find_axes
 from itt_core.readers.columns.roles import TIME_ROLES, TRIP_ENDS
+from itt_core.readers.columns.short_years import with_year_placed, year_comes_first
 from itt_core.readers.columns.times import DateOrder, TimeColumn, date_order, settled, time_column
 from itt_core.readers.columns.units import duration_reader
 from itt_core.readers.logs.missing_dates import with_full_dates
@@ -48,7 +49,8 @@ class Survey:
 
 def survey_all(sheets: Sequence[Columns], options: ReadOptions) -> tuple[list[Survey], bool | None]:
     """The sheets' surveys, with one time zone, and the order of day and month that they show."""
-    surveys = [_survey(columns, options) for columns in sheets]
+    year_first = year_comes_first(sheets, options) if len(sheets) > 1 else None
+    surveys = [_survey(with_year_placed(each, options, year_first), options) for each in sheets]
     told = DateOrder(True, options.day_first)
     orders = [date_order(s.columns, s.start) if told.day_first is None else told for s in surveys]
     shown = {order.day_first for order in orders} - {None}

@@ -162,7 +162,7 @@ def _lists(
     form = with_order_column(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
     form = without_withdrawn(form, continuations(form))
     note_settled_orders(form)
-    form = with_ready_as_opening(with_one_origin(with_day_column(form)))
+    form = with_ready_as_opening(with_one_origin(with_day_column(form))).with_year_placed()
     values, day_first = row_values(form, is_interactive), date_order(form)
     times = read_times(form, day_first, options.timezone or _timezone(form, values))
     depots = depot_rows(form, values)

@@ -23,6 +23,7 @@ def read_departures(source: Source, options: ReadOptions = AUTOMATIC) -> pd.Data
 
 def local_departures(form: Form, options: ReadOptions) -> np.ndarray:
     """Each row's departure on the local clock; NaT where it has none."""
+    form = form.with_year_placed()
     times, _ = time_column(form.columns, "departure", ("date",), options)
     day_first = options.day_first
     if day_first is None:

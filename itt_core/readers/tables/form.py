@@ -24,7 +24,8 @@ from itt_core.readers.cells.text import (
     tidy,
 )
 from itt_core.readers.columns.choosing import best_sheet
-from itt_core.readers.columns.mapping import Cells, Columns
+from itt_core.readers.columns.mapping import YEAR_FIRST, Cells, Columns
+from itt_core.readers.columns.short_years import with_year_placed
 from itt_core.readers.columns.units import Plausible, decimal_comma, duration_reader
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
@@ -65,6 +66,12 @@ class Form:
         """The form with these roles given to other headers, or with None to no column."""
         changed = {role: h for role, h in (self.columns.headers | headers).items() if h}
         return replace(self, columns=replace(self.columns, headers=changed))
+
+    def with_year_placed(self) -> "Form":
+        """The form with dates such as 26-03-02 read the right way round."""
+        columns = with_year_placed(self.columns, self.options)
+        self.notes.extend([YEAR_FIRST] * columns.year_first)
+        return replace(self, columns=columns)
 
     def column(self, role: str) -> pa.Array:
         return self.cells.get(role, pa.nulls(len(self), pa.string()))

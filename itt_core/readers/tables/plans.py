@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -27,6 +27,7 @@ from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import listing
 from itt_core.readers.sources import Source
 from itt_core.readers.tables.form import Form, form_of
+from itt_core.readers.tables.trips import Trip, by_vehicle
 from itt_core.readers.vocabulary import cell_means
 
 
@@ -35,14 +36,16 @@ def read_routes(
     options: ReadOptions = AUTOMATIC,
     fleet: Fleet | None = None,
     stops: Stops | None = None,
+    on_note: Callable[[str], None] = lambda note: None,
 ) -> tuple[Route, ...]:
     """The routes in a table with a row per stop, in driving order or with a position.
 
     A departure that is not given is NaN. A route with no `vehicle_type` is of the type in `fleet`
     that its vehicle is named after, as in `Truck 2`. If each row has a departure of its own, a
-    route leaves at that of its first row, if that is no order among the `stops`.
+    route leaves at that of its first row, if that is no order among the `stops`. Several routes
+    of one vehicle become one, with reloads, and `on_note` is told.
     """
-    return tuple(route for _, route in read_named_routes(source, options, fleet, stops))
+    return tuple(route for _, route in read_named_routes(source, options, fleet, stops, on_note))
 
 
 def read_named_routes(
@@ -50,6 +53,7 @@ def read_named_routes(
     options: ReadOptions = AUTOMATIC,
     fleet: Fleet | None = None,
     stops: Stops | None = None,
+    on_note: Callable[[str], None] = lambda note: None,
 ) -> list[tuple[str, Route]]:
     """The same, each with the name of its vehicle or else its own, which may be empty."""
     columns, sheets = best_sheet(source, "routes", options)
@@ -62,25 +66,34 @@ def read_named_routes(
     rows["type"], rows["position"] = form.texts("vehicle_type"), form.numbers("position")
     for role in ("departure", "break_at"):
         rows[role] = np.array(form.parsed(role, parse_clock), dtype=float)
-    # People often name the vehicle only beside its first stop.
-    names = rows["vehicle"] + "\n" + rows["route"]
-    groups = rows.groupby(names.where(names != "\n").ffill().fillna(""), sort=False)
+    rows[["vehicle", "route"]] = _filled_down(rows["vehicle"], rows["route"])
+    groups = rows.groupby(["vehicle", "route"], sort=False)
     # Times that differ along a route are departures from its stops, not from the depot.
     is_per_stop = (groups["departure"].nunique() > 1).any()
     routes = []
-    for name, unordered in groups:
-        if cell_means(str(name), "unassigned"):
+    for _, unordered in groups:
+        vehicle, name = unordered[["vehicle", "route"]].iloc[0]
+        if cell_means(vehicle, "unassigned") or cell_means(name, "unassigned"):
             continue
         own = _in_driving_order(form, unordered)
         departure = next(iter(own["departure"].dropna()), math.nan)
         if is_per_stop:
             is_from_depot = stops and not _is_order(own["stop"].iloc[0], stops)
             departure = float(own["departure"].iloc[0]) if is_from_depot else math.nan
-        kind = next(filter(None, own["type"]), None) or _type_named(max(own["vehicle"]), fleet)
+        kind = next(filter(None, own["type"]), None) or _type_named(vehicle, fleet)
         break_at = next(iter(own["break_at"].dropna()), None)
         route = Route(tuple(own["stop"]), departure, kind, break_at)
-        routes.append((max(own["vehicle"]) or max(own["route"]), route))
-    return routes
+        routes.append(Trip(vehicle, name, route))
+    return by_vehicle(routes, fleet, stops, on_note)
+
+
+def _filled_down(vehicles: Iterable[str], routes: Iterable[str]) -> list[tuple[str, str]]:
+    """People often name a vehicle, or a route, only beside its first stop."""
+    filled = [("", "")]
+    for vehicle, route in zip(vehicles, routes, strict=True):
+        is_same = vehicle in ("", filled[-1][0]) and route in ("", filled[-1][1])
+        filled.append(filled[-1] if is_same else (vehicle, route))
+    return filled[1:]
 
 
 def _with_ids_of(stops: Stops, columns: Columns) -> Columns:

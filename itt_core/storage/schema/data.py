@@ -50,6 +50,7 @@ class ReadOptionsRecord(Record, of=ReadOptions):
     sheet: str | None = None
     year: int | None = None
     log_date: str | None = None
+    year_first: bool | None = None
     clock_unit: str | None = None
     day: str | None = None
     day_start: float = 480.0
