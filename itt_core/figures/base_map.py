@@ -24,6 +24,8 @@ from itt_core.project.geometry import backdrop_streets, street_names
 from itt_core.project.state import Project
 from itt_core.roads.lines import Position
 
+GROUND_SCRIPT = Path(__file__).with_name("ground.js")
+
 _OPEN_STREET_MAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 # With more pins than this, ordinary ones are plain dots and lines have no arrows.
 _MOST_PINS = 300
@@ -153,6 +155,7 @@ def draw_map(
         tiles=None,
         control_scale=True,
         zoom_snap=0.25,
+        fade_animation=False,
         scroll_wheel_zoom=False,
     )
     chart.default_js = [
@@ -179,6 +182,7 @@ def page_of(chart: folium.Map) -> str:
 class _Layer(folium.MacroElement):
     _template = Template(Path(__file__).with_name("map_layer.jinja").read_text(encoding="utf-8"))
     risk = RISK
+    ground_script = GROUND_SCRIPT.read_text(encoding="utf-8").replace("\nexport ", "\n")
 
     def __init__(self, drawing: str) -> None:
         super().__init__()

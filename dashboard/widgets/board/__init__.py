@@ -15,6 +15,7 @@ from typing import Any
 import streamlit as st
 from xstatic.pkg import leaflet
 
+from itt_core.figures.base_map import GROUND_SCRIPT
 from itt_core.figures.board import Board
 
 _SCRIPTS = ("dom", "timeline", "map", "details", "moving", "board")
@@ -44,11 +45,11 @@ def show_board(board: Board, key: str, on_action: Callable[[Action], None] | Non
 
 @cache
 def _component() -> Callable[..., Any]:
-    def joined(suffix: str, names: tuple[str, ...]) -> str:
+    def joined(suffix: str, names: tuple[str, ...], *shared: Path) -> str:
         own = (Path(__file__).with_name(name + suffix) for name in names)
-        files = (Path(leaflet.BASE_DIR) / f"leaflet{suffix}", *own)
+        files = (Path(leaflet.BASE_DIR) / f"leaflet{suffix}", *shared, *own)
         return _LEFT_OUT.sub("", "\n".join(file.read_text(encoding="utf-8") for file in files))
 
     return st.components.v2.component(
-        "planning_board", js=joined(".js", _SCRIPTS), css=joined(".css", _STYLES)
+        "planning_board", js=joined(".js", _SCRIPTS, GROUND_SCRIPT), css=joined(".css", _STYLES)
     )

@@ -1,5 +1,6 @@
 // The routes on a Leaflet map. Leaflet itself is loaded before this file, as the global `L`.
 
+import { dotLayer, GROUND_COLOUR } from "../../../itt_core/figures/ground.js";
 import { classesOf, coloured, element, stopClasses } from "./dom.js";
 
 // A map with more stops than this in view shows them as dots, without their numbers.
@@ -7,7 +8,12 @@ const NUMBERED_UP_TO = 120;
 const LETTER_WIDTH = 6, LONGEST_LABEL = 24;
 
 export function openMap(board) {
-  const map = L.map(board.parts.map, { zoomSnap: 0.25, scrollWheelZoom: false, maxZoom: 19 });
+  const map = L.map(board.parts.map, {
+    fadeAnimation: false,
+    zoomSnap: 0.25,
+    scrollWheelZoom: false,
+    maxZoom: 19,
+  });
   map.attributionControl.setPrefix(false);
   L.control.scale({ imperial: false }).addTo(map);
   map.createPane("backdrop").style.zIndex = 250;
@@ -31,6 +37,7 @@ export function openMap(board) {
   return {
     leaflet: map,
     layers,
+    canvas: L.canvas({ pane: "backdrop" }),
     pinPane,
     labelPane,
     pins: new Map(),
@@ -87,10 +94,10 @@ function drawBackdrop(map, backdrop) {
     })
       .addTo(layer);
   }
-  const faint = (className) => ({ className, pane: "backdrop", interactive: false });
-  L.polyline(backdrop.streets, { ...faint("streets"), attribution: backdrop.credit }).addTo(layer);
-  // One path of lines without length draws thousands of dots at once.
-  L.polyline(backdrop.dots.map((at) => [at, at]), faint("dots")).addTo(layer);
+  const faint = { color: GROUND_COLOUR, opacity: 0.34, weight: 1, interactive: false };
+  const options = { ...faint, renderer: map.canvas, attribution: backdrop.credit };
+  if (backdrop.streets.length) L.polyline(backdrop.streets, options).addTo(layer);
+  dotLayer(map.leaflet, backdrop.dots, "backdrop").addTo(layer);
 }
 
 function drawPin({ map, data, stops }, stop, lane) {
