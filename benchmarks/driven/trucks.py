@@ -132,7 +132,7 @@ def backtest() -> None:
     for name, (stops, earlier, later) in cases.items():
         times = itt.fit(earlier)
         test = check_driven(times, later, stops)
-        title = f"The {name} stops: {test.routes} routes, with {len(test.arrivals):,} arrivals"
+        title = f"The {name} stops: {len(test.arrivals):,} promises for {test.visits:,} arrivals"
         for table in (levels_table(test, 10), groups_table(test, "Place in the route", 10)):
             print_table(title, list(table), table.itertuples(index=False))
         print(f"\n{describe_against_margin(test, 10)}")

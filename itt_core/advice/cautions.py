@@ -11,7 +11,7 @@ from itt_core.project.new_day import WORKING_DAY_H, has_assumed_fleet
 from itt_core.project.scores import ScoredPlan
 from itt_core.project.state import Project
 from itt_core.project.stays import logged_fleet
-from itt_core.project.words import clock_text, counted, hours_text, listed, money, windows_text
+from itt_core.project.words import clock_text, counted, hours_text, listed, windows_text
 from itt_core.readers.stop_lists.depots import first_row_note, signs_of_an_order
 from itt_core.schedule.records import kind_of, vehicle_types
 from itt_core.schedule.violations import route_names
@@ -23,6 +23,7 @@ FREQUENT_OVERTIME = 0.05
 _MOST_VIOLATIONS, _MOST_NAMED = 5, 3
 # Up to this speed is town traffic, which is too slow for stops that lie this far from a depot.
 _TOWN_KMH, _OUT_OF_TOWN_KM = 30, 12
+_COSTS = {"cost_per_vehicle": "a day", "cost_per_hour": "an hour", "cost_per_km": "a km"}
 
 
 def label(plan: ScoredPlan) -> str:
@@ -125,17 +126,21 @@ def _too_slow(project: Project) -> str:
 
 
 def _assumed_costs(project: Project) -> list[str]:
-    """The hourly cost is most of a plan's cost, so a fleet file without one is a doubt."""
-    reading, fleet, usual = project.fleet_reading, project.settings.fleet, VehicleType.cost_per_hour
-    is_given = any(role == "cost_per_hour" for _, role in reading.columns)
-    if is_given or not (
-        reading.file and fleet and {k.cost_per_hour for k in fleet.types} == {usual}
-    ):
+    """The costs that a fleet file lacks and nobody has entered. They would pass for real ones."""
+    reading, fleet = project.fleet_reading, project.settings.fleet
+    if not (reading.file and fleet):
         return []
-    return [
-        f"Costs rest on an assumed {money(usual, project.settings.currency)} an hour, as "
-        f"{reading.file} gives none. Enter your own under Vehicles on the Data page."
+    given = {role for _, role in reading.columns}
+    assumed = [
+        f"{getattr(VehicleType, cost):g} {per}"
+        for cost, per in _COSTS.items()
+        if cost not in given
+        and all(getattr(kind, cost) == getattr(VehicleType, cost) for kind in fleet.types)
     ]
+    return [
+        f"Costs that {reading.file} lacks are assumed, in {project.settings.currency}: "
+        f"{listed(assumed)}. Enter your own under Vehicles on the Data page."
+    ] * bool(assumed)
 
 
 def long_routes(outcome: Outcome) -> list[str]:

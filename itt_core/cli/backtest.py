@@ -76,7 +76,8 @@ def _document(found: Evidence, margin: float) -> dict[str, object]:
         "split": coverage.split,
         "driven": {
             "routes": found.driven.routes,
-            "arrivals": len(found.driven.arrivals),
+            "arrivals": found.driven.visits,
+            "promises": len(found.driven.arrivals),
             "days": found.driven.days,
             "coverage": found.driven.rows,
             "fixed_margin": found.driven.with_margin(margin).rows,

@@ -23,8 +23,8 @@ from itt_core.model.stops import Stops
 from itt_core.schedule.evaluate import Schedule
 
 FILL_RULE = (
-    "Where nobody drove a leg near that time, it borrows the delay of another real drive of the "
-    "later days: one on the same leg if that was driven often, else one from around that time of "
+    "A borrowed delay is that of a real drive of the later days: "
+    "one on the same leg if that was driven often, else one from around that time of "
     "that day. A stop takes its real stay of that day, or else another real stay."
 )
 

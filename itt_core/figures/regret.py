@@ -7,7 +7,7 @@ import pandas as pd
 
 from itt_core.figures.base_map import Backdrop, Pin, draw_map, position, terminal_pins
 from itt_core.figures.route_maps import legs_of, lines_of
-from itt_core.figures.style import MUTED, strategy_colour
+from itt_core.figures.style import ACCENT, MUTED
 from itt_core.model.plan import Plan
 from itt_core.model.problem import Problem
 from itt_core.project.legs import Leg
@@ -34,8 +34,7 @@ def regret_sentence(problem: Problem, plan: Plan) -> str:
 
 def regret_map(problem: Problem, plan: Plan, backdrop: Backdrop) -> folium.Map:
     shared, own, rivals = _split_legs(problem, plan)
-    colour = strategy_colour(plan.strategy)
-    styles = ((shared, MUTED, 1.5, False), (rivals, _RIVAL, 2.5, True), (own, colour, 5, False))
+    styles = ((shared, MUTED, 1.5, False), (rivals, _RIVAL, 2.5, True), (own, ACCENT, 5, False))
     lines = [
         replace(line, colour=shade, weight=weight, dashed=dashed)
         for legs, shade, weight, dashed in styles
@@ -45,8 +44,8 @@ def regret_map(problem: Problem, plan: Plan, backdrop: Backdrop) -> folium.Map:
     for route in plan.routes:
         orders = (problem.stops[each] for each in problem.stops.customers_among(route.stops))
         for number, stop in enumerate(orders, start=1):
-            pins.append(Pin(position(stop), colour, [stop.label], str(number), stop.label))
-    legend = [(colour, "Only this plan"), (_RIVAL, "Only its rival"), (MUTED, "Both")]
+            pins.append(Pin(position(stop), ACCENT, [stop.label], str(number), stop.label))
+    legend = [(ACCENT, "Only this plan"), (_RIVAL, "Only its rival"), (MUTED, "Both")]
     return draw_map(lines, pins, legend, backdrop)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import pandas as pd
 
@@ -93,6 +94,7 @@ def routes_table(outcome: Outcome, currency: str) -> pd.DataFrame:
             "Break": ", ".join(clock_text(each.start) for each in day.breaks),
             "Delivers": load_text(day.delivered),
             "Collects": load_text(day.collected),
+            "At its fullest": _fullest(problem, day),
             "Chance of overtime": risk_text(day.overtime) * limited,
             km_heading(problem): f"{day.km:,.0f}" * bool(day.km),
             f"Cost ({currency})": f"{day.cost:,.0f}" * bool(day.cost),
@@ -127,6 +129,21 @@ def unserved_table(outcome: Outcome) -> pd.DataFrame:
 def km_heading(problem: Problem) -> str:
     """The heading of a column of kilometres, which says so if they come from straight lines."""
     return "km (estimated)" if problem.intervals.km is None else "km"
+
+
+def _fullest(problem: Problem, day: Itinerary) -> str:
+    """The largest share of any capacity that the route uses, such as `96% by m3`."""
+    if problem.fleet is None:
+        return ""
+    shares = {}
+    for unit, limit in problem.fleet[day.route.vehicle].limits_for(problem.stops.units).items():
+        changes = (call.on.get(unit, 0) - call.off.get(unit, 0) for call in day.calls)
+        if limit and (most := max(accumulate(changes, initial=day.first_load.get(unit, 0)))):
+            shares[unit] = most / limit
+    if not shares:
+        return ""
+    unit = max(shares, key=shares.__getitem__)
+    return f"{shares[unit]:.0%}" + f" by {unit or 'units'}" * (len(shares) > 1)
 
 
 def _break_row(rest: Break, next_stop: Stop) -> SheetRow:

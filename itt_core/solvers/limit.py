@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itt_core.model.options import SolveOptions
 
 CUT_SHORT = (
-    "The clock ended the search before its counted work was done, so another run may give "
-    "another plan. Allow more seconds for a repeatable result."
+    "The search ran out of time, so another run may give another plan. "
+    "Allow more seconds for a repeatable result."
 )
 
 # What is kept back from the clock for putting the plan together.

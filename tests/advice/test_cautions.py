@@ -22,14 +22,14 @@ def test_a_town_speed_is_questioned_on_a_day_that_leads_out_of_town():
         assert doubts(sound)[0].endswith("varying by 30%.")
 
 
-def test_an_hourly_cost_that_the_fleet_file_lacks_is_a_doubt_until_it_is_entered():
+def test_a_cost_that_the_fleet_file_lacks_is_a_doubt_until_it_is_entered():
     def cost_doubts(*roles, **costs):
         project = north_of_the_depot(2).set(fleet=Fleet((VehicleType(**costs),)))
         reading = Reading(file="vans.csv", columns=tuple((role, role) for role in roles))
         return doubts(replace(project, fleet_reading=reading))[1:]
 
-    assert cost_doubts("cost_per_km")[0].startswith("Costs rest on an assumed €30 an hour")
-    assert cost_doubts("cost_per_hour") == cost_doubts(cost_per_hour=22) == []
+    assert "lacks are assumed, in €: 40 a day and 30 an hour." in cost_doubts("cost_per_km")[0]
+    assert cost_doubts("cost_per_km", "cost_per_vehicle", cost_per_hour=22) == []
 
 
 def test_totals_say_what_they_count():

@@ -73,6 +73,7 @@ def test_the_table_of_routes_counts_orders_and_shows_ends_reloads_breaks_and_uni
                 "Break": "08:22",
                 "Delivers": "160 kg, 1 m3",
                 "Collects": "10 kg",
+                "At its fullest": "80% by kg",
             },
         }.items()
     )
@@ -93,6 +94,12 @@ def test_a_driver_sheet_says_what_to_load_and_when_to_rest_and_reload(project):
         ("B\n1 High Street", "80 kg, 0.5 m3", None),
     ]
     assert [row["No."] for row in table] == [1, None, None, 2]
+    assert [row["Map"] for row in table] == [
+        "48.02000, 16.00000",
+        None,
+        "48.00000, 16.00000",
+        "Navigate",
+    ]
     assert table[-1]["Window"] == "08:00–08:20 or 10:00–11:00"
 
 

@@ -54,10 +54,6 @@ def test_one_workbook_gives_orders_and_vehicles_by_the_names_of_its_sheets():
     assert read_stops(upload(workbook(Fleet=rich, Monday=bare))).stops.ids == ("Bare",)
 
 
-def test_costs_that_the_file_lacks_are_named():
-    assert "these were taken: 40 a day" in fleet("name,cost_per_km\nVan,0.3").report.notes[0]
-
-
 @pytest.mark.parametrize(
     ("content", "message"),
     [

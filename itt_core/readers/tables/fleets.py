@@ -26,7 +26,6 @@ MAX_VEHICLES = 2_000
 # A larger speed factor is a percentage, or a speed.
 _FASTEST = 10
 _CLOCKS = [key for key, role in TABLES["fleet"].roles.items() if role.holds == "clock"]
-_COSTS = {"cost_per_vehicle": "a day", "cost_per_hour": "an hour", "cost_per_km": "a km"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +60,6 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
             problem = f"{kind.speed_factor:g} times the usual speed is too fast. Write 80% as 0.8."
             form.reject(at, problem, "speed_factor")
     settle_faults(form)
-    _note_default_costs(form)
     usable = [kind for at, kind in types.items() if at not in (form.faults or ())]
     return FleetList(Fleet(_one_per_name(usable, form)), reading_of(form))
 
@@ -116,12 +114,3 @@ def _one_per_name(rows: list[VehicleType], form: Form) -> tuple[VehicleType, ...
             form.notes.append(f"Unlike vehicles are called {kind.name}, so one type is now {name}.")
         types[name] = replace(kind, name=name, count=count)
     return tuple(types.values())
-
-
-def _note_default_costs(form: Form) -> None:
-    """The user's own costs beside made-up ones would pass for a true total."""
-    usual = [
-        f"{getattr(VehicleType, c):g} {per}" for c, per in _COSTS.items() if c not in form.cells
-    ]
-    if 0 < len(usual) < len(_COSTS):
-        form.notes.append(f"{form.name} lacks some costs, so these were taken: {', '.join(usual)}.")
