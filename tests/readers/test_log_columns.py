@@ -243,3 +243,16 @@ def test_degrees_and_minutes_beside_their_hemispheres():
 def test_a_column_beside_the_time_may_complete_it(header, cells):
     read = log(f"vehicle,lat,lon,{header}\nA,{VIENNA},{cells}")
     assert read.pings["timestamp"][0] == pd.Timestamp("2026-03-02 13:30", tz="Europe/Vienna")
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Shift", "AM"), ("Server time zone", "UTC")])
+def test_a_column_about_something_else_leaves_the_time_alone(header, cell):
+    read = log(f"vehicle,lat,lon,time,{header}\nA,{VIENNA},2026-03-02 12:30,{cell}")
+    assert read.pings["timestamp"][0] == pd.Timestamp("2026-03-02 12:30", tz="Europe/Vienna")
+
+
+def test_a_clock_that_lost_its_am_and_pm_is_refused():
+    rows = f"vehicle,lat,lon,time\nA,{VIENNA},2026-03-02 12:59\nA,{VIENNA},2026-03-0{{}} 01:00"
+    with pytest.raises(InputError, match="from 12 to 1"):
+        log(rows.format(2))
+    assert len(log(rows.format(3)).pings) == 2

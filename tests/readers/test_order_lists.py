@@ -375,7 +375,7 @@ def test_a_load_in_a_unit_that_cannot_be_converted_is_refused(content):
 def test_a_window_that_may_be_in_the_afternoon_is_a_question(cell, meant):
     content = f"id,window\nA,{cell}\nB,9-11\nC,5-10"
     with pytest.raises(AmbiguousInputError, match="12 hours or 24"):
-        stops(content)
+        read_days(upload(content), is_interactive=True)
     listed = stops(content, clock_unit="12-hour").stops
     read = [(stop.window_start or 0, stop.window_end) for stop in listed]
     assert read == [meant, (540, 660), (300, 600)]
@@ -446,8 +446,34 @@ def test_an_orders_total_that_each_of_its_lines_repeats_counts_once(header, kg):
 
 
 @pytest.mark.parametrize(
-    ("second", "ids"), [("Mill", ("Depot", "1", "2")), ("Spa", ("Depot", "Mill", "Spa", "Inn"))]
+    ("second", "ids"), [("Mill", ("Depot", "71", "72")), ("Spa", ("Depot", "Mill", "Spa", "Inn"))]
 )
 def test_a_column_called_order_holds_ids_only_if_each_is_one_customers(second, ids):
-    listed = stops(f"Order,Customer,Qty\n,Depot,\n1,Mill,4\n1,{second},6\n2,Inn,2")
+    listed = stops(f"Order,Customer,Qty\n,Depot,\n71,Mill,4\n71,{second},6\n72,Inn,2")
     assert listed.stops.ids == ids
+
+
+def test_a_script_reads_an_early_round_with_a_note():
+    listed = stops("id,window\nDepot,after 5:00\nA,4:30-6:00\nB,9-11")
+    assert (listed.stops["A"].window_start, listed.stops["A"].window_end) == (270, 360)
+    assert any("24-hour clock" in note for note in listed.report.notes)
+    with pytest.raises(AmbiguousInputError, match="12 hours or 24"):
+        stops("id,window\nA,4:30-6:00\nB,1-3")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,Priority (1-5)\nD,\nA,1\nB,3",
+        "name,Order\nD,0\nA,1\nB,2\nD,0",
+        "name,weight,weight unit\nD,,\nA,4,kg\nB,5,KGM",
+        "name,date\nD,\nA,24-03-25\nB,24-03-25",
+    ],
+)
+def test_a_script_gets_no_question_about_a_plain_list(content):
+    assert stops(content).stops.ids[:3] == ("D", "A", "B")
+
+
+def test_a_list_of_several_days_with_dots_is_day_first():
+    listed = days("id,date\nD,\nA,02.03.2026\nB,03.04.2026", day="*")
+    assert [str(each.day) for each in listed] == ["2026-03-02", "2026-04-03"]

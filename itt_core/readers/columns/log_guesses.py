@@ -3,6 +3,7 @@
 Where the cells leave a real choice, the result carries a question and no guess.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -118,6 +119,10 @@ def _half_of_day(columns: Columns, options: ReadOptions) -> Columns:
     clocks = columns.sample["timestamp"]
     halves = [h for h, cells in _free(columns).items() if content.looks_like("halves", cells)]
     if not halves or not matches(clocks, ":").any() or matches(clocks, _NO_HALF_NEEDED).any():
+        return columns
+    # A column for the shift says AM and PM too, but then no time looks like 2:30 PM.
+    is_needed = matches(clocks, r"(^|[ T])0?[1-9]:") & matches(_free(columns)[halves[0]], "(?i)p")
+    if not (is_needed.any() or re.search(r"(?i)a\.?m.*p\.?m|meridiem", halves[0])):
         return columns
     return _taking(columns, {"am_pm": halves[0]}, options)
 

@@ -16,7 +16,10 @@ from itt_core.readers.options import ReadOptions
 from itt_core.readers.vocabulary import words
 
 _SAMPLE_ROWS = 200
+_NEARLY_HALF_A_DAY = 11.75
 _OFFSET = r"(:\d\d(?:\.\d+)?) ?[-+](?:0[1-9]|1\d)(?::?\d\d)?\s*$"
+# Not the zone of a server or an account.
+_ZONE_HEADER = re.compile(r"((gps|device|timestamp) )?(time ?)?(zone|tz)( id| name)?")
 # Exports whose convention is known, by a header that only they have.
 _DAY_FIRST_EXPORTS = frozenset(["objectname"])  # Webfleet
 _UTC_EXPORTS = frozenset(["RCR"])  # MTK loggers
@@ -78,6 +81,23 @@ def time_column(
         note = f"{header} was read as local time, since its hours are those of {witness}."
         return TimeColumn(role, apart, False), [note]
     return TimeColumn(role, apart), []
+
+
+def refuse_missing_halves(columns: Columns, times: TimeColumn) -> None:
+    """Where 01:00 follows 12:59 and no hour is after 12, an export has lost its AM and PM."""
+    for cells in (columns.sample, columns.cells(columns.sheet.head)):
+        at = times.read(cells, True).at
+        at = np.where(np.isnat(at), times.read(cells, False).at, at)
+        at = at[~np.isnat(at)]
+        hours = at.astype("M8[h]").astype(np.int64) % 24
+        if ((hours == 0) | (hours > 12)).any():
+            return
+    steps = np.abs(np.diff(at)) / np.timedelta64(1, "h")
+    if ((steps > _NEARLY_HALF_A_DAY) & (steps < 12)).any():
+        raise InputError(
+            f"{columns.sheet.name}, column {columns.headers[times.role]}: the clock goes from 12 "
+            "to 1 with no AM or PM. Export the times with those, or on a 24-hour clock."
+        )
 
 
 @dataclass(frozen=True)
@@ -142,7 +162,7 @@ def _question(columns: Columns, times: TimeColumn, doubt: str) -> AmbiguousInput
 def _column_of_utc(columns: Columns) -> str | None:
     """A column for the time zone that says UTC in every row."""
     cells = columns.sheet.sample.cells
-    named = (h for h in columns.sheet.headers if {"zone", "timezone", "tz"} & set(words(h)))
+    named = (h for h in columns.sheet.headers if _ZONE_HEADER.fullmatch(" ".join(words(h))))
     return next((h for h in named if matches(cells[h], r"(?i)^\s*(etc/)?utc\s*$").all()), None)
 
 

@@ -16,7 +16,14 @@ from itt_core.readers.columns.names import duration_unit
 from itt_core.readers.columns.positions import Axes, find_axes
 from itt_core.readers.columns.roles import TIME_ROLES, TRIP_ENDS
 from itt_core.readers.columns.short_years import with_year_placed, year_comes_first
-from itt_core.readers.columns.times import DateOrder, TimeColumn, date_order, settled, time_column
+from itt_core.readers.columns.times import (
+    DateOrder,
+    TimeColumn,
+    date_order,
+    refuse_missing_halves,
+    settled,
+    time_column,
+)
 from itt_core.readers.columns.units import duration_reader
 from itt_core.readers.logs.missing_dates import with_full_dates
 from itt_core.readers.options import DurationUnit, ReadOptions
@@ -70,6 +77,7 @@ def _survey(columns: Columns, options: ReadOptions) -> Survey:
     ]
     axes = find_axes(columns, options, placed[0]) if placed else Axes()
     start, notes = time_column(columns, starts, ("date",), options)
+    refuse_missing_halves(columns, start)
     survey = Survey(columns, axes, start, notes=notes + axes.notes(options))
     if not ends:
         return survey

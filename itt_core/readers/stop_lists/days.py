@@ -42,6 +42,18 @@ def with_day_column(form: Form) -> Form:
     return form
 
 
+def with_year_settled(form: Form, is_interactive: bool) -> Form:
+    """For a script, a list whose only date can be read in two ways counts as undated."""
+    try:
+        return form.with_year_placed()
+    except AmbiguousInputError:
+        labels = set(form.texts("date")) - {""}
+        if is_interactive or form.options.day or len(labels) != 1:
+            raise
+    form.notes.append(f"The date {labels.pop()} was not used, as its year may be first or last.")
+    return form.with_roles(date=None)
+
+
 def sheet_of_the_day(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
     """Of sheets that are alike, the one that is called after the day to plan."""
     wanted, asked = plain(options.day or ""), date_in(options.day or "", None)
@@ -65,7 +77,8 @@ def date_order(form: Form) -> bool | None:
     readings = {end: (date_in(end, True), date_in(end, False)) for end in ends}
     shown = {bool(day) for day, month in readings.values() if bool(day) != bool(month)}
     doubtful = {end: both for end, both in readings.items() if all(both) and both[0] != both[1]}
-    if len(shown) == 1 or not doubtful:
+    # Dates with dots are day first, unless one shows otherwise.
+    if len(shown) == 1 or all(date_in(end, None) for end in doubtful):
         return shown != {False}
     asked = date_in(form.options.day or "", None)
     fitting = [asked in each for each in zip(*doubtful.values(), strict=True)]

@@ -20,7 +20,7 @@ _LOADS = (*_PLAIN_LOADS, "demands", "pickups")
 def with_order_column(form: Form) -> Form:
     """A column called Order that repeats holds the ids, if each of its values is at one place.
 
-    Otherwise it is the order in which each route's stops are served.
+    Otherwise, or if it counts from 1, it is the order in which each route's stops are served.
     """
     if "id" in form.cells or "id" in dict(form.options.columns):
         return form
@@ -28,7 +28,7 @@ def with_order_column(form: Form) -> Form:
     ignored = left_alone(form.columns.sheet, form.options)
     for header in (h for h in form.unused() if cell_means(h, "order") and h not in ignored):
         rows = [row for row in zip(texts(form.block.cells[header]), places, strict=True) if row[0]]
-        if 1 < len(dict(rows)) == len(set(rows)) < len(rows):
+        if not {"0", "1"} & dict(rows).keys() and 1 < len(dict(rows)) == len(set(rows)) < len(rows):
             return form.with_roles(id=header)
     return form
 

@@ -30,12 +30,13 @@ def priorities(form: Form, is_interactive: bool) -> list[int | None]:
 def _settle_direction(form: Form, numbers: list[int], is_interactive: bool) -> None:
     """Many systems count from 1 for the most urgent, so numbers alone raise a question.
 
-    The clean form's column does not. Scripts may also spell its header as `Priority` or `Prio`.
+    The clean form's column does not. Scripts may also spell its header as `Prio` or
+    `Priority (1-5)`.
     """
     header, chosen = form.columns.headers["priority"], form.options.columns
     if "priority" in dict(chosen):
         return
-    is_clean = header == "priority" if is_interactive else len(words(header)) == 1
+    is_clean = header == "priority" if is_interactive else len(words(header.split("(")[0])) == 1
     if not is_clean:
         raise AmbiguousInputError(
             f"{form.name}, column {header}: which is the most urgent, "

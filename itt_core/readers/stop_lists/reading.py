@@ -23,6 +23,7 @@ from itt_core.readers.stop_lists.days import (
     days_of,
     sheet_of_the_day,
     with_day_column,
+    with_year_settled,
 )
 from itt_core.readers.stop_lists.depots import (
     depot_in_columns,
@@ -88,8 +89,8 @@ def read_days(
 ) -> list[StopList]:
     """The list of the day that `options.day` names, or of every day if that is `EVERY_DAY`.
 
-    Two things are questions only if the caller `is_interactive`. Otherwise a note says that the
-    first of alike sheets was read, and that a higher `Priority` was taken as more urgent.
+    Some doubts are questions only if the caller `is_interactive`. Otherwise a note says what was
+    taken: the first of alike sheets, for one, or a higher `Priority` as more urgent.
     """
     columns, sheets = best_sheet(source, "stops", options)
     depot_tabs = [sheet for sheet in sheets if says(sheet.tab, "depot")]
@@ -162,9 +163,10 @@ def _lists(
     form = with_order_column(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
     form = without_withdrawn(form, continuations(form))
     note_settled_orders(form)
-    form = with_ready_as_opening(with_one_origin(with_day_column(form))).with_year_placed()
+    form = with_ready_as_opening(with_one_origin(with_day_column(form)))
+    form = with_year_settled(form, is_interactive)
     values, day_first = row_values(form, is_interactive), date_order(form)
-    times = read_times(form, day_first, options.timezone or _timezone(form, values))
+    times = read_times(form, day_first, options.timezone or _timezone(form, values), is_interactive)
     depots = depot_rows(form, values)
     days = days_of(form, times, day_first, depots)
     built = [build_stops(form, values, times, day, depots, has_lines) for day in days]

@@ -62,7 +62,9 @@ def with_ready_as_opening(form: Form) -> Form:
     return form.with_roles(window_start=headers.get("ready"), ready=None)
 
 
-def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list[Times]:
+def read_times(
+    form: Form, day_first: bool | None, timezone: str | None, is_interactive: bool
+) -> list[Times]:
     """Each row's times, from columns for both ends of a window or from one for the whole."""
     roles = (*CLOCKS, "window", "window_2")
     read = clock_reader(form, roles, day_first, timezone)
@@ -84,7 +86,9 @@ def read_times(form: Form, day_first: bool | None, timezone: str | None) -> list
         if len(first + second) > 2:
             form.reject(at, "a stop can have two windows at most. Join or delete the others.")
         rows.append((first + second)[:2])
-    windows = iter(on_24_hours(form, roles, [window for row in rows for window in row]))
+    windows = iter(
+        on_24_hours(form, roles, [window for row in rows for window in row], is_interactive)
+    )
     return [Times(tuple(islice(windows, len(row))), ready[at]) for at, row in enumerate(rows)]
 
 
