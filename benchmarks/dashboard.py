@@ -15,6 +15,9 @@ from tests.browser.driving import Server, User, chromium
 
 STARTS, SESSIONS, READING_MS = 3, 5, 2000
 HEADER = ("Step", "Median (s)", "Slowest (s)", "Target (s)")
+# Looked for every 20 ms. Waiting on a locator would look only every half second.
+HEADING, ANSWER = (f"!!document.querySelector('{each}')" for each in ("h1", ".answer"))
+MAP = "!!document.querySelector('iframe')?.contentDocument?.querySelector('.pin')"
 # Takes the arguments of `itt app`, of which the last is the port.
 BARE_APP = """
 import os, sys
@@ -35,12 +38,12 @@ def first_screen(browser, folder, bare=False):
     command = {"command": (sys.executable, "-c", BARE_APP)} if bare else {}
     server = Server(folder, ITT_TILES="off", NUMBA_CACHE_DIR=str(folder / "cold"), **command)
 
-    signs = [user.page.locator("h1")] if bare else [user.answer, user.map().locator(".pin").first]
+    signs = [HEADING] if bare else [ANSWER, MAP]
     began, seconds = time.perf_counter(), []
     with server:
         user.page.goto(server.url)
         for sign in signs:
-            sign.wait_for()
+            user.page.wait_for_function(sign, polling=20)
             seconds.append(time.perf_counter() - began)
     user.context.close()
     return seconds

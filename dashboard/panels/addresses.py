@@ -6,13 +6,11 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
-from streamlit_folium import st_folium
 
 from dashboard.audience import on_own_machine
 from dashboard.panels.roads import prepare
 from dashboard.session import current
 from dashboard.widgets import show
-from itt_core.figures.base_map import Backdrop
 from itt_core.figures.data_maps import pin_map
 from itt_core.model.stops import Stop
 from itt_core.project.positions import Doubt, position_doubts
@@ -92,14 +90,11 @@ def _pin_editor(project: Project, stop: Stop, doubt: Doubt | None) -> None:
             _pin_typed(stop, text)
             st.rerun()
     if len(known_positions(project.stops)):
-        drawn = pin_map(project.all_stops, stop, offer, Backdrop(project, project.settings.tiles))
+        draw = partial(pin_map, project.all_stops, stop, offer)
         # A new key after each move forgets the click, which would otherwise redo an undone move.
         key = f"pin-map-{stop.id}-{st.session_state.setdefault('pins set', 0)}"
-        events = st_folium(
-            drawn, key=key, height=340, use_container_width=True, returned_objects=["last_clicked"]
-        )
-        if clicked := (events or {}).get("last_clicked"):
-            _pin(stop, (clicked["lat"], clicked["lng"]))
+        if clicked := show.map_of(project, draw, key, 340, clicks=True):
+            _pin(stop, clicked)
             st.rerun()
 
 

@@ -88,7 +88,7 @@ def all_stops(project: Project, today: Today) -> None:
 def show_offer(offer: Offer) -> None:
     proposal, settings = offer.proposal, offer.project.settings
     st.subheader("Replan", anchor=False)
-    st.markdown(show.plain(describe_replan(proposal, settings.currency)))
+    st.markdown(show.plain(describe_replan(offer.today, proposal, settings.currency)))
     show.warnings(proposal.notes)
     if proposal.changed:
         show.table(gain_table(offer.today, proposal, settings))

@@ -130,12 +130,22 @@ def notes(project: Project, today: Today) -> Iterator[str]:
         yield f"In the pings but on no route: {_some(today.idle)}."
 
 
-def describe_replan(proposal: Proposal, currency: str) -> str:
+def promises_kept(today: Today, day: Forecast) -> tuple[float, int]:
+    """How many of the promises to stops ahead are expected to hold, and how many there are."""
+    told = [(s, today.promises[s.stop]) for s in day.having("ahead") if s.stop in today.promises]
+    return sum(stop.chance_within(each.start, each.end) for stop, each in told), len(told)
+
+
+def describe_replan(today: Today, proposal: Proposal, currency: str) -> str:
     """What the new routes gain, on the same simulated days as the present ones."""
     if not proposal.changed:
         return "Keep the routes: no other order of the stops ahead was found that gains anything."
     old, new = prospect(proposal.before), prospect(proposal.after)
-    minutes, cost = new.minutes - old.minutes, new.cost - old.cost
+    # Rounded first, so that the differences are those of the figures shown beside them.
+    minutes, cost = round(new.minutes) - round(old.minutes), round(new.cost) - round(old.cost)
+    before, after = (promises_kept(today, day)[0] for day in (proposal.before, proposal.after))
+    price = f" Fewer of the morning's promises hold: {after:.1f} in place of {before:.1f}."
+    price *= round(after, 1) < round(before, 1)
     work = f"{abs(minutes):,.0f} min {'more' if minutes > 0 else 'less'} work"
     if proposal.before.problem.fleet:
         work += f" ({'+' if cost > 0 else '−'}{money(abs(cost), currency)})"
@@ -144,10 +154,11 @@ def describe_replan(proposal: Proposal, currency: str) -> str:
         return (
             f"New routes for {names} take {work}. No order has a window, so they are the cheapest "
             f"found: expect {new.late:.1f} stops later than planned, in place of {old.late:.1f}."
+            f"{price}"
         )
     return (
         f"New routes for {names}: expect {new.late:.1f} late stops in place of {old.late:.1f}, "
-        f"{new.lateness:,.0f} min of lateness in place of {old.lateness:,.0f}, and {work}."
+        f"{new.lateness:,.0f} min of lateness in place of {old.lateness:,.0f}, and {work}.{price}"
     )
 
 

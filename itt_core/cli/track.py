@@ -67,7 +67,7 @@ def track(
     print_table("Vehicles", vehicles_table(ahead))
     print_table("Stops", stops_table(today, ahead.stops, level))
     if proposal:
-        print(f"\n{advice.describe_replan(proposal, settings.currency)}")
+        print(f"\n{advice.describe_replan(today, proposal, settings.currency)}")
     if proposal and proposal.changed:
         print_table("What to expect, simulated", gain_table(today, proposal, settings))
         print_table("What changes", changes_table(proposal))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from itt_core.advice.today import promises_kept
 from itt_core.evaluation.today.forecast import Forecast, StopStatus
 from itt_core.evaluation.today.progress import RouteProgress
 from itt_core.evaluation.today.replanning import Proposal, prospect
@@ -76,15 +77,11 @@ def gain_table(today: Today, proposal: Proposal, settings: Settings) -> pd.DataF
     """What to expect of the stops ahead, as the routes are and as they are proposed."""
 
     def figures(day: Forecast) -> dict[str, str]:
-        ahead = prospect(day)
-        told = [
-            (s, today.promises[s.stop]) for s in day.having("ahead") if s.stop in today.promises
-        ]
-        kept = sum(stop.chance_within(promise.start, promise.end) for stop, promise in told)
+        ahead, (kept, told) = prospect(day), promises_kept(today, day)
         return {
             "Late stops": f"{ahead.late:.1f}",
             "Lateness": f"{ahead.lateness:,.0f} min",
-            **({"Promises kept": f"{kept:.1f} of {len(told):,}"} if told else {}),
+            **({"Promises kept": f"{kept:.1f} of {told:,}"} if told else {}),
             "Work left": f"{ahead.minutes:,.0f} min",
             "Distance left": f"{ahead.km:,.1f} km",
             **({"Cost left": money(ahead.cost, settings.currency)} if day.problem.fleet else {}),
@@ -103,11 +100,12 @@ def changes_table(proposal: Proposal) -> pd.DataFrame:
         if was != now or old.route != new.route:
             rows.append(
                 {
-                    "Vehicle": day.routes[new.route].name,
                     "Stop": day.problem.stops.caption(new.stop),
                     "Expected": f"{was} → {now}",
                     "On time": f"{chance_text(old.on_time)} → {chance_text(new.on_time)}",
-                    "Taken from": day.routes[old.route].name * (old.route != new.route),
+                    "Vehicle": " → ".join(
+                        dict.fromkeys(day.routes[s.route].name for s in (old, new))
+                    ),
                 }
             )
     table = pd.DataFrame(rows)

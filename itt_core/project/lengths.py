@@ -16,7 +16,7 @@ from itt_core.project.memory import remembered
 from itt_core.project.roads import network_of
 from itt_core.project.state import Project
 from itt_core.readers.report import listing
-from itt_core.roads.addresses.book import address_notes
+from itt_core.roads.addresses.book import Book, address_notes
 from itt_core.roads.graph import VAN
 from itt_core.roads.network import Network
 from itt_core.roads.tables import RoadTable, detours_for, road_table, size_of, with_bars
@@ -38,7 +38,7 @@ class Lengths:
     @classmethod
     def of(cls, project: Project, *more_notes: str) -> "Lengths":
         network, source, data = network_of(project), project.settings.roads, project.dataset
-        notes = [*more_notes, *address_notes(project.days_stops, project.address_book)]
+        notes = [*more_notes, *_address_notes(project.days_stops, project.address_book)]
         if source and not network:
             notes.append(
                 f"The roads of {source.name} are not on this machine, so they are not used. "
@@ -68,6 +68,11 @@ class Lengths:
         if km is None or problem.intervals.km is not None:
             return problem
         return replace(problem, intervals=replace(problem.intervals, km=km))
+
+
+@remembered(8)
+def _address_notes(stops: Stops, book: Book) -> tuple[str, ...]:
+    return tuple(address_notes(stops, book))
 
 
 @remembered(8)

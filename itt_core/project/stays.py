@@ -33,6 +33,7 @@ class LoggedFleet:
     hours: float
 
 
+@remembered(2)
 def stays_of(project: Project, problem: Problem) -> pd.DataFrame:
     """A row per place with a stay: `stop, mean, lower, upper, visits, given`, the widest first.
 

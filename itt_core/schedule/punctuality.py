@@ -18,7 +18,7 @@ def deadlines(problem: Problem, route: Route) -> Floats:
     stops = problem.stops
     rows = [stops.index(stop_id) for stop_id in route.stops]
     if stops.has_deadlines:
-        due = np.array([stops.items[row].closes for row in rows])
+        due = stops.column("closes")[rows]
     else:
         due = on_mean_times(problem, route).service_start[:-1, 0] + problem.margin
     return np.where(stops.is_customer[rows], due, np.inf)

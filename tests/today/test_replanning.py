@@ -7,11 +7,11 @@ import pandas as pd
 from pytest import approx
 
 from itt_core import Route, SolveOptions
-from itt_core.advice.today import as_handed_over
+from itt_core.advice.today import as_handed_over, describe_replan
 from itt_core.evaluation.today.replanning import prospect, replan
 from itt_core.exports.formats import FORMATS
 from itt_core.model.tracking import Replan, Tracking
-from itt_core.project.today import with_replan
+from itt_core.project.today import track, with_replan
 from tests.today.driving import DAY, at, drive, forecast_at, handed_over, ids, street
 
 OPTIONS = SolveOptions(seconds=60, work=0.2)
@@ -85,6 +85,15 @@ def test_without_its_pings_a_replan_marks_the_mornings_sheets_like_the_other_fil
     for each, is_marked in ((project, False), (accepted, True)):
         texts = [str(sheets_of(each)["Van 1"]), FORMATS[".csv"].render(each).decode()]
         assert ["a replan was accepted at 08:17" in text for text in texts] == [is_marked] * 2
+
+
+def test_the_offer_says_so_where_it_breaks_promises():
+    project = as_handed_over(handed_over(street(), (1, 2, 7, 3, 8, 4, 6, 5)))
+    proposal, pings = proposal_after(project, [1, 2])
+    today = track(project, pings, at(proposal.before.now))
+    assert "Fewer of the morning's promises hold" in describe_replan(today, proposal, "€")
+    same = replace(proposal, after=replace(proposal.after, stops=proposal.before.stops))
+    assert "promises" not in describe_replan(today, same, "€")
 
 
 def test_a_stop_that_would_be_late_comes_first_and_a_good_route_is_left_alone():
