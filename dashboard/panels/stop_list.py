@@ -70,7 +70,12 @@ def _editor(stops: Stops) -> None:
         height=360,
         placeholder="",
         column_order=list(dict.fromkeys([*order, *shown])),
-        column_config={name: _HEADINGS.get(name) or role_label("stops", name) for name in table},
+        column_config={
+            name: st.column_config.Column(
+                _HEADINGS.get(name) or role_label("stops", name), alignment="left"
+            )
+            for name in table
+        },
     )
 
     def apply(project: Project) -> Project:

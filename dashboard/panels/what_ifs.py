@@ -1,5 +1,6 @@
 """The day under other conditions, beside the base plan."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -24,11 +25,11 @@ def what_ifs(project: Project, found: Recommendation) -> None:
     solved = [each for each in found.candidates if each.plan.strategy != GIVEN]
     model = best_plan(solved) if solved and base.plan.strategy == GIVEN else base
     change = _change(project)
+    starts = None if change.start is None else change.start + _shift_lead(project)
+    described = replace(change, start=starts).describe()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input("Name", placeholder=change.describe(), max_chars=60, width=420)
-        task = partial(
-            tasks.what_if, base=model.result, name=name or change.describe(), change=change
-        )
+        name = st.text_input("Name", placeholder=described, max_chars=60, width=420)
+        task = partial(tasks.what_if, base=model.result, name=name or described, change=change)
         solve_button("Plan and keep this what-if", task)
 
     with show.guarded():  # A what-if that no longer makes sense can still be removed below.
@@ -47,10 +48,18 @@ def what_ifs(project: Project, found: Recommendation) -> None:
             )
 
 
+def _shift_lead(project: Project) -> float:
+    """Minutes from the day's start to the first shift's. A what-if moves both together."""
+    start, fleet = project.settings.start, project.settings.fleet
+    shifts = (kind.shift_start for kind in (fleet.types if fleet else ()))
+    return min((0 if begins is None else begins - start for begins in shifts), default=0)
+
+
 def _change(project: Project) -> Change:
     settings = project.settings
     slower, variable, vehicles, start, windows = st.columns(5, gap="medium")
-    clock = CLOCK.stored(start.time_input("Start at", CLOCK.shown(settings.start)))
+    lead = _shift_lead(project)
+    clock = CLOCK.stored(start.time_input("Start at", CLOCK.shown(settings.start + lead))) - lead
     return Change(
         slower=slower.slider("Traffic slower by", -30, 100, 0, 5, "%d%%") / 100,
         more_variable=variable.slider("More variable by", -100, 200, 0, 10, "%d%%") / 100,

@@ -17,7 +17,7 @@ if found is None:
     st.stop()
 
 show.answer(found.headline)
-st.markdown(show.plain(f"{found.trade_off} {found.overtime}"))
+st.markdown(show.plain(found.trade_off))
 plans.cautions(project, found.pick)
 show.tabs(
     "compare-tabs",

@@ -50,8 +50,10 @@ def assumed(sentences: Sequence[str]) -> None:
 
 def remarks(sentences: Sequence[str]) -> None:
     """Things to weigh, together in one box."""
-    if sentences:
-        st.info("  \n".join(map(plain, sentences)), icon=":material/info:")
+    if len(sentences) > 1:
+        st.info("\n".join(f"- {plain(each)}" for each in sentences))
+    elif sentences:
+        st.info(plain(sentences[0]), icon=":material/info:")
 
 
 def warnings(sentences: Iterable[str]) -> None:

@@ -9,6 +9,7 @@ from itt_core.model.geo import distance_m
 from itt_core.project.derived import travel_times
 from itt_core.project.new_day import WORKING_DAY_H, has_assumed_fleet
 from itt_core.project.scores import ScoredPlan
+from itt_core.project.settings import Settings
 from itt_core.project.state import Project
 from itt_core.project.stays import logged_fleet
 from itt_core.project.words import clock_text, counted, hours_text, listed, windows_text
@@ -21,8 +22,8 @@ WORKING_DAY = 60 * WORKING_DAY_H
 # Overtime that is rarer than this is shown as a figure, but not warned of.
 FREQUENT_OVERTIME = 0.05
 _MOST_VIOLATIONS, _MOST_NAMED = 5, 3
-# Up to this speed is town traffic, which is too slow for stops that lie this far from a depot.
-_TOWN_KMH, _OUT_OF_TOWN_KM = 30, 12
+# The default speed is a town's, and too slow for stops that lie this far from a depot.
+_OUT_OF_TOWN_KM = 12
 _COSTS = {"cost_per_vehicle": "a day", "cost_per_hour": "an hour", "cost_per_km": "a km"}
 
 
@@ -112,7 +113,7 @@ def assumed_speed(project: Project) -> str:
 def _too_slow(project: Project) -> str:
     """A further sentence if a town's speed is assumed for a day that leads out of town."""
     stops = project.stops
-    if project.settings.speed_kmh > _TOWN_KMH or not (stops and stops.has_positions):
+    if project.settings.speed_kmh != Settings.speed_kmh or not (stops and stops.has_positions):
         return ""
     lat, lon = np.array([(each.lat, each.lon) for each in stops.customers]).reshape(-1, 2).T
     metres = np.min([distance_m(lat, lon, d.lat or 0, d.lon or 0) for d in stops.depots], axis=0)

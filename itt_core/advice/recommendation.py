@@ -52,12 +52,8 @@ class Recommendation:
         """How the plan stands against a flat buffer and on overtime, and what it leaves out."""
         pick, buffer = self.pick, self.buffer
         against = reasons.against_buffer(pick, buffer, self.currency) if buffer else ""
-        return tuple(filter(None, (against, self.overtime, reasons.left_out(pick))))
-
-    @property
-    def overtime(self) -> str:
-        """The plan to drive for much less overtime, and its price. Empty if there is none."""
-        return reasons.against_overtime(self.pick, self.candidates, self.currency)
+        overtime = reasons.against_overtime(pick, self.candidates, self.currency)
+        return tuple(filter(None, (against, overtime, reasons.left_out(pick))))
 
     @property
     def unused_edit(self) -> str | None:

@@ -32,7 +32,7 @@ def describe_tally(found: Tally) -> str:
     return (
         f"{found.kept:,} of {counted(found.promised, 'promise')} kept: "
         f"{found.kept / found.promised:.0%}, where the plan expected "
-        f"{found.expected_kept / found.promised:.0%}." + f" The others: {others}." * bool(others)
+        f"{found.expected_kept / found.promised:.0%}." + f" Not kept: {others}." * bool(others)
     )
 
 
@@ -41,7 +41,8 @@ def describe_scorecard(days: list[tuple[date, Tally]]) -> str:
     total = describe_tally(sum((each for _, each in days), Tally()))
     if len(days) < ENOUGH_DAYS:
         return (
-            f"Over {counted(len(days), 'closed day')}, {total} It takes {ENOUGH_DAYS} to judge by."
+            f"Over {counted(len(days), 'closed day')}, {total} That says little until "
+            f"{ENOUGH_DAYS} days are closed."
         )
     share = ratio_of(*np.array([(each.kept, each.promised) for _, each in days], float).T)
     return (

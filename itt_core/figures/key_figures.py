@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from itt_core.evaluation.simulation import Outcome
 from itt_core.project.scores import ScoredPlan
-from itt_core.project.words import money, risk_text, share_text
+from itt_core.project.words import floored_percent, money, risk_text, share_text
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> lis
         return KeyFigure(label, text(of(outcome)), change, label == on_time)
 
     minutes = "{:,.0f} min".format
-    figures = [figure(on_time, lambda o: o.service_level.value, share_text, _points)]
+    figures = [figure(on_time, _on_time_as_shown, share_text, _points)]
     if outcome.problem.fleet:
         figures += [
             figure("Cost a day", lambda o: o.cost.value, lambda amount: money(amount, currency)),
@@ -58,6 +58,11 @@ def key_figures(plan: ScoredPlan, mean: ScoredPlan | None, currency: str) -> lis
             figure("Chance of overtime", lambda o: o.daily_overtime.mean(), risk_text, _points)
         )
     return [served] * (outcome.served < orders) + figures
+
+
+def _on_time_as_shown(outcome: Outcome) -> float:
+    """Rounded first, so that a change is the difference of the two figures in the headline."""
+    return floored_percent(outcome.service_level.value) / 100
 
 
 def _points(share: float) -> str:

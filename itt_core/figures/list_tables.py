@@ -36,11 +36,13 @@ def list_totals(stops: Stops) -> dict[str, str]:
 
 
 def column_roles(kind: str, reading: Reading) -> pd.DataFrame:
-    """One row, with each header of the file above what it was read as."""
+    """A row for each header of the file, with what it was read as."""
     roles = defaultdict(list)
     for header, key in reading.columns:
         role, label = role_of(kind, key), role_label(kind, key)
         if role and role.holds in ("duration", "clock") and (unit := duration_unit(header)):
             label = label if label.endswith(")") else f"{label} ({unit})"
         roles[header].append(label)
-    return pd.DataFrame([{header: " and ".join(labels) for header, labels in roles.items()}])
+    return pd.DataFrame(
+        {"Column": header, "Read as": " and ".join(labels)} for header, labels in roles.items()
+    )

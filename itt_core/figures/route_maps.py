@@ -66,6 +66,7 @@ def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
     legend.append((None, "Thicker line: less certain"))
     if any(pin.kind == "risky" for pin in pins):
         legend.append((None, f"Red ring: under {RISKY:.0%} on time"))
+    legend += [(None, "× Not served")] * bool(plan.unserved)
     return draw_map(lines, pins, legend, backdrop)
 
 

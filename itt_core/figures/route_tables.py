@@ -1,6 +1,7 @@
 """Tables of one plan's routes and stops, shared by the dashboard, the exports and the terminal."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -18,6 +19,7 @@ from itt_core.project.words import (
     RISKY,
     chance_text,
     clock_text,
+    listed,
     load_text,
     risk_text,
     window_text,
@@ -121,8 +123,11 @@ def fleet_table(problem: Problem, currency: str) -> pd.DataFrame:
 
 
 def unserved_table(outcome: Outcome) -> pd.DataFrame:
-    """A row per order that the plan leaves out, with the reason."""
-    rows = [(outcome.problem.stops[left.stop].label, left.reason) for left in outcome.plan.unserved]
+    """A row for each reason why the plan leaves orders out, with those orders."""
+    names = defaultdict(list)
+    for left in outcome.plan.unserved:
+        names[left.reason].append(outcome.problem.stops[left.stop].label)
+    rows = [(listed(labels), reason) for reason, labels in names.items()]
     return pd.DataFrame(rows, columns=["Not served", "Why"])
 
 

@@ -11,9 +11,11 @@ from itt_core.figures.style import ACCENT, MUTED, chart
 from itt_core.project.state import Project
 from itt_core.project.words import clock_text, day_text, window_text
 
+_ORDER = {"kept": 1, "not tracked": 2}
+
 
 def promises_table(project: Project) -> pd.DataFrame:
-    """The open day's promises, the broken ones first."""
+    """The open day's promises, the broken ones first and those that were not tracked last."""
     stops, found = project.all_stops, verdicts(project.promises, project.tracking)
     rows = (
         {
@@ -21,11 +23,11 @@ def promises_table(project: Project) -> pd.DataFrame:
             "Promised": window_text(promise.start, promise.end),
             "Served at": clock_text(start),
             "Promise": verdict.capitalize(),
-            "By (min)": f"{max(promise.start - start, start - promise.end, 1):.0f}"
+            "Missed by (min)": f"{max(promise.start - start, start - promise.end, 1):.0f}"
             if start is not None and verdict != "kept"
             else "",
         }
-        for promise, verdict, start in sorted(found, key=lambda each: each[1] == "kept")
+        for promise, verdict, start in sorted(found, key=lambda each: _ORDER.get(each[1], 0))
     )
     return pd.DataFrame(rows)
 

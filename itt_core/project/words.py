@@ -65,8 +65,9 @@ def load_text(load: Mapping[str, float], joint: str = ", ") -> str:
     parts = []
     for unit, amount in load.items():
         if amount:
-            # Four digits are as many as a driver can use.
-            shown = round(amount, max(4 - len(str(int(amount))), 0))
+            # Four digits are as many as a driver can use. Much of the world would read three
+            # decimals after a whole number, as in 4.826 kg, as thousands.
+            shown = round(amount, 3 if amount < 1 else min(max(4 - len(str(int(amount))), 0), 2))
             name = f"by {unit}" if unit in ("weight", "volume") else unit or "units"
             parts.append(format_loads({_SINGULAR.get(name, name) if shown == 1 else name: shown}))
     return joint.join(parts)

@@ -43,12 +43,12 @@ RULES = {
     ),
     "hard_window": Wording(
         "a hard window",
-        "reaches {stop} {minutes} after it closes",
+        "reaches {stop} after it closes, by {minutes}",
         "start earlier or widen the window",
     ),
     "depot_hours": Wording(
         "the depot's hours",
-        "reaches {stop} {minutes} after it closes",
+        "reaches {stop} after it closes, by {minutes}",
         "keep the depot open for longer",
     ),
     "goods_not_ready": Wording(

@@ -11,6 +11,7 @@ from itt_core.advice.facts import describe_plan
 from itt_core.advice.reasons import describe_alike, missed_targets
 from itt_core.advice.recommendation import recommendation
 from itt_core.figures.key_figures import key_figures
+from itt_core.figures.route_tables import unserved_table
 from itt_core.figures.tables import comparison_table
 from itt_core.model.plan import Unserved
 from itt_core.project import tasks
@@ -211,3 +212,8 @@ def test_a_plan_with_frequent_overtime_is_not_praised():
     assert headline(600).endswith("does not pay here.")
     assert headline(511).startswith("Drive the plan “mean”")
     assert headline(511).endswith("a day.")
+
+
+def test_orders_that_are_left_out_for_one_reason_share_a_row():
+    outcome = recommendation(project_with(600, mean=())).pick.outcome
+    assert unserved_table(outcome).to_numpy().tolist() == [["a and b", "no room"]]

@@ -1,6 +1,7 @@
 """Every page and tab, on every kind of project. Nothing is mocked."""
 
 from dataclasses import replace
+from datetime import time
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -94,3 +95,11 @@ def test_the_case_study_page_shows_the_papers_tables():
     assert midpoints["Total"].tolist() == [106, 124.5, 104.5, 132.5, 145.5, 146.5]
     assert plain["Regret"].tolist() == [25, 25, 19, 25, 19, 25]
     assert windows["Regret"].tolist() == [20, 58, 23, 63, 80, 73]
+
+
+def test_a_what_if_starts_from_the_vehicles_own_shift(fleet_project):
+    vans = fleet_project.settings.fleet
+    early = replace(vans, types=tuple(replace(kind, shift_start=390) for kind in vans.types))
+    app = opened(fleet_project.set(fleet=early), "compare")
+    app.session_state["compare-tabs"] = "What-ifs"
+    assert app.run().time_input[0].value == time(6, 30)

@@ -195,3 +195,4 @@ def test_a_vehicle_with_a_number_of_its_own_keeps_it_and_is_read_back(project):
 
 def test_loads_are_written_to_four_digits():
     assert load_text({"kg": 1645.524, "pieces": 1, "m3": 0.0634}) == "1,646 kg, 1 piece, 0.063 m3"
+    assert load_text({"kg": 4.826}) == "4.83 kg"

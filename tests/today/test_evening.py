@@ -50,8 +50,8 @@ def evening():
 
 def test_promises_are_held_against_what_happened(evening):
     table = promises_table(closed(*evening))
-    assert table["Promise"].tolist() == ["Early", "Late", "Skipped", "Not tracked", "Kept"]
-    assert table["By (min)"].tolist() == ["5", "7", "", "", ""]
+    assert table["Promise"].tolist() == ["Early", "Late", "Skipped", "Kept", "Not tracked"]
+    assert table["Missed by (min)"].tolist() == ["5", "7", "", "", ""]
 
 
 def test_closed_days_add_up_by_week_and_are_in_the_report(evening):
