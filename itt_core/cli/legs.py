@@ -1,6 +1,6 @@
 """`itt legs`"""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +14,8 @@ from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.visit_flags import Output, telling_dropped, visit_flags
 from itt_core.exports.records import stops_table
 from itt_core.exports.tables import write_csv
-from itt_core.gps import Observations, VisitRules
+from itt_core.gps import VisitRules
+from itt_core.gps.files import ObservedFiles
 from itt_core.gps.observations import combined
 from itt_core.gps.places import ERRAND, TRAFFIC_HALT, regular_places, stops_among
 from itt_core.model.errors import InputError
@@ -77,9 +78,7 @@ def _propose(places: pd.DataFrame, path: Path) -> Stops:
     return stops
 
 
-def _tables(
-    parts: Iterable[Observations], stops: Stops | None, rules: VisitRules
-) -> Iterator[pd.DataFrame]:
+def _tables(parts: ObservedFiles, stops: Stops | None, rules: VisitRules) -> Iterator[pd.DataFrame]:
     found = between_stops = 0
     columns: list[str] = []
     ids = stops.ids if stops else ()

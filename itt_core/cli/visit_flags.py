@@ -1,7 +1,7 @@
 """The flags that say what counts as a visit, and what `visits` and `legs` share."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +10,8 @@ import typer
 from itt_core.cli.flags import options_under
 from itt_core.cli.reading import tell
 from itt_core.gps import Observations, VisitRules
+from itt_core.gps.cleaning import jump_notes
+from itt_core.gps.files import ObservedFiles
 
 Output = Annotated[
     Path | None, typer.Option("-o", "--output", help="The CSV to write; else standard output.")
@@ -41,7 +43,7 @@ def visit_flags(
     )
 
 
-def telling_dropped(parts: Iterable[Observations]) -> Iterator[Observations]:
+def telling_dropped(parts: ObservedFiles) -> Iterator[Observations]:
     """The parts of a log. After the last, the user is told what was left out of them."""
     reasons: Counter[str] = Counter()
     for part in parts:
@@ -49,3 +51,5 @@ def telling_dropped(parts: Iterable[Observations]) -> Iterator[Observations]:
         yield part
     for reason, count in reasons.most_common():
         tell(f"Left out {count:,}: {reason}")
+    for note in jump_notes(reasons, parts.report.rows_read):
+        tell(note)

@@ -1,25 +1,54 @@
 """A track without the pings that say nothing new, or nothing true."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from itt_core.gps.records import DROPPED_PING, JUMP, REPEAT, Records, records, stack
+from itt_core.gps.records import (
+    DROPPED_PING,
+    JUMP,
+    MICRODEGREES,
+    REASONS,
+    REPEAT,
+    Records,
+    records,
+    stack,
+)
 from itt_core.gps.rules import NOISE_M, VisitRules
 from itt_core.gps.tracks import Singles, Track
 from itt_core.model.arrays import Bools, Ints
+from itt_core.model.geo import distance_m
 
 _LONGEST_JUMP_PINGS = 3
 # Over shorter steps than this, noise would pass for speed.
 _SHORTEST_STEP_MS = 5_000
+# Some logs give times to the minute, in which a vehicle gets this far.
+_FURTHEST_REPEAT_M = 2_500
+_MOST_JUMPS = 0.1
 
 
 def cleaned(pings: Records, rules: VisitRules) -> tuple[Track, Records]:
     """At most one sound ping per five seconds of the clock, and the repeats and jumps."""
-    distinct, repeats = _split(pings, _same_as_before(pings["ms"]), REPEAT)
+    is_repeat = _same_as_before(pings["ms"])
+    distinct, repeats = _split(pings, is_repeat, REPEAT)
+    if len(repeats):
+        firsts = distinct[np.cumsum(~is_repeat)[is_repeat] - 1]
+        ends = (each[axis] / MICRODEGREES for each in (firsts, repeats) for axis in ("lat", "lon"))
+        repeats["fault"][distance_m(*ends) > _FURTHEST_REPEAT_M] = JUMP
     track = Track(distinct)
     sound, jumps = _split(distinct, _jumps(track, rules), JUMP)
     crowded = _same_as_before(sound["ms"] // _SHORTEST_STEP_MS)
     kept = sound.compress(~crowded) if crowded.any() else sound
     return track if kept is distinct else Track(kept), stack([repeats, jumps], DROPPED_PING)
+
+
+def jump_notes(dropped: Mapping[str, int], rows: int) -> tuple[str, ...]:
+    """A note if, of what was `dropped` by reason, jumps are more than a tracker's own faults."""
+    share = dropped.get(REASONS[JUMP], 0) / max(rows, 1)
+    return (
+        f"{share:.0%} of the pings jump to another place. If several vehicles share a name, some "
+        "of their drives are lost: choose a column that tells them apart as the vehicle.",
+    ) * (share > _MOST_JUMPS)
 
 
 def too_fast(metres: Singles, seconds: Singles, rules: VisitRules) -> Bools:

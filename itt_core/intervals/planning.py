@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from itt_core.intervals.allowance import Allowance
+from itt_core.intervals.gaps import gap_notes
 from itt_core.intervals.notes import break_note, stay_notes
 from itt_core.intervals.stays.planned import sites_of
 from itt_core.intervals.stays.scenarios import DayTraffic
@@ -55,6 +56,7 @@ def make_problem(
         intervals = replace(intervals, mean=intervals.mean * traffic.mean_factor)
 
     notes = [*on_the_day, *stay_notes(stops.customers, travel_times, habits, stay_spread)]
+    notes += gap_notes(travel_times, period)
     notes += setup_notes(stops, fleet) if fleet else []
     if not (fleet and any(kind.break_min for kind in fleet.types)):
         notes += break_note(habits, "This plan has none: give the vehicles a break.")

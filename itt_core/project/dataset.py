@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from itt_core.gps import VisitRules, observe
+from itt_core.gps.cleaning import jump_notes
 from itt_core.model.intervals import Intervals
 from itt_core.model.options import OnProgress, ignore_progress
 from itt_core.readers import Log
@@ -87,7 +88,7 @@ def dataset_from_log(
         kind=log.kind,
         rows=log.report.rows_read,
         dropped=tuple((str(reason), int(count)) for reason, count in counts.items()),
-        notes=log.report.notes,
+        notes=(*log.report.notes, *jump_notes(counts.to_dict(), log.report.rows_read)),
         timezone=log.timezone,
         generated=generated,
     )
