@@ -115,3 +115,15 @@ def test_only_a_vehicle_that_is_in_maintenance_now_is_left_out(column, left):
 def test_a_shift_in_one_cell_or_on_a_clock_of_12_hours(shift):
     read = read_fleet(upload(f"name,{shift}", "fleet.csv"), ReadOptions(clock_unit="12-hour"))
     assert (read.fleet.types[0].shift_start, read.fleet.types[0].shift_end) == (540, 1020)
+
+
+@pytest.mark.parametrize(("numbers", "size"), [((3, 2), 5), ((1, 2), 2), ((101, 105), 2)])
+def test_a_number_beside_each_type_counts_its_vehicles(numbers, size):
+    assert fleet("Type,Number,Payload\nVan,{},900\nBike,{},90".format(*numbers)).fleet.size == size
+
+
+@pytest.mark.parametrize("header", ["Cost per 100 km", "Kosten/100km"])
+def test_a_cost_per_100_km_is_not_taken_for_one_per_km(header):
+    listed = fleet(f"name,{header}\nVan,35")
+    assert listed.fleet.types[0].cost_per_km < 1
+    assert header in listed.reading.warnings[0]

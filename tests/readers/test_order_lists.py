@@ -477,3 +477,10 @@ def test_a_script_gets_no_question_about_a_plain_list(content):
 def test_a_list_of_several_days_with_dots_is_day_first():
     listed = days("id,date\nD,\nA,02.03.2026\nB,03.04.2026", day="*")
     assert [str(each.day) for each in listed] == ["2026-03-02", "2026-04-03"]
+
+
+@pytest.mark.parametrize("headers", ["Closed from,Closed to", "Geschlossen von,Geschlossen bis"])
+def test_the_hours_in_which_a_shop_is_closed_are_no_window(headers):
+    listed = stops(f"name,{headers},Service\nDepot,,,\nA,12:00,13:00,1h15")
+    assert (listed.stops["A"].window_start, listed.stops["A"].service_min) == (None, 75)
+    assert "looks like a time" in listed.report.notes[-1]

@@ -42,6 +42,7 @@ def _spelled(cell: str, unit: DurationUnit | None) -> float:
             return days * 86_400 + first * 3_600 + second * 60 + third
         return first * 60 + second if unit in ("minutes", "seconds") else math.nan
     text = re.sub(r"^p(\d+d)?t", r"\1", text)
+    text = re.sub(r"^\d+ ?h ?[0-5]\d$", r"\g<0>min", text)  # 1h15
     amounts = [(number(size, "," in size), unit_named(w)) for size, w in _AMOUNT.findall(text)]
     if not amounts or _AMOUNT.sub("", text):
         return math.nan

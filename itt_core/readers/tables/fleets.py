@@ -8,7 +8,10 @@ import numpy as np
 
 from itt_core.model.errors import InputError
 from itt_core.model.fleet import ANYWHERE, Fleet, VehicleType
+from itt_core.readers.cells.numbers import numbers
 from itt_core.readers.columns.choosing import best_sheet
+from itt_core.readers.columns.mapping import left_alone
+from itt_core.readers.columns.names import says
 from itt_core.readers.columns.positions import at_null_island, find_axes
 from itt_core.readers.options import AUTOMATIC, ReadOptions
 from itt_core.readers.report import Report
@@ -25,6 +28,8 @@ MAX_VEHICLES = 2_000
 
 # A larger speed factor is a percentage, or a speed.
 _FASTEST = 10
+# A number from here on names a vehicle, rather than counting them.
+_FIRST_SERIAL = 100
 _CLOCKS = [key for key, role in TABLES["fleet"].roles.items() if role.holds == "clock"]
 
 
@@ -45,7 +50,7 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     """Read a fleet. Each field of `VehicleType` is a column, and an empty cell its default."""
     limit = f"The limit is {MAX_VEHICLES:,} vehicles."
     form = form_of(*best_sheet(source, "fleet", options), options, MAX_VEHICLES, limit, faults={})
-    form = without_withdrawn(form)
+    form = _with_count(without_withdrawn(form))
     values = read_fields(form, VehicleType, skip=_CLOCKS) | _times(form)
     values["start"] = _places(form, "start")
     values["end"] = [
@@ -62,6 +67,20 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     settle_faults(form)
     usable = [kind for at, kind in types.items() if at not in (form.faults or ())]
     return FleetList(Fleet(_one_per_name(usable, form)), reading_of(form))
+
+
+def _with_count(form: Form) -> Form:
+    """Beside types that each have one row, a column called Number counts them, unless 1, 2, 3."""
+    is_by_type = says(form.columns.headers.get("name", ""), "type")
+    if "count" in form.cells or not is_by_type or len(set(form.texts("name"))) < len(form):
+        return form
+    ignored = left_alone(form.columns.sheet, form.options)
+    for header in (h for h in form.unused() if cell_means(h, "number") and h not in ignored):
+        counts = numbers(form.block.cells[header])
+        if (counts < _FIRST_SERIAL).all() and not (np.diff(counts, prepend=0) == 1).all():
+            form.notes.append(f"{header} was taken as how many vehicles there are of each type.")
+            return form.with_roles(count=header)
+    return form
 
 
 def _times(form: Form) -> Values:
