@@ -112,7 +112,7 @@ def crowd(browser, server):
         waits = [wait for each in others for wait in each.result()]
     solver.click("Cancel")  # fails unless the solve lasted throughout
     solver.context.close()
-    return row(f"Page change, {SESSIONS} sessions while one solves", waits, "usable")
+    yield row(f"Page change, {SESSIONS} sessions while one solves", waits, "usable")
 
 
 def first_screens():
@@ -127,18 +127,18 @@ def first_screens():
     yield row("itt --help", [timed(ask)[1] for _ in range(5)], 0.3)
 
 
-def in_use():
+def on_one_server(measure):
     with (
         tempfile.TemporaryDirectory() as folder,
         chromium() as browser,
         Server(Path(folder), ITT_TILES="off") as server,
     ):
-        yield from one_user(browser, server)
-        yield crowd(browser, server)
+        yield from measure(browser, server)
 
 
 if __name__ == "__main__":
     run_parts(
         start=lambda: print_table("Starting", HEADER, first_screens()),
-        use=lambda: print_table("Waiting in the dashboard", HEADER, in_use()),
+        use=lambda: print_table("Waiting in the dashboard", HEADER, on_one_server(one_user)),
+        crowd=lambda: print_table("Several users at once", HEADER, on_one_server(crowd)),
     )

@@ -97,15 +97,14 @@ def changes_table(proposal: Proposal) -> pd.DataFrame:
     for new in day.having("ahead"):
         old = before[new.stop]
         was, now = (clock_text(float(np.median(each.starts))) for each in (old, new))
+        vehicles = dict.fromkeys(day.routes[each.route].name for each in (old, new))
         if was != now or old.route != new.route:
             rows.append(
                 {
                     "Stop": day.problem.stops.caption(new.stop),
                     "Expected": f"{was} → {now}",
                     "On time": f"{chance_text(old.on_time)} → {chance_text(new.on_time)}",
-                    "Vehicle": " → ".join(
-                        dict.fromkeys(day.routes[s.route].name for s in (old, new))
-                    ),
+                    "Vehicle": " → ".join(vehicles),
                 }
             )
     table = pd.DataFrame(rows)
