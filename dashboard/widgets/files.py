@@ -40,6 +40,7 @@ def download(
 
     Streamlit's own button for this loses the click if the page was redrawn a moment before:
     each redraw withdraws the file's address, and the browser may still hold the old one.
+    This one is not for dialogs, whose clicks do not redraw the page.
     """
     file_name = re.sub(r"[^\w.]+", "-", name).strip("-.")
 
