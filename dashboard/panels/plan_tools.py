@@ -47,9 +47,9 @@ def plan_tools(project: Project, plan: ScoredPlan, pick: ScoredPlan) -> None:
         )
     st.space("stretch")
     late_order_button(project, plan, disabled=workspace.busy)
-    settings = st.popover(
-        "Settings", icon=":material/tune:", key="plan-settings", on_change="rerun"
-    )
+    # A setting may take the plans away, and this box with them. It would then come back open.
+    key = f"plan-settings-{project.settings.fleet is None}"
+    settings = st.popover("Settings", icon=":material/tune:", key=key, on_change="rerun")
     if settings.open:
         with settings, st.container(width=340):
             plan_settings(project)

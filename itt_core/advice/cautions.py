@@ -3,9 +3,11 @@
 import numpy as np
 
 from itt_core.evaluation.simulation import Outcome
+from itt_core.intervals.notes import NO_STAYS
 from itt_core.intervals.on_roads import OnRoads
 from itt_core.model.fleet import VehicleType
 from itt_core.model.geo import distance_m
+from itt_core.model.intervals import Basis
 from itt_core.project.derived import travel_times
 from itt_core.project.new_day import WORKING_DAY_H, has_assumed_fleet
 from itt_core.project.scores import ScoredPlan
@@ -62,8 +64,9 @@ def faults(plan: ScoredPlan, route: int | None = None) -> list[str]:
 
 
 def warnings(plan: ScoredPlan) -> list[str]:
-    """What a planner should weigh although it breaks no rule: long days, overtime, late stops."""
-    return [*long_routes(plan.outcome), *_overtime(plan.outcome), *_mostly_late(plan.outcome)]
+    """What a planner should weigh although it breaks no rule, such as overtime or late stops."""
+    outcome = plan.outcome
+    return [*long_routes(outcome), *_overtime(outcome), *_mostly_late(outcome), *_no_stays(outcome)]
 
 
 def doubts(project: Project) -> list[str]:
@@ -96,7 +99,7 @@ def small_print(project: Project, plan: ScoredPlan) -> list[str]:
     is_long_tour = plan.outcome.problem.fleet is None and long_routes(plan.outcome)
     if is_long_tour and (seen := logged_fleet(project)):
         found.append(f"On a usual day, the log shows {seen.count} vehicles on the road.")
-    said = doubts(project)
+    said = [*doubts(project), *_no_stays(plan.outcome)]
     return [note for note in dict.fromkeys(found) if note not in said]
 
 
@@ -165,6 +168,13 @@ def long_routes(outcome: Outcome) -> list[str]:
         f"The route of {longest} {hours}{others}. No end of shift is set: set one, or a longest "
         "working time, to share the work among the vehicles."
     ]
+
+
+def _no_stays(outcome: Outcome) -> list[str]:
+    """Stops that take no time make a real day far too short. A table may well include the stays."""
+    problem = outcome.problem
+    is_table = (problem.intervals.basis == Basis.GIVEN).all()
+    return [note for note in problem.notes if note.endswith(NO_STAYS) and not is_table]
 
 
 def _overtime(outcome: Outcome) -> list[str]:

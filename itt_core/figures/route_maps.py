@@ -24,7 +24,8 @@ def plan_map(outcome: Outcome, backdrop: Backdrop) -> folium.Map:
     """Stops numbered in order, legs with arrows and as thick as their interval is wide."""
     problem, plan = outcome.problem, outcome.plan
     # Plans on mean times are grey in charts, which would be lost among a map's grey streets.
-    by_route = problem.fleet or plan.strategy == "mean"
+    # Red rings, which stops with a deadline may get, would be lost on an orange tour.
+    by_route = problem.fleet or plan.strategy == "mean" or problem.stops.has_deadlines
     colours = [
         route_colour(number) if by_route else strategy_colour(plan.strategy)
         for number in range(len(plan.routes))

@@ -20,6 +20,7 @@ USUAL_STAY_SPREAD = 0.4
 _NOTABLE_GAP, _ENOUGH_VISITS = 0.2, 20
 _NOTABLE_HALTS, _NOTABLE_ERRANDS = 0.01, 0.25
 _MOST_NAMED = 3
+NO_STAYS = "so no time is allowed there. Add service times, or a log of pings."
 
 
 def stay_notes(
@@ -111,10 +112,7 @@ def _on_given(served: Sequence[Stop], has_log: bool, stay_spread: float | None) 
     source = "The log shows no stays and the list" if has_log else "The list"
     if blank:
         which = "any stop" if blank == len(served) else f"{blank:,} of the {len(served):,} stops"
-        yield (
-            f"{source} gives no service time for {which}, so no time is allowed there. "
-            "Add service times, or a log of pings."
-        )
+        yield f"{source} gives no service time for {which}, {NO_STAYS}"
     if not any(stop.service_min or stop.parking_min for stop in served):
         return
     if stay_spread:

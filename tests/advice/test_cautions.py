@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from itt_core import Fleet, Stop, Stops, VehicleType
-from itt_core.advice.cautions import doubts
+from itt_core.advice.cautions import doubts, small_print, warnings
 from itt_core.advice.facts import describe_loaded
+from itt_core.advice.recommendation import recommendation
 from itt_core.figures.list_tables import list_totals
 from itt_core.project.state import Project
 from itt_core.readers import Reading
+from tests.cases import solved
 
 
 def north_of_the_depot(*km):
@@ -30,6 +32,13 @@ def test_a_cost_that_the_fleet_file_lacks_is_a_doubt_until_it_is_entered():
 
     assert "lacks are assumed, in €: 40 a day and 30 an hour." in cost_doubts("cost_per_km")[0]
     assert cost_doubts("cost_per_km", "cost_per_vehicle", cost_per_hour=22) == []
+
+
+def test_stops_that_take_no_time_are_a_warning_and_not_small_print():
+    project = solved(north_of_the_depot(1, 2))
+    plan = recommendation(project).pick
+    assert "no service time for any stop" in warnings(plan)[-1]
+    assert warnings(plan)[-1] not in small_print(project, plan)
 
 
 def test_totals_say_what_they_count():
