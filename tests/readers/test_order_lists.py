@@ -484,3 +484,9 @@ def test_the_hours_in_which_a_shop_is_closed_are_no_window(headers):
     listed = stops(f"name,{headers},Service\nDepot,,,\nA,12:00,13:00,1h15")
     assert (listed.stops["A"].window_start, listed.stops["A"].service_min) == (None, 75)
     assert "looks like a time" in listed.report.notes[-1]
+
+
+def test_a_lists_only_date_is_noted_if_it_can_be_read_in_two_ways():
+    listed = stops("id,date\nD,\nA,02/03/2026")
+    assert listed.day is None
+    assert "02/03/2026 was not used" in listed.report.notes[0]

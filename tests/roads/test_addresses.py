@@ -45,6 +45,7 @@ def find(tmp_path_factory):
         town.way((0, y / 10), (0.11, y / 10), (0.3, y / 10), name=street)
         for number in (2, 4, 6, 12, 14, 20):
             town.house(house(street, number), number, street, city="Easton", postcode="10001")
+    town.house((0.01, 0.2), 1, "Fifth Avenue", city="Port Authority")
     town.house((0.25, 0.4), "12a", "Müllerstraße")
     town.way((9, 0), (9.1, 0), name="High Street")
     town.house((9.05, 0), 12, "High Street", city="Weston", postcode="20002")
@@ -124,6 +125,7 @@ def test_letters_outlines_towns_and_unmapped_numbers(find, typed, match, place):
         "12 High Street",  # in two towns
         "Prinsengracht 12, Weston",
         "Prinsengracht 12, Utrecht",
+        "12 Fifth Avenue, Pittsburgh, PA",
         "Logenstraße 77",
         "Alte Bogenstraße 12",
         "An der Bogenstraße 12",

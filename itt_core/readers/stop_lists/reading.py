@@ -195,6 +195,8 @@ def _day_notes(
         rows = "1 row" if len(others) == 1 else f"{len(others):,} rows"
         which = f" ({listing(names)})" if len(others) <= 5 and all(names) else ""
         notes.append(f"Left out as not for day {day.name}: {rows}{which}.")
+    if day.date is None and date_in(day.name, True):
+        notes.append(f"The date {day.name} was not used, as the day or the month may come first.")
     if overnight := [stop.id for at, stop in stops.items() if times[at].runs_overnight]:
         notes.append(f"These windows were taken to end on the next day: {listing(overnight, 5)}.")
     return notes

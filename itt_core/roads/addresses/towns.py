@@ -42,7 +42,10 @@ class Towns:
         self._houses: Counter[str] = Counter()
         for name, count in houses["town"].value_counts().items():
             self._houses[town_key(str(name))] += count * bool(name)
-        self._names = _keys_by_spelling([*named["name"].unique(), *_COUNTRIES.split(",")])
+        countries, usual = _COUNTRIES.split(","), houses["town"][houses["town"].duplicated()]
+        self._names = _keys_by_spelling(
+            [*named["name"].unique(), *countries], {*towns["name"], *usual.unique(), *countries}
+        )
         self.around = lru_cache(maxsize=10_000)(self._around)
         self.named_by = lru_cache(maxsize=10_000)(self._named_by)
 
@@ -107,14 +110,17 @@ class Towns:
         return None
 
 
-def _keys_by_spelling(names: list[str]) -> dict[str, str]:
-    """The key of each name, by how it is typed. New York is also NY, NYC and New York City."""
+def _keys_by_spelling(names: list[str], well_known: set[str]) -> dict[str, str]:
+    """The key of each name, by how it is typed. New York is also NY, NYC and New York City.
+
+    Only the `well_known` have such short forms: PA is not one house's Port Authority.
+    """
     short: dict[str, str] = {}
     whole: dict[str, str] = {}
     for name in filter(town_key, names):
         for words in ways_to_type(name):
             whole["".join(words)] = town_key(name)
-            if len(words) > 1:
+            if len(words) > 1 and name in well_known:
                 initials = "".join(word[0] for word in words)
                 forms = (initials, f"{initials}c", f"{''.join(words)}city")
                 short |= dict.fromkeys(forms, town_key(name))
