@@ -124,7 +124,7 @@ def test_a_messy_spreadsheet(user, tmp_path):
     expect(user.map().locator(".pin-label", has_text="Bäckerei")).to_be_attached()
     user.upload("GPS log", tmp_path / "trips.xlsx")
     user.click(re.compile("day first", re.IGNORECASE))
-    loaded = f"{len(early)} drives on 10 days, and 5 stops. Of the 20 legs between them, 20 have"
+    loaded = f"{len(early)} drives on 10 days; 4 stops and 1 depot. Of the 20 legs between them, 20"
     expect(user.answer).to_contain_text(loaded)
     with user.redrawing():
         user.unfold("Columns and formats")

@@ -29,7 +29,7 @@ def loaded(*batches, project=None):
 def test_the_log_and_the_stops_may_come_in_either_order():
     one, other = loaded(LOG, STOPS), loaded(STOPS, LOG)
     assert one.inputs == other.inputs
-    assert describe_loaded(one).startswith("1,500 drives on 28 days, and 8 stops.")
+    assert describe_loaded(one).startswith("1,500 drives on 28 days; 7 stops and 1 depot.")
 
 
 def test_own_data_never_mixes_with_the_demos():
