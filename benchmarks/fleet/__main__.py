@@ -1,4 +1,4 @@
-from benchmarks.fleet import best_known, replayed, scale
+from benchmarks.fleet import best_known, first_release, replayed, scale
 from benchmarks.harness import run_parts
 from itt_core import warm_up
 
@@ -7,6 +7,7 @@ run_parts(
     solomon=best_known.solomon,
     rich=best_known.rich,
     large=best_known.large,
+    release=first_release.report,
     replay=replayed.report,
     scale=scale.report,
 )

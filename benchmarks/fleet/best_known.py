@@ -86,15 +86,13 @@ def large() -> None:
     def row(path: Path) -> list[object]:
         output, gigabytes = peak_memory("-m", __name__, str(path))
         cost, taken = json.loads(output)
-        case = read_instance(path)
-        peer = cost_of(case, peers.by_pyvrp(path, case, LARGE_SECONDS))
-        gaps = np.array([cost, peer]) / _best_known(path) - 1
+        gaps = np.array([cost, *_peers(path, LARGE_SECONDS)]) / _best_known(path) - 1
         return [path.stem, f"{taken:.1f}", f"{gigabytes:.2f}", *map(_percent, gaps)]
 
     print_table(
         f"1,000 stops: distance above the best known, given {LARGE_SECONDS} s (target: within 1%, "
-        "ahead of PyVRP, under 2 GB). Ours uses two cores, PyVRP one.",
-        ["File", "Our seconds", "Our peak GB", "Ours", "PyVRP"],
+        f"ahead of PyVRP, under 2 GB). {_METHOD}",
+        ["File", "Our seconds", "Our peak GB", "Ours", "PyVRP", "VROOM"],
         map(row, _large_files()),
     )
 

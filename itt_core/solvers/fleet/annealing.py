@@ -17,9 +17,7 @@ from itt_core.solvers.fleet.instance import (
     typical_leg_cost,
     unserved_rows,
 )
-from itt_core.solvers.fleet.kernels.state import (
-    Prices,
-)
+from itt_core.solvers.fleet.kernels.state import Prices
 from itt_core.solvers.fleet.scenario_table import ScenarioTable
 from itt_core.solvers.limit import Limit
 
@@ -29,7 +27,10 @@ STEPS_PER_WORK, CACHED_STOPS = 5.4e7, 1_100
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.
-HOT, COLD = 8.0, 0.09
+HOT, COLD = 8.0, 0.06
+# At these shares of the work, the temperature has fallen these shares of its way on a log scale.
+# Most work goes to the range where routes take their shape: they churn above it and freeze below.
+WORK_DONE, FALLEN = (0.0, 0.1, 0.85, 1.0), (0.0, 0.23, 0.61, 1.0)
 # A second chain with a plan of its own starts cooler, and so ends in plans that the first misses.
 MILD = 1.5
 # A search that is behind when this share of its clock has gone cools by the clock.
@@ -79,7 +80,8 @@ class Annealing:
                 if by_clock > done / count:
                     limit.mark_cut_short()
                 cooled = max(done / count, by_clock)
-                temperatures = (unit * starts * (COLD / starts) ** cooled).tolist()
+                fallen = np.interp(cooled, WORK_DONE, FALLEN)
+                temperatures = (unit * starts * (COLD / starts) ** fallen).tolist()
                 tasks = zip(self.chains, temperatures, self._hand_out(cooled), strict=True)
                 running = [
                     threads.submit(chain.advance, temperature, steps, may_overload)

@@ -36,7 +36,7 @@ from itt_core.solvers.fleet.scenario_table import NO_SCENARIOS, ScenarioTable
 # Prices of overloading a vehicle by one order, in typical leg costs. The price is steered so that
 # the search spends FITTING_SHARE of its steps on plans without overload.
 LEAST_OVERLOAD, FIRST_OVERLOAD, MOST_OVERLOAD = 0.1, 5.0, 1_000.0
-FITTING_SHARE = 0.4
+FITTING_SHARE = 0.5
 
 
 @dataclass(frozen=True)

@@ -98,9 +98,15 @@ def accept(route: np.void, quoted: Quote) -> None:
 
 
 @inlined
+def with_overload(prices: Prices, cost: float, overload: float) -> float:
+    """A cost with the price of an overload on top."""
+    return cost + prices.overload * overload
+
+
+@inlined
 def priced(prices: Prices, route: np.void) -> float:
-    """A route's cost with the price of its overload."""
-    return route["cost"] + prices.overload * route["overload"]
+    """What a route costs the search."""
+    return with_overload(prices, route["cost"], route["overload"])
 
 
 @inlined

@@ -2,7 +2,15 @@
 
 from itt_core.compiling import inlined, inner, merged
 from itt_core.solvers.fleet.kernels.gaps import measure_gaps
-from itt_core.solvers.fleet.kernels.quotes import Quote, Search, accept, priced, quote, refresh
+from itt_core.solvers.fleet.kernels.quotes import (
+    Quote,
+    Search,
+    accept,
+    priced,
+    quote,
+    refresh,
+    with_overload,
+)
 from itt_core.solvers.fleet.kernels.ruin import touch
 from itt_core.solvers.fleet.kernels.screening import shortlist
 from itt_core.solvers.fleet.kernels.state import (
@@ -24,6 +32,8 @@ NEIGHBOURS_ASKED = 30
 # Which vehicles a stop is tried on, in turn until one takes it. On a budget, only the first.
 NEARBY, ALL, IDLE = range(3)
 NO_BUDGET = BROKEN / 2
+# The share of steps whose first stop must open a new route, which seldom pays for one stop alone.
+NEW_ROUTE_SHARE = 0.08
 
 
 @inlined
@@ -86,11 +96,11 @@ def with_stop(search: Search, vehicle: int, row: int, at: int, way: int) -> int:
 
 
 @merged
-def _insert(search: Search, row: int, budget: float) -> float:
+def _insert(search: Search, row: int, budget: float, first_asked: int) -> float:
     """Put a stop in the cheapest lawful place within the budget, if any. Return what it adds."""
     instance, prices, solution, work = search.instance, search.prices, search.solution, search.work
     least, chosen, best = budget, -1, Quote(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    for which in (NEARBY, ALL, IDLE):
+    for which in range(first_asked, IDLE + 1):
         found = shortlist(search, row, _list_vehicles(search, row, which), budget)
         for slot in range(found):
             place = work.places[slot]
@@ -102,7 +112,7 @@ def _insert(search: Search, row: int, budget: float) -> float:
             vehicle, route = place["vehicle"], solution.routes[place["vehicle"]]
             trial = work.trial[: with_stop(search, vehicle, row, place["at"], place["way"])]
             quoted = quote(search, vehicle, trial, place["departure"])
-            extra = quoted.cost + prices.overload * quoted.overload - priced(prices, route)
+            extra = with_overload(prices, quoted.cost, quoted.overload) - priced(prices, route)
             if quoted.cost < BROKEN and extra < least:
                 least, chosen, best = extra, slot, quoted
         if chosen >= 0 or budget < NO_BUDGET or (which == ALL and not found):
@@ -167,7 +177,9 @@ def recreate(search: Search, budget: float) -> None:
     _line_up(search, short_of_room)
     for kind in range(len(work.idle)):
         _find_idle(search, kind)
+    asked = IDLE if not short_of_room and uniform(work.counts) < NEW_ROUTE_SHARE else NEARBY
     for row in work.waiting[: work.counts[WAITING]]:
-        budget -= _insert(search, row, NO_BUDGET if short_of_room else budget)
+        budget -= _insert(search, row, NO_BUDGET if short_of_room else budget, asked)
+        asked = NEARBY
         if work.vehicle_of[row] < 0 and not short_of_room:
             return

@@ -19,10 +19,12 @@ from itt_core.solvers.fleet.kernels.state import (
 )
 from itt_core.solvers.random import below, uniform
 
-MEAN_REMOVED = 10
+MEAN_REMOVED = 12
 LONGEST_STRING = 10
 # The share of steps in which two vehicles first exchange the ends of their routes.
 CROSS_SHARE = 0.1
+# The share of steps that first dissolve a whole route, if it has at most so many stops.
+DISSOLVE_SHARE, LONGEST_DISSOLVED = 0.05, 20
 # The chance that a step ruins another area than the last did. Staying keeps the area's legs in the
 # processor's cache.
 MOVING_ON = 0.15
@@ -78,6 +80,16 @@ def _remove_string(
             rows[kept] = rows[at]
             kept += 1
     solution.routes[vehicle]["size"] = kept
+    touch(work, vehicle)
+
+
+@inlined
+def _dissolve(instance: Instance, solution: Solution, work: Workspace, vehicle: int) -> None:
+    """Remove a whole route, so that its neighbours or another vehicle may take it over."""
+    for row in solution.rows[vehicle, : solution.routes[vehicle]["size"]]:
+        if instance.records.stops[row]["is_order"]:
+            queue(work, row)
+    solution.routes[vehicle]["size"] = 0
     touch(work, vehicle)
 
 
@@ -153,6 +165,12 @@ def ruin(instance: Instance, solution: Solution, work: Workspace, mean_size: flo
     one = other = work.vehicle_of[centre]
     if one >= 0 and uniform(random) < CROSS_SHARE:
         other = _cross(instance, solution, work, centre)
+    elif (
+        one >= 0
+        and solution.routes[one]["size"] <= LONGEST_DISSOLVED
+        and uniform(random) < DISSOLVE_SHARE
+    ):
+        _dissolve(instance, solution, work, one)
     longest = min(LONGEST_STRING, mean_size)
     strings, retries = 1 + below(random, 4 * MEAN_REMOVED / (1 + longest) - 1), RETRIED
     # With very few routes, several strings must come from the same one.

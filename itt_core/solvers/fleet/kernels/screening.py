@@ -21,7 +21,7 @@ from itt_core.solvers.fleet.kernels.state import (
 from itt_core.solvers.random import uniform
 
 # Overlooking a good place now and then keeps the rebuilding from always ending alike.
-BLINK = 0.01
+BLINK = 0.02
 
 # A way through a gap by way of the stop: the earliest time of setting off for it, the minutes to
 # it and onward, and the kilometres that are added.
