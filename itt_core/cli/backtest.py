@@ -76,8 +76,8 @@ def _document(found: Evidence, margin: float) -> dict[str, object]:
         "split": coverage.split,
         "driven": {
             "routes": found.driven.routes,
-            "arrivals": found.driven.visits,
-            "promises": len(found.driven.arrivals),
+            "arrivals": len(found.driven.arrivals),
+            "visits": found.driven.visits,
             "days": found.driven.days,
             "coverage": found.driven.rows,
             "fixed_margin": found.driven.with_margin(margin).rows,

@@ -35,7 +35,7 @@ def test_a_legs_file_promises_what_its_pings_do(itt, fleet):
 def test_the_backtest_reports_the_routes_really_driven(itt, fleet):
     printed = itt("backtest", "log.csv", "--stops", "list.csv", "--strategy", "mean", "--json")
     driven = printed["driven"]
-    assert driven["promises"] > driven["arrivals"] > driven["routes"] > 10
+    assert driven["arrivals"] > driven["visits"] > driven["routes"] > 10
     assert [row["claimed"] for row in driven["coverage"]] == [0.5, 0.8, 0.9, 0.95]
     assert driven["coverage"][0].keys() >= {"real", "late", "width", "score"}
 
