@@ -490,3 +490,25 @@ def test_a_lists_only_date_is_noted_if_it_can_be_read_in_two_ways():
     listed = stops("id,date\nD,\nA,02/03/2026")
     assert listed.day is None
     assert "02/03/2026 was not used" in listed.report.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "ids", "is_kept"),
+    [
+        ("A,2,yes,\nDepot,,no,\nB,1,no,", ("Depot", "A"), True),
+        ("A,2,yes,\nYard,0,no,yes\nB,1,no,", ("Yard", "A"), True),
+        ("Yard,0,no,\nA,2,yes,", ("Yard", "A"), True),
+        ("Old,,no,yes\nNew,,yes,yes\nA,2,yes,", ("New", "A"), False),
+        ("B,,no,\nDepot,,yes,\nA,2,yes,", ("Depot", "A"), False),
+        ("B,1,no,\nA,2,yes,", ("A",), False),
+    ],
+)
+def test_the_only_depot_stays_although_it_is_not_active(rows, ids, is_kept):
+    listed = stops(f"id,demand,Active,depot\n{rows}")
+    assert listed.stops.ids == ids
+    assert any("kept as the depot" in note for note in listed.report.notes) == is_kept
+
+
+def test_a_file_of_depots_loses_those_that_are_not_active():
+    depots = read_depots(upload("id,Active\nNorth,no\nSouth,yes", "sites.csv"))
+    assert [each.id for each in depots] == ["South"]

@@ -12,6 +12,7 @@ from itt_core.readers.columns.names import meanings, says
 from itt_core.readers.columns.positions import find_axes
 from itt_core.readers.tables.fields import flag
 from itt_core.readers.tables.form import Form
+from itt_core.readers.tables.statuses import withdrawn_rows
 from itt_core.readers.vocabulary import cell_means
 
 # What a depot's name may say besides, as in Main Depot or Depot North.
@@ -20,11 +21,34 @@ _QUALIFIERS = ("filler", "key", "depot_name", "start", "end", "2")
 
 def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
     """The places of the rows that are marked as depots, else of those that are called one."""
+    return _depot_rows(form, [_has_load(values, at) for at in range(len(form))])
+
+
+def withdrawn_depot(form: Form, may_be_first_row: bool) -> int | None:
+    """The place of the depot, if its status would leave the list without one.
+
+    A depot often has `Active = no`, as nothing is delivered there. With `may_be_first_row`, such
+    a first row without a load is the depot of a list that names none.
+    """
+    is_out = withdrawn_rows(form)
+    if not is_out.any():
+        return None
+    # Withdrawn rows need not be readable, so their loads are only glanced at.
+    loads = [form.texts(key) for key in form.cells if key.partition("_")[0] in ("demand", "pickup")]
+    has_load = [any(re.search("[1-9]", cells[at]) for cells in loads) for at in range(len(form))]
+    if depots := _depot_rows(replace(form, notes=[], faults={}), has_load):
+        return depots[0] if is_out[depots].all() else None
+    is_switch = says(form.columns.headers["status"], "available", "active")
+    is_first = may_be_first_row and "depot_lat" not in form.cells
+    return 0 if is_first and is_switch and is_out[0] and not has_load[0] else None
+
+
+def _depot_rows(form: Form, has_load: Sequence[bool]) -> list[int]:
     marks = form.parsed("depot", lambda cell: cell_means(cell, "depot") or flag(cell))
     # A customer may be of the type warehouse, but then has a load, or is said to be a customer.
     of_customers = says(form.columns.headers.get("kind", ""), "customer")
     kinds = [
-        cell_means(kind, "depot_itself" if of_customers or _has_load(values, at) else "depot")
+        cell_means(kind, "depot_itself" if of_customers or has_load[at] else "depot")
         for at, kind in enumerate(form.texts("kind"))
     ]
     if marked := [at for at in range(len(form)) if marks[at] or kinds[at]]:
@@ -33,7 +57,7 @@ def depot_rows(form: Form, values: dict[str, list]) -> list[int]:
     called = [at for at, both in enumerate(names) if any(map(_is_depot_name, both))]
     plain = [at for at in called if any(cell_means(name, "depot_itself") for name in names[at])]
     # `Leeds Depot` stands out from `Home Depot` only by being the one row without a load.
-    empty = [at for at in range(len(form)) if not _has_load(values, at)]
+    empty = [at for at in range(len(form)) if not has_load[at]]
     if len(empty) == 1 < len(form) and any(says(name, "depot") for name in names[empty[0]]):
         if empty[0] not in called:
             name = next(filter(None, names[empty[0]]))

@@ -31,6 +31,7 @@ from itt_core.readers.stop_lists.depots import (
     first_row_note,
     with_depots,
     with_one_origin,
+    withdrawn_depot,
 )
 from itt_core.readers.stop_lists.order_lines import continuations, with_order_column
 from itt_core.readers.stop_lists.rows import row_values
@@ -144,7 +145,8 @@ def read_depots(source: Source, options: ReadOptions = AUTOMATIC) -> tuple[Stop,
 
 def _depots(sheet: Sheet, options: ReadOptions) -> tuple[Stop, ...]:
     options = replace(options, columns=(), mended=(), day=None)
-    depots = _lists(find_columns(sheet, "stops", options), [sheet], options)[0].stops
+    columns = find_columns(sheet, "stops", options)
+    depots = _lists(columns, [sheet], options, are_depots=True)[0].stops
     return tuple(
         replace(each, name=f"Depot {each.id}") if each.id.isdecimal() and not each.name else each
         for each in depots
@@ -157,11 +159,14 @@ def _lists(
     options: ReadOptions,
     is_interactive: bool = False,
     has_lines: bool = True,
+    are_depots: bool = False,
 ) -> list[StopList]:
     """A list for each day. With `has_lines`, an order may take a row for each article."""
     limit = f"{STOP_LIMIT} A list of several days may have {MAX_ROWS:,} rows."
     form = with_order_column(form_of(columns, sheets, options, MAX_ROWS, limit, faults={}))
-    form = without_withdrawn(form, continuations(form))
+    has_depot_tab = any(says(sheet.tab, "depot") for sheet in sheets)
+    kept = None if are_depots else withdrawn_depot(form, may_be_first_row=not has_depot_tab)
+    form = without_withdrawn(form, continuations(form), kept)
     note_settled_orders(form)
     form = with_ready_as_opening(with_one_origin(with_day_column(form)))
     form = with_year_settled(form, is_interactive)

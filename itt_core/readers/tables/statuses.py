@@ -6,21 +6,29 @@ from dataclasses import replace
 import numpy as np
 
 from itt_core.model.errors import InputError
-from itt_core.readers.cells.text import says_nothing
+from itt_core.readers.cells.text import Mask, says_nothing
 from itt_core.readers.columns.names import says
 from itt_core.readers.report import listing
 from itt_core.readers.tables.form import Form
 from itt_core.readers.vocabulary import cell_means
 
 
-def without_withdrawn(form: Form, continuations: Sequence[int] = ()) -> Form:
+def without_withdrawn(
+    form: Form, continuations: Sequence[int] = (), depot: int | None = None
+) -> Form:
     """The form without the rows whose status is cancelled, or out of service.
 
-    The rows at the places of `continuations` go if the row above does.
+    The rows at the places of `continuations` go if the row above does. That of the `depot` stays.
     """
     statuses = form.texts("status")
     header = form.columns.headers.get("status", "")
-    is_out = np.array([_is_withdrawn(header, status) for status in statuses])
+    is_out = withdrawn_rows(form)
+    if depot is not None and not is_out.all():
+        is_out[depot] = False
+        form.notes.append(
+            f"Row {form.block.rows[depot]} of {form.name} was kept as the depot, although its "
+            f"column {header} says {statuses[depot]}."
+        )
     if not is_out.any():
         return form
     said = f"column {header} says {listing(sorted(set(statuses[is_out])))}"
@@ -34,6 +42,12 @@ def without_withdrawn(form: Form, continuations: Sequence[int] = ()) -> Form:
     before = form.faults or {}
     faults = {new: before[at] for new, at in enumerate(kept.tolist()) if at in before}
     return replace(form, block=form.block.take(kept), faults=faults)
+
+
+def withdrawn_rows(form: Form) -> Mask:
+    """Whether each row's status says that it does not count."""
+    header = form.columns.headers.get("status", "")
+    return np.array([_is_withdrawn(header, status) for status in form.texts("status")])
 
 
 def _is_withdrawn(header: str, status: str) -> bool:
