@@ -208,3 +208,16 @@ def test_a_vehicles_routes_are_its_trips(content):
 def test_routes_of_one_kind_of_vehicle_stay_apart(rows):
     fleet = Fleet((VehicleType(count=2),))
     assert len(routes_in(f"Vehicle,Route,Stop,Departure|{rows}", fleet=fleet)) == 2
+
+
+@pytest.mark.parametrize(
+    ("corner", "a_to_b"),
+    [
+        *((corner, 5) for corner in ("from/to", "von/nach", "To → From ↓", "Time to drive")),
+        *((corner, 9) for corner in ("to/from", "To \\ From (min)", "nach/von", "From → To ↓")),
+        ("destination/origin", 9),
+    ],
+)
+def test_the_corner_of_a_matrix_says_whether_its_rows_are_origins(corner, a_to_b):
+    table = read_intervals(upload(f"{corner},A,B\nA,0,5\nB,9,0"))
+    assert (table.ids, table.mean.tolist()) == (("A", "B"), [[0, a_to_b], [14 - a_to_b, 0]])

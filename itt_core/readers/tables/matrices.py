@@ -1,5 +1,6 @@
 """Square matrices from other systems, with the ids of the stops along both edges."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,7 @@ from itt_core.model.errors import InputError
 from itt_core.model.ids import id_finder
 from itt_core.readers.cells.text import as_text, texts, tidy
 from itt_core.readers.columns.mapping import Columns
+from itt_core.readers.columns.names import meanings
 from itt_core.readers.formats.sheet import Block, Sheet
 from itt_core.readers.options import ReadOptions
 from itt_core.readers.tables.form import Form
@@ -28,6 +30,7 @@ class Matrix:
     ids: list[str]
     form: Form
     title: str
+    rows_are_destinations: bool
 
     def square(self, values: Floats) -> Floats:
         """The form's values, origin by destination. An empty cell takes that of the way back."""
@@ -35,7 +38,7 @@ class Matrix:
         table = np.where(np.isnan(given), given.T, given)
         np.fill_diagonal(table, 0)
         self.form.require(table.ravel() >= 0, "cell", "Every pair of stops needs 0 or more.")
-        return table
+        return table.T.copy() if self.rows_are_destinations else table
 
 
 def matrix_in(sheet: Sheet, options: ReadOptions) -> Matrix | None:
@@ -69,4 +72,12 @@ def matrix_in(sheet: Sheet, options: ReadOptions) -> Matrix | None:
     header = f"of the matrix ({title})" if title else "of the matrix"
     cells = pa.record_batch({header: pa.concat_arrays(columns).take(by_row)})
     long = Block(cells, np.repeat(block.rows, len(ids)))
-    return Matrix(ids, Form(Columns(sheet, "intervals", {"cell": header}), long, options), title)
+    form = Form(Columns(sheet, "intervals", {"cell": header}), long, options)
+    return Matrix(ids, form, title, _rows_are_destinations(corner))
+
+
+def _rows_are_destinations(corner: str) -> bool:
+    """A corner such as `to/from` names the rows first, unless its arrows say otherwise."""
+    ends = [end for word in meanings(corner) for end in ("from", "to") if end in word]
+    names_columns_first = re.search("→.*↓", corner, re.DOTALL)
+    return ends[-2:] == (["from", "to"] if names_columns_first else ["to", "from"])
