@@ -127,3 +127,26 @@ def test_a_cost_per_100_km_is_not_taken_for_one_per_km(header):
     listed = fleet(f"name,{header}\nVan,35")
     assert listed.fleet.types[0].cost_per_km < 1
     assert header in listed.reading.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("columns", "limits", "noted"),
+    [
+        ("Capacity,Weight (kg)\nVan,40,2100", {"": 40}, False),
+        ("Weight (kg),Capacity (pallets)\nVan,2100,4", {"pallets": 4}, False),
+        ("Kerb weight (kg),Leergewicht\nVan,2100,2100", {}, False),
+        ("Capacity (m3),Weight capacity (kg)\nVan,8,900", {"m3": 8, "kg": 900}, False),
+        ("Weight (kg)\nVan,900", {"kg": 900}, True),
+        ("Weight (kg),Max weight (kg)\nVan,2100,900", {"kg": 900}, True),
+    ],
+)
+def test_a_weight_is_a_capacity_only_for_want_of_another_and_with_a_note(columns, limits, noted):
+    listed = fleet(f"name,{columns}")
+    assert listed.fleet.types[0].limits == limits
+    assert any("the most that a vehicle carries" in note for note in listed.report.notes) == noted
+
+
+def test_a_weight_that_the_user_calls_a_capacity_is_one():
+    options = ReadOptions(columns=(("capacity_kg", "Weight (kg)"),))
+    listed = read_fleet(upload("name,Capacity (m3),Weight (kg)\nVan,8,900"), options)
+    assert (listed.fleet.types[0].limits, listed.report.notes) == ({"m3": 8, "kg": 900}, ())

@@ -50,7 +50,7 @@ def read_fleet(source: Source, options: ReadOptions = AUTOMATIC) -> FleetList:
     """Read a fleet. Each field of `VehicleType` is a column, and an empty cell its default."""
     limit = f"The limit is {MAX_VEHICLES:,} vehicles."
     form = form_of(*best_sheet(source, "fleet", options), options, MAX_VEHICLES, limit, faults={})
-    form = _with_count(without_withdrawn(form))
+    form = _with_weight_settled(_with_count(without_withdrawn(form)))
     values = read_fields(form, VehicleType, skip=_CLOCKS) | _times(form)
     values["start"] = _places(form, "start")
     values["end"] = [
@@ -80,6 +80,24 @@ def _with_count(form: Form) -> Form:
         if (counts < _FIRST_SERIAL).all() and not (np.diff(counts, prepend=0) == 1).all():
             form.notes.append(f"{header} was taken as how many vehicles there are of each type.")
             return form.with_roles(count=header)
+    return form
+
+
+def _with_weight_settled(form: Form) -> Form:
+    """A column called Weight may be the vehicle's own, so it yields to one called a capacity."""
+    loads = {key: h for key, h in form.columns.headers.items() if key.startswith("capacity")}
+    stated = [header for header in loads.values() if says(header, "capacity", "load")]
+    chosen = [header for _, header in form.options.columns]
+    for key, header in loads.items():
+        if header in (*stated, *chosen) or not says(header, "weight"):
+            continue
+        if stated and not says(header, "max"):
+            form = form.with_roles(**{key: None})
+        else:
+            form.notes.append(
+                f"{header} was taken as the most that a vehicle carries. If it includes the "
+                "vehicle's own weight, give the payload in a column called capacity."
+            )
     return form
 
 
