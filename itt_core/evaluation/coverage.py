@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from itt_core.intervals import METHODS, LogFilter, TravelTimes, fit, split_legs
+from itt_core.intervals.gaps import twin_notes
 from itt_core.intervals.log import usable_legs
 from itt_core.model.arrays import Floats
 from itt_core.model.errors import InputError
@@ -87,6 +88,7 @@ def check_coverage(
     usual, recent = (_daily_slowness(fitted["pooled"], stops, part) for part in (earlier, later))
     drift, certain = _drift(usual, recent[-_RECENT_DAYS:])
     warnings = _too_little(len(usual), len(recent), len(later))
+    warnings += list(twin_notes(earlier)) or twin_notes(later)
     if certain and abs(drift) >= _NOTABLE_DRIFT:
         warnings.append(
             f"On the most recent days, drives took {abs(drift):.0%} "

@@ -33,7 +33,12 @@ def gap_notes(times: TravelTimes, period: Period) -> Iterator[str]:
             f"The log covers {'one day' if days == 1 else f'{days} days'}, which says little about "
             "how days differ. Two weeks or more make promises surer."
         )
-    if twins := _twin_vehicles(times.legs):
+    yield from twin_notes(times.legs)
+
+
+def twin_notes(legs: pd.DataFrame) -> Iterator[str]:
+    """A warning if one vehicle seems to be logged under two names."""
+    if twins := _twin_vehicles(legs):
         yield (
             f"{' and '.join(twins)} have the very same drives. If they are one vehicle in two "
             "exports, keep one: drives that count twice make windows too narrow."

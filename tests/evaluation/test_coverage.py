@@ -1,6 +1,7 @@
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from itt_core.evaluation.coverage import CLAIMS, check_coverage, default_split, interval_score
@@ -74,3 +75,12 @@ def test_the_default_split_leaves_drives_on_both_sides():
     assert default_split(drives_of(*first_day, ("s1", "s2", "2026-03-05", 10))) == date(2026, 3, 5)
     with pytest.raises(InputError, match="fewer than two"):
         default_split(LOG.assign(departure=MONDAY))
+
+
+@pytest.mark.parametrize("day", ["2026-03-02", "2026-03-23"])
+def test_a_vehicle_under_two_names_is_named_on_either_side_of_the_split(day):
+    drives = [("s1", "s2", on, n) for on in ("2026-03-02", "2026-03-23") for n in range(10, 20)]
+    legs = drives_of(*drives).assign(vehicle="van")
+    copies = legs[legs["departure"].dt.date == date.fromisoformat(day)].assign(vehicle="AB 1")
+    warnings = check_coverage(pd.concat([legs, copies], ignore_index=True), STOPS, SPLIT).warnings
+    assert sum("van and AB 1 have the very same drives" in each for each in warnings) == 1
