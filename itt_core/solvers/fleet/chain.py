@@ -67,7 +67,6 @@ class Chain:
 
     def __init__(self, instance: Instance, table: ScenarioTable, prices: Prices, seed: int) -> None:
         self.instance, self.table, self.prices = instance, table, prices
-        self.warmest = math.inf
         self.solution, self._kept, self.best = (Solution.empty(instance) for _ in range(3))
         self._work = Workspace.of(instance, table.drives.shape[1], seed)
         self._leg_cost, self._overload = typical_leg_cost(instance), FIRST_OVERLOAD
@@ -91,7 +90,7 @@ class Chain:
         prices = self.prices
         if may_overload:
             prices = prices._replace(overload=self._overload * self._leg_cost)
-        met = anneal(self._search(prices), min(temperature, self.warmest), steps)
+        met = anneal(self._search(prices), temperature, steps)
         if may_overload:
             fitting = self._work.counts[FITTING_STEPS] / self._work.counts[STEPS]
             steered = self._overload * math.exp(FITTING_SHARE - fitting)

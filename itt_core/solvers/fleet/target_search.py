@@ -38,7 +38,7 @@ CHECKS, MEET = (0.15, 0.4, 0.6, 0.8), 0.5
 FINALISTS, FEWEST_CHECKED, MOST_CHECKED = 8, 2, 5
 # Keeps ratios of late stops finite where there are none.
 TRACE = 0.01
-# One chain refines the best start, at no more than this temperature in typical leg costs.
+# One chain only refines the best start, cooling from this temperature in typical leg costs.
 REFINING = 0.4
 
 
@@ -77,9 +77,9 @@ class TargetSearch:
         annealing = Annealing(self.instance, self.table, self._timer.prices, best.itineraries, seed)
         chains = annealing.chains
         if annealing.split:
-            chains[0].warmest = REFINING * self._leg_cost
+            annealing.warmest[0] = REFINING
         if annealing.split or len(starts) > 1:
-            chains[1].warmest = REFINING * self._leg_cost
+            annealing.warmest[1] = REFINING
         for cooled, found in annealing.rounds(limit):
             self._seen += found[: 1 if annealing.split else 2]
             self._steer(chains, found)

@@ -22,6 +22,8 @@ from itt_core.solvers.random import uniform
 
 # Overlooking a good place now and then keeps the rebuilding from always ending alike.
 BLINK = 0.02
+# On a day of so many stops, fetching a gap's legs from memory takes one step of work.
+STOPS_PER_FETCH = 800
 
 # A way through a gap by way of the stop: the earliest time of setting off for it, the minutes to
 # it and onward, and the kilometres that are added.
@@ -142,7 +144,7 @@ def _screen_gaps(
     bearable = max(ceiling, 0.0) / prices.screened
     from_time = stop["opens"] - bearable - LEEWAY
     until = min(stop["deadline"], stop["due"] + bearable) + LEEWAY
-    work.counts[STEPS] += 3 + size // 4
+    fetched = 0
     for at in range(size + 1):
         gap = gaps[at]
         # Most gaps are at the wrong time of day or too far away, which is quickly seen.
@@ -150,6 +152,7 @@ def _screen_gaps(
             break
         if gap["tail"][3] < from_time:
             continue
+        fetched += 1
         come, go = around[np.uint64(gap["before"])], around[np.uint64(gap["after"])]
         there, onward = pace * come["min_in"], pace * go["min_out"]
         km = float(come["km_in"]) + go["km_out"] - gap["km"]
@@ -172,6 +175,7 @@ def _screen_gaps(
         place["departure"] = begins + route["offset"]
         # No place that looks worse than a sure one would be priced in full.
         ceiling = _next_ceiling(work.places, found, extra if place["sure"] else ceiling)
+    work.counts[STEPS] += 3 + size // 4 + fetched * len(instance.fits) // STOPS_PER_FETCH
     return found, ceiling
 
 
