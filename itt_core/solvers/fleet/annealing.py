@@ -23,7 +23,7 @@ from itt_core.solvers.limit import Limit
 
 # A unit of work takes about 0.75 s, which leaves the rest of a second for loading and for a slower
 # machine. On a day of CACHED_STOPS more stops, a step takes twice as long.
-STEPS_PER_WORK, CACHED_STOPS = 5.0e7, 4_000
+STEPS_PER_WORK, CACHED_STOPS = 4.6e7, 3_000
 ROUND_WORK = 0.06
 FEWEST_ROUNDS = 30
 # Temperatures, in typical leg costs. A large day runs colder, as it has fewer steps for each stop.
@@ -43,7 +43,10 @@ SQUEEZING = (0.05, 0.5)
 
 
 class Annealing:
-    """Two chains. Each has a plan of its own, or on a large day half the routes of one plan."""
+    """Two chains. Each has a plan of its own, or on a large day half the routes of one plan.
+
+    `warmest` holds the temperature from which each chain cools.
+    """
 
     def __init__(
         self,
@@ -60,8 +63,7 @@ class Annealing:
         large = len(orders_of(instance)) >= SPLIT_ORDERS
         self.split = large and len(self.first.itineraries) >= SPLIT_ROUTES
         self._latest = [self.first] * 2
-        # Each chain's first temperature, in typical leg costs.
-        self.warmest = math.sqrt(smallness(instance)) * np.array([HOT, HOT if self.split else MILD])
+        self.warmest = np.array([HOT, HOT if self.split else MILD])
         self._should_fit = _has_room(instance, self._servable)
         self.restart(self.first.itineraries)
 
@@ -73,7 +75,7 @@ class Annealing:
         """Cool within the limit. Each round yields how far it is, and each chain's best plan."""
         count = max(round(limit.work_left / ROUND_WORK), FEWEST_ROUNDS)
         work, seconds = limit.work_left / count, limit.seconds_left
-        leg_cost, cold = typical_leg_cost(self.instance), math.sqrt(smallness(self.instance)) * COLD
+        unit = math.sqrt(smallness(self.instance)) * typical_leg_cost(self.instance)
         steps = int(work * STEPS_PER_WORK / (1 + len(self.instance.fits) / CACHED_STOPS))
         with ThreadPoolExecutor(2) as threads:
             for done in range(1, count + 1):
@@ -82,7 +84,7 @@ class Annealing:
                     limit.mark_cut_short()
                 cooled = max(done / count, by_clock)
                 fallen = np.interp(cooled, WORK_DONE, FALLEN)
-                temperatures = (leg_cost * self.warmest * (cold / self.warmest) ** fallen).tolist()
+                temperatures = (unit * self.warmest * (COLD / self.warmest) ** fallen).tolist()
                 tasks = zip(self.chains, temperatures, self._hand_out(cooled), strict=True)
                 running = [
                     threads.submit(chain.advance, temperature, steps, may_overload)

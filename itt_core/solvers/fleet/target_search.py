@@ -38,8 +38,8 @@ CHECKS, MEET = (0.15, 0.4, 0.6, 0.8), 0.5
 FINALISTS, FEWEST_CHECKED, MOST_CHECKED = 8, 2, 5
 # Keeps ratios of late stops finite where there are none.
 TRACE = 0.01
-# One chain only refines the best start, cooling from this temperature in typical leg costs.
-REFINING = 0.4
+# One chain only refines the best start, and so cools from this temperature.
+REFINING = 1.0
 
 
 class TargetSearch:
