@@ -146,6 +146,11 @@ def test_a_weight_is_a_capacity_only_for_want_of_another_and_with_a_note(columns
     assert any("the most that a vehicle carries" in note for note in listed.report.notes) == noted
 
 
+@pytest.mark.parametrize("cell", ["1\u00a0200.5", "1\u202f200.5", "1.2005E+03", "\uff11200.5"])
+def test_a_loosely_named_column_of_amounts_is_found_however_they_are_spelled(cell):
+    assert fleet(f"name,Weight (kg)\nVan,{cell}").fleet.types[0].limits == {"kg": 1200.5}
+
+
 def test_a_weight_that_the_user_calls_a_capacity_is_one():
     options = ReadOptions(columns=(("capacity_kg", "Weight (kg)"),))
     listed = read_fleet(upload("name,Capacity (m3),Weight (kg)\nVan,8,900"), options)

@@ -23,7 +23,9 @@ _MOST_SPREAD_DEGREES = 10
 # One position, with or without a height. A line of several is none.
 _TWO_DEGREES = r"^[^.]*\d\.\d{3,}[,; ]+-?\d+\.\d{3}[^.]*\.?[^.]*$"
 _PAIR = r"(?P<first>-?\d[\d.]*°?\s*[NSEW]?)[,; ]+(?P<second>-?\d[\d.]*°?\s*[NSEW]?)"
-_AMOUNT = r"^\s*[-€$£]?\s*[.,]?\d[\d.,' ]*\s*(\pL+[3³]?|[€$£])?\s*$"
+_AMOUNT = (
+    r"^\s*[-€$£]?\s*[.,]?\p{Nd}[\p{Nd}\pZ.,'’\x{FF0E}]*([eE][-+]?\d+)?\s*(\pL+[3³]?|[€$£])?\s*$"
+)
 _WINDOW = r"(?i)\d[\s.apmhur]*([-–~/]|to|bis|[aà]|tot|às)\s*\d|^\s*\pL+ \d\d?(\D|$)"
 _CLOCK = r"(?i)^\s*\d\d?(:\d\d|\s*[ap]m)"
 _SPAN = r"\d:\d\d\s*[-–]\s*\d"
