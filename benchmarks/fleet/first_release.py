@@ -13,8 +13,9 @@ import numpy as np
 from benchmarks.fleet import plain_day
 from benchmarks.harness import print_table
 from itt_core import Plan, Route, simulate
+from itt_core.model.bundle import ROOT
 
-RELEASE, ROOT = "d8c9a53", Path(__file__).resolve().parents[2]
+RELEASE = "d8c9a53"
 SIZES, SEEDS = (30, 200), range(2)
 
 

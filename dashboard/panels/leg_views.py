@@ -51,7 +51,7 @@ def through_the_day(project: Project, problem: Problem) -> None:
 
 
 def least_reliable_legs(project: Project, problem: Problem) -> None:
-    if project.dataset.legs is None and project.dataset.table is None:
+    if project.dataset.is_empty:
         st.info("All legs are assumed to vary alike. Only a log can show which are less reliable.")
         return
     legs = least_reliable(problem, _SHOWN)

@@ -74,7 +74,7 @@ def doubts(project: Project) -> list[str]:
     found = [*project.reading.warnings]
     if project.stops and project.reading.depot_assumed and signs_of_an_order(project.stops):
         found.append(first_row_note(project.stops))
-    if project.dataset.legs is None and project.dataset.table is None:
+    if project.dataset.is_empty:
         found.append(assumed_speed(project))
     if fleet := project.settings.fleet:
         found += project.fleet_reading.warnings

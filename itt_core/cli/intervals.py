@@ -10,7 +10,7 @@ import typer
 
 from itt_core.cli.flags import with_flags
 from itt_core.cli.project_flags import project_from_log
-from itt_core.cli.reading import reading_flags, tell
+from itt_core.cli.reading import dates_like_the_log, reading_flags, tell
 from itt_core.cli.road_flags import Roads, road_flags
 from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.travel_flags import Method, filter_flags, parse_start, quantile_flags
@@ -78,12 +78,7 @@ def _parse_period(first: str, last: str) -> Period:
 
 
 def _for_trips(project: Project, path: Path, reading: ReadOptions) -> pd.DataFrame:
-    # The other reading flags describe the log's layout, which this file does not share.
-    options = ReadOptions(
-        day_first=reading.day_first,
-        year_first=reading.year_first,
-        timezone=project.dataset.origin.timezone,
-    )
+    options = dates_like_the_log(reading, project.dataset.origin.timezone)
     trips = read_departures(path, options)
     stops, legs = project.all_stops, observed_legs(project)
     known = {*stops.ids, *legs["origin"].unique(), *legs["destination"].unique()} - {""}

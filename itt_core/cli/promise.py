@@ -7,7 +7,7 @@ import typer
 
 from itt_core.cli.flags import with_flags
 from itt_core.cli.project_flags import project_from_log
-from itt_core.cli.reading import reading_flags, tell
+from itt_core.cli.reading import dates_like_the_log, reading_flags, tell
 from itt_core.cli.stop_flags import stops_flags
 from itt_core.cli.travel_flags import Method, StaySpread, filter_flags
 from itt_core.cli.visit_flags import Output, visit_flags
@@ -51,12 +51,7 @@ def promise(
     promises.check_level(level)
     settings = Settings(visit_rules=rules, log_filter=log_filter, method=method)
     project = project_from_log(log, stop_list, reading, settings)
-    # The other reading flags describe the log's layout, which this file does not share.
-    options = ReadOptions(
-        day_first=reading.day_first,
-        year_first=reading.year_first,
-        timezone=project.dataset.origin.timezone,
-    )
+    options = dates_like_the_log(reading, project.dataset.origin.timezone)
     stops = project.all_stops
     asked = read_itineraries(routes, stops, options)
     times = travel_times(project)

@@ -110,6 +110,13 @@ def with_remedy(question: AmbiguousInputError, prefix: str = "") -> str:
     return f"{question} Add {' or '.join(answers)}."
 
 
+def dates_like_the_log(reading: ReadOptions, timezone: str | None) -> ReadOptions:
+    """Options for a file beside the log, which shares its dates and zone but not its layout."""
+    return ReadOptions(
+        day_first=reading.day_first, year_first=reading.year_first, timezone=timezone
+    )
+
+
 def load_log(paths: Sequence[Path], reading: ReadOptions, stops: Stops | None) -> Log:
     log = read_log(paths, in_zone_of(stops, reading), progress_printer())
     tell_report(log.report)

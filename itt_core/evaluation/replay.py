@@ -217,17 +217,17 @@ def _days_like(departures: pd.Series, period: Period) -> pd.DatetimeIndex:
     A fleet's days end at different times, so "most" is half the hours and three quarters of
     those of the fullest day.
     """
-    weekend = period.day is not None and period.day.weekday() >= 5
     since_start = departures - pd.Timedelta(minutes=period.start)
     day, hour = since_start.dt.normalize(), since_start.dt.hour
     hours = np.ceil((period.end - period.start) / 60)
-    alike = (hour < hours) & ((day.dt.day_of_week >= 5) == weekend)
+    alike = (hour < hours) & ((day.dt.day_of_week >= 5) == period.is_weekend)
     covered = hour[alike].groupby(day[alike]).nunique()
     days = covered.index[(covered >= hours / 2) & (covered >= 0.75 * covered.max())]
     days = days[days.isin(departures.dt.normalize())]
     if days.empty:
+        kind = "weekend day" if period.is_weekend else "weekday"
         raise InputError(
-            f"The log has no later {'weekend day' if weekend else 'weekday'} with drives from "
+            f"The log has no later {kind} with drives from "
             f"{format_clock(period.start)} to {format_clock(period.end)} to replay the plan on. "
             "Choose an earlier split date, or plan for a day and hours that the log covers."
         )

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from itt_core.advice import today as advice
 from itt_core.evaluation.customer_windows import CustomerWindow
+from itt_core.evaluation.given_plans import GIVEN
 from itt_core.evaluation.simulation import Outcome
 from itt_core.evaluation.timetable import Call, Itinerary, itineraries
 from itt_core.exports.spreadsheet import Column, Spreadsheet
@@ -58,7 +59,7 @@ def _itineraries(today: Today) -> dict[int, Itinerary]:
     if day.rest is None or day.days is None:
         return {}
     schedules, statuses = tuple(day.schedules.values()), {each.stop: each for each in day.stops}
-    plan = Plan(strategy="given", routes=tuple(each.route for each in schedules))
+    plan = Plan(strategy=GIVEN, routes=tuple(each.route for each in schedules))
 
     def as_tracked(call: Call) -> Call:
         if call.is_reload:

@@ -89,12 +89,11 @@ def _driver_notes(problem: Problem, day: Itinerary) -> list[str]:
 
 def explain_chances(project: Project, problem: Problem) -> str:
     """What the two columns of chances on a driver's sheet mean."""
-    is_assumed = project.dataset.legs is None and project.dataset.table is None
     late = f"you are at most {problem.margin:g} minutes late"
     due = "the window is met" if problem.stops.has_deadlines else late
     return (
         f"“Holds” is the chance that the promise is kept, and “On time” that {due}. Both are "
-        f"simulated{', on assumed travel times' * is_assumed}."
+        f"simulated{', on assumed travel times' * project.dataset.is_empty}."
     )
 
 

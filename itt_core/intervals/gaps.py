@@ -18,13 +18,12 @@ def gap_notes(times: TravelTimes, period: Period) -> Iterator[str]:
     if not isinstance(times, Learned) or times.legs.empty:
         return
     when = times.legs["departure"].dt
-    is_weekend = period.day is not None and period.day.weekday() >= 5
-    logged = when.hour[(when.day_of_week >= 5) == is_weekend].unique()
+    logged = when.hour[(when.day_of_week >= 5) == period.is_weekend].unique()
     hours = np.arange(period.start // 60, np.ceil(period.end / 60)) % 24
     if np.isin(hours, logged).mean() < 0.5:
         span = f" in most hours from {format_clock(period.start)} to {format_clock(period.end)}"
         yield (
-            f"The log has no drives on {'weekends' if is_weekend else 'weekdays'}"
+            f"The log has no drives on {'weekends' if period.is_weekend else 'weekdays'}"
             f"{span * bool(len(logged))}. Times are carried over from other days or hours, so "
             "promises may hold less often than shown."
         )

@@ -17,6 +17,10 @@ class Period:
     end: float = 18 * 60
     day: date | None = None
 
+    @property
+    def is_weekend(self) -> bool:
+        return self.day is not None and self.day.weekday() >= 5
+
 
 def format_clock(minutes: float | None) -> str:
     """`510` as `08:30`. Hours run on past 24 after midnight; no time at all is empty."""

@@ -50,6 +50,11 @@ class Dataset:
     tracks: pd.DataFrame | None = None
     table: Intervals | None = None
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is neither a log nor a table, so that travel times are assumed."""
+        return self.legs is None and self.table is None
+
     @cached_property
     def key(self) -> str:
         digest = hashlib.sha256()
